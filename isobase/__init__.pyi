@@ -1,0 +1,13 @@
+from . import analyses as analyses
+from . import batch as batch
+from . import engine as engine
+from . import errors as errors
+from . import models as models
+from . import motions as motions
+from . import postproc as postproc
+from . import reference as reference
+from . import report as report
+from . import study as study
+from . import units as units
+from . import verification as verification
+from ._version import __version__ as __version__

@@ -1,0 +1,104 @@
+"""The base of every model, analysis and part of one: a frozen, validated, picklable value."""
+
+import difflib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from isobase._validation import input_error
+from isobase.errors import InputError
+
+if TYPE_CHECKING:
+    from pydantic._internal._model_construction import ModelMetaclass
+else:
+    ModelMetaclass = type(BaseModel)
+
+_base_folder: ContextVar[Path] = ContextVar("base_folder", default=Path())
+
+
+@contextmanager
+def paths_relative_to(folder: Path) -> Iterator[None]:
+    """Within the block, `resolve_path` starts from `folder`, as paths in a study file do."""
+    token = _base_folder.set(folder)
+    try:
+        yield
+    finally:
+        _base_folder.reset(token)
+
+
+def resolve_path(path: str | Path) -> Path:
+    return _base_folder.get() / Path(path).expanduser()
+
+
+class _SpecType(ModelMetaclass):
+    # Not in __init__, which pydantic would also call for nested values and so lose their keys.
+    def __call__(cls, /, *args: Any, **fields: Any) -> Any:
+        try:
+            return super().__call__(*args, **fields)
+        except ValidationError as error:
+            raise input_error(error) from None
+
+
+class Spec(BaseModel, metaclass=_SpecType):
+    """Its fields are also the keys of its table in a study file."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    def value_at(self, key: str) -> Any:
+        """The value under a dotted key, such as "bearing.k1" or "bays_x.0"."""
+        value: Any = self
+        for part in key.split("."):
+            value = _parts(value)[_known(part, value, key)]
+        return value
+
+    def replace(self, changes: Mapping[str, Any] | None = None, /, **fields: Any) -> Self:
+        """A validated copy with some values changed: `frame.replace({"bearing.k1": "9 kN/mm"})`."""
+        changed: Self = _replaced(self, {**(changes or {}), **fields})
+        return changed
+
+    def inputs(self) -> dict[str, Any]:
+        """Every value as plain JSON data in SI, with records described by name and content digest."""
+        return self.model_dump(mode="json")
+
+
+def _parts(value: Any) -> dict[str, Any]:
+    if isinstance(value, Spec):
+        return dict(value)
+    if isinstance(value, Mapping):
+        return {str(name): part for name, part in value.items()}
+    if isinstance(value, tuple | list):
+        return {str(index): part for index, part in enumerate(value)}
+    return {}
+
+
+def _known(part: str, value: Any, key: str) -> str:
+    if part in _parts(value):
+        return part
+    close = difflib.get_close_matches(part, _parts(value), n=1)
+    mend = f"did you mean '{close[0]}'?" if close else f"there are: {', '.join(_parts(value)) or 'none'}"
+    raise InputError(f"{key}: no key '{part}'; {mend}")
+
+
+def _replaced(value: Any, changes: Mapping[str, Any], within: str = "") -> Any:
+    parts = _parts(value)
+    nested: dict[str, dict[str, Any]] = {}
+    for key, new in changes.items():
+        head, dot, rest = key.partition(".")
+        _known(head, value, within + key)
+        if dot:
+            nested.setdefault(head, {})[rest] = new
+        else:
+            parts[head] = new
+    for head, inner in nested.items():
+        parts[head] = _replaced(parts[head], inner, f"{within}{head}.")
+    if not isinstance(value, Spec):
+        return parts if isinstance(value, Mapping) else tuple(parts.values())
+    given = value.model_fields_set | {key.partition(".")[0] for key in changes}
+    try:
+        return type(value).model_validate({name: parts[name] for name in given})
+    except ValidationError as error:
+        raise input_error(error, within.rstrip(".")) from None

@@ -1,0 +1,52 @@
+"""What every analysis is."""
+
+from __future__ import annotations
+
+import dataclasses
+from abc import abstractmethod
+from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
+
+from isobase._spec import Spec
+from isobase._warnings import collecting, warn
+from isobase.analyses._result import Provenance, Result
+from isobase.engine._log import recording
+from isobase.errors import InputError
+from isobase.models._structure import Model
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+ResultT = TypeVar("ResultT", bound=Result)
+_Needed = TypeVar("_Needed")
+
+
+class Analysis(Spec, Generic[ResultT]):
+    """What is done to a model. A subclass gives its fields, `check` and `_run`."""
+
+    kind: ClassVar[str]
+
+    def check(self, model: Model) -> None:
+        """Raise `InputError` if this analysis cannot be run on the model. Quick, and without OpenSees."""
+
+    @abstractmethod
+    def _run(self, model: Model, runner: Runner | None) -> ResultT: ...
+
+    def run(self, model: Model, *, runner: Runner | None = None) -> ResultT:
+        """Analyse the model. `runner` says where an analysis of many samples runs them."""
+        if not isinstance(model, Model):
+            raise InputError(f"run() takes one of isobase.models, not a {type(model).__name__}")
+        with collecting() as warnings:
+            self.check(model)
+            with recording() as tally:
+                result = self._run(model, runner)
+        for text in warnings:
+            warn(text)
+        return dataclasses.replace(
+            result, warnings=tuple(warnings), log=tally.log(), provenance=Provenance(model, self)
+        )
+
+    def _needs(self, model: Model, needed: type[_Needed], what: str) -> _Needed:
+        """The model as the protocol or class that this analysis needs; `what` says that in words."""
+        if not isinstance(model, needed):
+            raise InputError(f"a '{self.kind}' analysis needs {what}, and the model is a '{model.kind}'")
+        return model

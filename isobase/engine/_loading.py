@@ -1,0 +1,97 @@
+"""Loads OpenSeesPy on first use."""
+
+import atexit
+import ctypes
+import functools
+import importlib.util
+import platform
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from isobase.errors import AnalysisError
+
+Command = tuple[str, tuple[Any, ...]]
+
+
+def bundled_library(name: str) -> Path | None:
+    """A library that the Linux wheel ships, if it does."""
+    spec = importlib.util.find_spec("openseespylinux")
+    path = Path(spec.origin).parent / "lib" / name if spec and spec.origin else None
+    return path if path and path.exists() else None
+
+
+@functools.cache
+def _load() -> Any:
+    if sys.platform == "linux" and platform.machine() != "x86_64":
+        raise AnalysisError(
+            f"OpenSeesPy has no wheel for Linux on {platform.machine()}. Use an x86-64 machine or container."
+        )
+    try:
+        # The wheel for Python 3.11 does not find its own BLAS.
+        if blas := bundled_library("libblas.so.3"):
+            ctypes.CDLL(str(blas), mode=ctypes.RTLD_GLOBAL)
+        import openseespy.opensees as opensees
+    except (ImportError, OSError, RuntimeError) as error:
+        raise AnalysisError(
+            f"OpenSeesPy could not be loaded ({error.__context__ or error}). "
+            "Reinstall it with: python -m pip install --force-reinstall openseespy"
+        ) from error
+    if sys.platform == "linux":
+        atexit.register(_silence_farewell)
+    return opensees
+
+
+def _silence_farewell() -> None:
+    """OpenSees writes "Process 0 Terminating" to C++'s error stream as it unloads. Close that stream only."""
+    try:
+        runtime = ctypes.CDLL("libstdc++.so.6")
+        stream = ctypes.addressof(ctypes.c_char.in_dll(runtime, "_ZSt4cerr"))
+        set_state = runtime._ZNSt9basic_iosIcSt11char_traitsIcEE5clearESt12_Ios_Iostate
+    except (OSError, ValueError, AttributeError):
+        return
+    # An ostream keeps its state in a base class that follows its vtable pointer; 1 is badbit.
+    set_state(ctypes.c_void_p(stream + ctypes.sizeof(ctypes.c_void_p)), 1)
+
+
+class _OpenSees:
+    """Stands for the `openseespy.opensees` module."""
+
+    _transcript: list[Command] | None = None
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        command, transcript = getattr(_load(), name), self._transcript
+        if transcript is None:
+            self.__dict__[name] = command
+            return command
+
+        def recorded(*arguments: Any) -> Any:
+            transcript.append((name, arguments))
+            return command(*arguments)
+
+        return recorded
+
+
+ops = _OpenSees()
+
+
+@contextmanager
+def transcript() -> Iterator[list[Command]]:
+    """Note every command that is issued within the block."""
+    commands: list[Command] = []
+    vars(ops).clear()
+    ops._transcript = commands
+    try:
+        yield commands
+    finally:
+        ops._transcript = None
+
+
+def comment(text: str) -> None:
+    """Head the next commands in a transcript, and so in an exported script."""
+    if ops._transcript is not None:
+        ops._transcript.append(("#", (text,)))

@@ -1,0 +1,127 @@
+"""The one stepping loop: a step, a ladder of fallbacks, then halves."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from isobase.engine._loading import ops
+from isobase.engine._log import Fallback, current_tally
+from isobase.errors import AnalysisError
+
+_LADDER: tuple[tuple[str, tuple[Any, ...]], ...] = (
+    ("Newton", ("Newton",)),
+    ("line search", ("NewtonLineSearch",)),
+    ("Krylov-Newton", ("KrylovNewton",)),
+)
+
+
+@dataclass(frozen=True)
+class Solver:
+    """How equations are solved. Tolerances are norms: of a displacement increment (m), of unbalance (N)."""
+
+    force_tolerance: float
+    tolerance: float = 1e-9
+    iterations: int = 25
+    algorithm: tuple[Any, ...] = ("Newton",)
+    system: tuple[Any, ...] = ("BandGeneral",)
+    constraints: tuple[Any, ...] = ("Transformation",)
+    numberer: str = "RCM"
+    halvings: int = 6
+
+
+@dataclass(frozen=True)
+class LoadControl:
+    """A step is an increment of the domain's time, which the open patterns follow."""
+
+
+@dataclass(frozen=True)
+class DisplacementControl:
+    """A step is an increment of one freedom (counted from 1); the open pattern's factor follows."""
+
+    node: int
+    freedom: int
+
+
+@dataclass(frozen=True)
+class Transient:
+    """A step is seconds. The default is Newmark's average acceleration."""
+
+    integrator: tuple[Any, ...] = ("Newmark", 0.5, 0.25)
+
+
+class Stepper:
+    """Advances the live domain. Making one replaces the domain's analysis."""
+
+    def __init__(self, control: LoadControl | DisplacementControl | Transient, solver: Solver, stage: str):
+        self._control, self._solver, self._stage = control, solver, stage
+        self._size = 0.0
+        ops.wipeAnalysis()
+        ops.constraints(*solver.constraints)
+        ops.numberer(solver.numberer)
+        ops.system(*solver.system)
+        self._use_first_choice()
+        if isinstance(control, Transient):
+            ops.integrator(*control.integrator)
+            ops.analysis("Transient")
+        else:
+            ops.integrator("LoadControl", 0.0)
+            ops.analysis("Static")
+
+    def advance(self, size: float, halvings: int | None = None) -> bool:
+        """Take a step. False if the solver gave up, which leaves the domain at its last converged state."""
+        if self.attempt(size):
+            return True
+        tally, time = current_tally(), ops.getTime()
+        tally.retries += 1
+        if self._climb_ladder(size, time):
+            return True
+        left = self._solver.halvings if halvings is None else halvings
+        if left == 0:
+            return False
+        converged = self.advance(size / 2, left - 1) and self.advance(size / 2, left - 1)
+        tally.fallbacks.append(Fallback(self._stage, time, "half steps", converged))
+        return converged
+
+    def require(self, size: float) -> None:
+        """Take a step, or raise `AnalysisError`."""
+        if not self.advance(size):
+            raise AnalysisError(
+                f"the solver gave up in the {self._stage} at time or load factor {ops.getTime():.6g}, after "
+                "every fallback. This is not a collapse. Try smaller steps, and check the model's units."
+            )
+
+    def attempt(self, size: float) -> bool:
+        """One try at a step, with no fallback."""
+        control = self._control
+        if isinstance(control, Transient):
+            status = ops.analyze(1, size)
+        else:
+            if size != self._size:  # a new integrator renumbers the whole domain
+                self._size = size
+                if isinstance(control, DisplacementControl):
+                    ops.integrator("DisplacementControl", control.node, control.freedom, size)
+                else:
+                    ops.integrator("LoadControl", size)
+            status = ops.analyze(1)
+        tally = current_tally()
+        tally.iterations += ops.testIter()
+        tally.steps += status == 0
+        return bool(status == 0)
+
+    def _use_first_choice(self) -> None:
+        ops.test("NormDispIncr", self._solver.tolerance, self._solver.iterations)
+        ops.algorithm(*self._solver.algorithm)
+
+    def _climb_ladder(self, size: float, time: float) -> bool:
+        solver, converged = self._solver, False
+        for remedy, algorithm in _LADDER:
+            if algorithm == solver.algorithm:
+                continue
+            # An accelerated method can stall far from equilibrium, so a fallback must balance forces too.
+            ops.test("NormDispAndUnbalance", solver.tolerance, solver.force_tolerance, solver.iterations, 0)
+            ops.algorithm(*algorithm)
+            converged = self.attempt(size)
+            current_tally().fallbacks.append(Fallback(self._stage, time, remedy, converged))
+            if converged:
+                break
+        self._use_first_choice()
+        return converged

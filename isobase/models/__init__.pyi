@@ -1,0 +1,10 @@
+from ._bearing import Bearing as Bearing
+from ._bearing_element import PlacedBearing as PlacedBearing
+from ._frame import IsolatedFrame as IsolatedFrame
+from ._frame_wall import FrameWall as FrameWall
+from ._isolation_layer import IsolationLayer as IsolationLayer
+from ._rigid_block import RigidBlock as RigidBlock
+from ._shear_building import ShearBuilding as ShearBuilding
+from ._structure import Floor as Floor
+from ._structure import Model as Model
+from ._structure import Structure as Structure

@@ -1,0 +1,103 @@
+"""An isolation bearing."""
+
+import math
+from typing import Self
+
+from pydantic import model_validator
+
+from isobase._quantities import Displacement, Force, NonNegative, Positive, Stiffness
+from isobase._spec import Spec
+from isobase.errors import InputError
+
+
+class Bearing(Spec):
+    """Coupled bilinear in shear, with one circular yield surface; elastic and trilinear in the vertical.
+
+    `k1` and `k2` are the elastic and post-yield shear stiffness, and `k1_y`, `k2_y` those along y where they
+    differ. Give either `yield_force` (Fy) or the catalogue's `characteristic_strength`, Qd = Fy·(1 - k2/k1).
+    With `k1` alone the bearing is linear.
+
+    `tension_stiffness` is the `compression_stiffness` unless given. Beyond `tension_yield_force` it becomes
+    `tension_stiffness_after_yield`. `diameter` and the total `rubber_thickness` serve limits and damage.
+    """
+
+    k1: Positive[Stiffness]
+    k2: NonNegative[Stiffness] | None = None
+    yield_force: Positive[Force] | None = None
+    characteristic_strength: Positive[Force] | None = None
+    k1_y: Positive[Stiffness] | None = None
+    k2_y: NonNegative[Stiffness] | None = None
+    compression_stiffness: Positive[Stiffness] | None = None
+    tension_stiffness: NonNegative[Stiffness] | None = None
+    tension_yield_force: NonNegative[Force] | None = None
+    tension_stiffness_after_yield: NonNegative[Stiffness] | None = None
+    diameter: Positive[Displacement] | None = None
+    rubber_thickness: Positive[Displacement] | None = None
+
+    @model_validator(mode="after")
+    def _check_shear(self) -> Self:
+        if self.yield_force is not None and self.characteristic_strength is not None:
+            raise InputError("give yield_force or characteristic_strength, not both")
+        if self.is_linear:
+            if self.k2 is not None or self.k2_y is not None:
+                raise InputError(
+                    "k2 needs a yield_force or characteristic_strength; a linear bearing has no k2"
+                )
+            return self
+        if self.k2 is None:
+            raise InputError("a yielding bearing needs k2, its post-yield stiffness (0 for no hardening)")
+        if (self.k1_y is None) != (self.k2_y is None):
+            raise InputError("give k1_y and k2_y together")
+        for suffix, k1, k2 in zip(("", "_y"), self.elastic_stiffness, self.post_yield_stiffness, strict=True):
+            if k2 >= k1:
+                raise InputError(
+                    f"k2{suffix} ({k2 / 1e3:g} kN/m) must be less than k1{suffix} ({k1 / 1e3:g} kN/m): k1 is "
+                    "the stiffness before yield. For a linear bearing give k1 alone"
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _check_vertical(self) -> Self:
+        if (self.tension_yield_force is None) != (self.tension_stiffness_after_yield is None):
+            raise InputError("give tension_yield_force and tension_stiffness_after_yield together")
+        in_tension = self.tension_stiffness is not None or self.tension_yield_force is not None
+        if in_tension and self.compression_stiffness is None:
+            raise InputError("a law in tension needs a compression_stiffness too")
+        if self.tension_yield_force and self.tension_stiffness == 0:
+            raise InputError(
+                "tension_yield_force is never reached with no tension_stiffness: drop one of them"
+            )
+        return self
+
+    @property
+    def is_linear(self) -> bool:
+        return self.yield_force is None and self.characteristic_strength is None
+
+    @property
+    def elastic_stiffness(self) -> tuple[float, float]:
+        """k1 along x and y."""
+        return self.k1, self.k1 if self.k1_y is None else self.k1_y
+
+    @property
+    def post_yield_stiffness(self) -> tuple[float, float]:
+        """k2 along x and y; a linear bearing's is its k1."""
+        if self.k2 is None:
+            return self.elastic_stiffness
+        return self.k2, self.k2 if self.k2_y is None else self.k2_y
+
+    @property
+    def yield_radius(self) -> float:
+        """Fy, however it was given (Qd is taken along x); infinite for a linear bearing."""
+        if self.characteristic_strength is not None:
+            return self.characteristic_strength / (1 - self.post_yield_stiffness[0] / self.k1)
+        return math.inf if self.yield_force is None else self.yield_force
+
+    @property
+    def area(self) -> float | None:
+        return None if self.diameter is None else math.pi * self.diameter**2 / 4
+
+    def shear_at(self, displacement: float, axis: int = 0) -> float:
+        """The force on first loading to a displacement along x (axis 0) or y (1)."""
+        k1, k2 = self.elastic_stiffness[axis], self.post_yield_stiffness[axis]
+        elastic = min(abs(displacement), self.yield_radius / k1)
+        return math.copysign(k1 * elastic + k2 * (abs(displacement) - elastic), displacement)

@@ -1,0 +1,81 @@
+"""A model in the live OpenSees domain: all that an analysis may ask of any model."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from isobase._display import Displayable
+from isobase._spec import Spec
+from isobase.engine import Domain, LoadControl, Solver, Stepper, ops
+from isobase.models._bearing import Bearing
+from isobase.models._bearing_element import PlacedBearing
+
+
+@dataclass(frozen=True)
+class Floor:
+    """A level that is reported on. Its motion is the mass-weighted mean of its nodes' (tag: mass in kg)."""
+
+    name: str
+    height: float
+    masses: Mapping[int, float]
+
+    @property
+    def mass(self) -> float:
+        return sum(self.masses.values())
+
+    def displacement(self, freedom: int) -> float:
+        """Relative to the ground, along a freedom counted from 1."""
+        return float(sum(m * ops.nodeDisp(node, freedom) for node, m in self.masses.items()) / self.mass)
+
+
+@dataclass(kw_only=True)
+class Structure:
+    """A built model, in three dimensions with z up. Tags are found by name in `nodes` and `elements`.
+
+    `floors` run upwards, from the level on the bearings. `masses` has the six nodal masses of every node
+    with any. `weights` are the downward nodal loads of gravity, in N.
+    """
+
+    domain: Domain
+    solver: Solver
+    nodes: Mapping[str, int]
+    elements: Mapping[str, int]
+    bearings: tuple[PlacedBearing, ...]
+    floors: tuple[Floor, ...]
+    masses: Mapping[int, tuple[float, ...]]
+    weights: Mapping[int, float] = field(default_factory=dict)
+
+    def apply_gravity(self) -> None:
+        """Put the gravity load on and hold it. The domain's time is zero afterwards."""
+        if not self.weights:
+            return
+        self.domain.pattern()
+        for node, weight in self.weights.items():
+            ops.load(node, 0.0, 0.0, -weight, 0.0, 0.0, 0.0)
+        Stepper(LoadControl(), self.solver, "gravity load").require(1.0)
+        ops.loadConst("-time", 0.0)
+
+
+class Model(Displayable, Spec):
+    """What a structure is. Making one touches no OpenSees state; `build` does."""
+
+    kind: ClassVar[str]
+
+    @abstractmethod
+    def build(self) -> Structure:
+        """Wipe the live domain and build this model in it, with its masses and damping but no load."""
+
+    def named_bearings(self) -> Mapping[str, Bearing]:
+        """Each bearing by its name."""
+        return {}
+
+    def shaking_directions(self) -> str:
+        """The directions in which the ground may shake this model, out of "xyz"."""
+        return "xyz"
+
+    def assumptions(self) -> list[str]:
+        """What the model takes for granted, in sentences for the report."""
+        return []

@@ -1,0 +1,1 @@
+"""The figures of each model and result, one module for each subject."""
