@@ -75,3 +75,10 @@ def to_si(text: str, like: str | None = None) -> float:
         raise InputError(f"'{text}' is not a number followed by a unit, such as '1 {like or '%'}'")
     number, unit = match.groups()
     return float(number) * (si_factor(unit, like) if unit else 1.0)
+
+
+def is_unit(text: str) -> bool:
+    try:
+        return bool(text.strip()) and not text[0].isdigit() and si_factor(text) > 0
+    except InputError:
+        return False

@@ -1,0 +1,115 @@
+"""Where a table's header and data are among a sheet's rows, and what its header says."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from isobase._number_text import plain, split_number
+from isobase._table_rows import Cell, Row
+from isobase._unit_text import is_unit
+
+_BRACKETED = re.compile(r"(.*?)[\s/]*(?:\((.*)\)|\[(.*)\]|\{(.*)\}|【(.*)】)", re.DOTALL)
+_NO_UNIT = {"-", "1", "--", "/"}
+_NO_VALUE = re.compile(r"[-+]?(nan|inf|infinity)|n/?a|null|none|#[A-Z/0]+[!?]|#N/A", re.IGNORECASE)
+_TITLE_ROWS = 200
+
+
+def name_key(name: str) -> str:
+    """What is left of a name without case, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", plain(name).casefold())
+
+
+class Column(NamedTuple):
+    """`header` is as written; `name` is without the unit, and `unit` is None where the header has none."""
+
+    header: str
+    name: str
+    unit: str | None
+
+    @classmethod
+    def from_header(cls, header: str, unit_below: str = "") -> "Column":
+        """Reads "k1 (kN/m)", "k1 [kN/m]", "k1/(kN/m)", "x/m", "k1, kN/m" and "force_kN"."""
+        text = plain(header).lstrip("#% ")[:200]
+        if unit_below:
+            return cls(header, text, _unit(_unbracketed(unit_below)))
+        if (match := _BRACKETED.fullmatch(text)) and match[1]:
+            return cls(header, match[1], _unit(next(part for part in match.groups()[1:] if part is not None)))
+        for gap in re.finditer(r"[\s_/,]+", text):
+            if gap.start() and is_unit(unit := text[gap.end() :].replace("_per_", "/").replace("_", "/")):
+                return cls(header, text[: gap.start()], unit)
+        return cls(header, text, None)
+
+    def is_called(self, names: Collection[str]) -> bool:
+        return not {name_key(self.name), name_key(self.header)}.isdisjoint(map(name_key, names))
+
+
+def _unit(text: str) -> str | None:
+    return None if text.strip() in _NO_UNIT else text.strip() or None
+
+
+def _unbracketed(text: str) -> str:
+    text = plain(text)
+    return text[1:-1] if text[:1] + text[-1:] in ("()", "[]") else text
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether a cell holds a number, with or without a unit, or stands for a missing one."""
+    if not isinstance(cell, str) or _NO_VALUE.fullmatch(cell):
+        return True
+    parts = split_number(cell)
+    return parts is not None and (not parts[2] or is_unit(parts[2]))
+
+
+def _is_unit_row(row: Row) -> bool:
+    cells = [plain(str(cell)) for cell in row.cells if cell != ""]
+    units = [cell for cell in cells if cell != _unbracketed(cell) or is_unit(cell)]
+    others = [cell for cell in cells if cell not in units and cell not in _NO_UNIT]
+    return bool(units) and all(name_key(cell) in ("unit", "units", "单位") for cell in others)
+
+
+def _is_comment(row: Row) -> bool:
+    first = row.cells[0]
+    return isinstance(first, str) and bool(re.match(r"#(?!\d)|//", first)) and not is_number(first)
+
+
+def known_names(row: Row, names: Collection[str]) -> int:
+    """How many of a row's cells are headers with one of these names."""
+    texts = (cell for cell in row.cells[:500] if isinstance(cell, str) and cell and not is_number(cell))
+    return sum(Column.from_header(text).is_called(names) for text in texts) if names else 0
+
+
+def _header_index(rows: Sequence[Row], expect: Collection[str]) -> tuple[int | None, int]:
+    """The header's index, if there is one, and that of the row after it."""
+    top = rows[:_TITLE_ROWS]
+    scores = [known_names(row, expect) for row in top]
+    width = Counter(len(row.cells) for row in rows[len(rows) // 3 :]).most_common(1)[0][0]
+    if max(scores) > 1:
+        return scores.index(max(scores)), scores.index(max(scores)) + 1
+
+    def is_data(row: Row) -> bool:
+        return not _is_comment(row) and any(map(is_number, row.cells))
+
+    full = [index for index, row in enumerate(top) if len(row.cells) >= width] or [0]
+    start = next((index for index in full if is_data(top[index])), None)
+    if start is None:
+        return full[0], full[0] + 1
+    while start and is_data(top[start - 1]):  # short rows of data are not titles
+        start -= 1
+    above = [index for index in full if index < start and not is_data(top[index])]
+    if len(above) > 1 and _is_unit_row(top[above[-1]]):
+        above.pop()
+    return (above[-1], above[-1] + 1) if above else (None, start)
+
+
+def lay_out(rows: Sequence[Row], expect: Collection[str]) -> tuple[list[Row], list[Column], list[Row]]:
+    """The title rows, the columns and the rows of data."""
+    header, start = _header_index(rows, expect)
+    units: Sequence[Cell] = ()
+    if header is not None and start < len(rows) and _is_unit_row(rows[start]):
+        units, start = rows[start].cells, start + 1
+    data = [row for row in rows[start:] if not _is_comment(row)]
+    headers = rows[header].cells if header is not None else [""] * max(len(row.cells) for row in data)
+    below = [*map(str, units), *[""] * len(headers)]
+    columns = [Column.from_header(str(text), unit) for text, unit in zip(headers, below, strict=False)]
+    return list(rows[: start if header is None else header]), columns, data

@@ -1,0 +1,160 @@
+"""The rows of cells in a text file or a workbook. The format is told by content, never by extension."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from isobase._text import MAX_FILE_BYTES, decode
+from isobase.errors import InputError
+
+MAX_CELLS = 10_000_000
+
+Cell = str | float
+
+
+class Row(NamedTuple):
+    line: int
+    cells: tuple[Cell, ...]
+
+
+class Sheet(NamedTuple):
+    """Rows that are not empty. A text file is one sheet with no name, and has a delimiter."""
+
+    name: str
+    rows: list[Row]
+    delimiter: str = ""
+
+
+_COMMA_NUMBER = r"[-+]?\d+(?:,\d+)?(?:[eE][-+]?\d+)?"
+_ONE_COMMA_NUMBER = re.compile(_COMMA_NUMBER)
+_SPACED_COMMA_NUMBERS = re.compile(rf"(?:[^\s,]+ +)*{_COMMA_NUMBER}(?: +{_COMMA_NUMBER})+")
+_SPACED_CELL = re.compile(r'"([^"]*)"|((?:[^\s(\[]|\s?\([^()]*\)|\s?\[[^\[\]]*\]|[(\[])+)')
+_QUOTED = re.compile(r'"[^"]*"')
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether these are the bytes of an Excel file, new or old."""
+    return data.startswith(b"\xd0\xcf\x11\xe0") or (data.startswith(b"PK") and b"xl/workbook" in data)
+
+
+def read_sheets(data: bytes) -> list[Sheet]:
+    if not is_workbook(data):
+        return [_text_sheet(decode(data))]
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
+            return _new_workbook(data) if data.startswith(b"PK") else _old_workbook(data)
+    except InputError:
+        raise
+    except Exception:  # the readers raise many kinds on a damaged file
+        raise InputError("is a damaged or protected workbook; save it again as .xlsx or CSV") from None
+
+
+def _rows(numbered: Iterable[tuple[int, Iterable[Cell]]]) -> list[Row]:
+    rows, count = [], 0
+    for line, raw in numbered:
+        cells = [cell.strip() if isinstance(cell, str) else cell for cell in raw]
+        count += len(cells)
+        if count > MAX_CELLS:
+            raise InputError(f"has more than the limit of {MAX_CELLS:,} cells")
+        while cells and cells[-1] == "":
+            cells.pop()
+        if cells:
+            rows.append(Row(line, tuple(cells)))
+    return rows
+
+
+def _text_sheet(text: str) -> Sheet:
+    lines = text.split("\n")
+    if stated := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "), re.IGNORECASE):
+        delimiter, lines[0] = stated[1], ""
+    else:
+        delimiter = _delimiter([line.strip(" ") for line in lines if line.strip()])
+    if delimiter == " ":
+        return Sheet("", _rows(enumerate(map(_spaced_cells, lines), start=1)), delimiter)
+    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    try:
+        return Sheet("", _rows((reader.line_num, cells) for cells in reader), delimiter)
+    except csv.Error:
+        raise InputError(f"line {reader.line_num}: a cell is too long; is a quote left open?") from None
+
+
+def _spaced_cells(line: str) -> list[str]:
+    if not any(character in line for character in '"(['):
+        return line.split()
+    return [quoted or bare for quoted, bare in _SPACED_CELL.findall(line)]
+
+
+def _delimiter(lines: list[str]) -> str:
+    """Judged on the end of the file, where the titles are not."""
+    lines = [_QUOTED.sub("q", line[:2000]) for line in lines if not line.startswith("#")]
+    body = lines[len(lines) // 3 :][-200:]
+
+    def mostly(found: Iterable[object]) -> bool:
+        return sum(map(bool, found)) > len(body) / 2
+
+    for delimiter in ";\t|":
+        if mostly(delimiter in line.rstrip("\t") for line in body):
+            return delimiter
+    if mostly(map(_SPACED_COMMA_NUMBERS.fullmatch, body)):
+        return " "
+    if mostly(map(_ONE_COMMA_NUMBER.fullmatch, body)) and any("," in line for line in body):
+        return _one_column_or_two(lines)
+    if mostly("," in line for line in body):
+        return ","
+    if mostly("，" in line for line in body):
+        return "，"
+    is_one_column = mostly(re.fullmatch(r"\S+(?: ?[^\s\d.+-]\S*)?", line) for line in body)
+    return ";" if is_one_column else " "
+
+
+def _one_column_or_two(lines: list[str]) -> str:
+    """Lines like "1,5" are one column with decimal commas, or two of whole numbers."""
+    first = next(index for index, line in enumerate(lines) if _ONE_COMMA_NUMBER.fullmatch(line))
+    if first:
+        return "," if "," in lines[first - 1] else ";"
+    if any(re.search(r",0\d", line) for line in lines):
+        return ";"
+    raise InputError(
+        f"'{lines[0]}' could be one number with a decimal comma, or two numbers: add a header row"
+    )
+
+
+def _new_workbook(data: bytes) -> list[Sheet]:
+    import openpyxl
+
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MAX_FILE_BYTES:
+            raise InputError(f"unpacks to more than the limit of {MAX_FILE_BYTES / 1e6:g} MB")
+    sheets = []
+    for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
+        sheet.reset_dimensions()  # type: ignore[attr-defined]  # some programs state a wrong size
+        cells = ([_cell(cell.value, cell.number_format) for cell in row] for row in sheet.iter_rows())
+        sheets.append(Sheet(sheet.title, _rows(enumerate(cells, start=1))))
+    return sheets
+
+
+def _old_workbook(data: bytes) -> list[Sheet]:
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
+
+    def cell(raw: Any) -> Cell:
+        if raw.ctype in (xlrd.XL_CELL_ERROR, xlrd.XL_CELL_BOOLEAN, xlrd.XL_CELL_DATE):
+            return "#VALUE!"
+        return _cell(raw.value, book.format_map[book.xf_list[raw.xf_index].format_key].format_str)
+
+    return [
+        Sheet(sheet.name, _rows(enumerate((map(cell, row) for row in sheet.get_rows()), start=1)))
+        for sheet in book.sheets()
+    ]
+
+
+def _cell(value: object, number_format: str | None) -> Cell:
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return "" if value is None else str(value)
+    # A cell that shows 5 % holds 0.05, which a header's "(%)" must not scale again.
+    return f"{100 * value:.15e} %" if "%" in _QUOTED.sub("", number_format or "") else float(value)

@@ -1,0 +1,195 @@
+"""Tables as people have them: CSV, plain text or Excel, read by column into SI numbers or text.
+
+table = read_table(path, expect=["name", "x", "y", "k1"])
+names = table.texts(table.column("name", "bearing", "id"))
+k1 = table.numbers(table.column("k1", "elastic stiffness"), like="kN/m")
+if (index := table.find("diameter")) is not None:
+    diameters = table.numbers(index, like="mm", blanks=True)
+"""
+
+from __future__ import annotations
+
+import difflib
+import functools
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from isobase._arrays import Array
+from isobase._number_text import decimal_mark, number_from, split_number
+from isobase._table_layout import Column, is_number, known_names, lay_out, name_key
+from isobase._table_rows import Cell, Row, Sheet, read_sheets
+from isobase._text import read_bytes
+from isobase._unit_text import is_unit, si_factor
+from isobase.errors import InputError
+
+_FAULTS_SHOWN = 10
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table's `columns` (header, name, unit), its `rows` of data (line, cells) and the `titles` above.
+
+    Columns are addressed by index, from `find` or `column`. Without a header row, headers are empty.
+    """
+
+    source: str
+    titles: tuple[str, ...]
+    columns: tuple[Column, ...]
+    rows: tuple[Row, ...]
+    delimiter: str
+
+    def find(self, *names: str) -> int | None:
+        """The column with one of these names, whatever its case, spacing and unit. Two are refused."""
+        found = [index for index, column in enumerate(self.columns) if column.is_called(names)]
+        if len(found) > 1:
+            headers = " and ".join(f"'{self.columns[index].header}'" for index in found)
+            raise InputError(f"{self.source}: the columns {headers} each give '{names[0]}'; keep one")
+        return found[0] if found else None
+
+    def column(self, *names: str) -> int:
+        """As `find`, but the column must be there."""
+        index = self.find(*names)
+        if index is not None:
+            return index
+        headers = {name_key(column.name): column.header for column in self.columns if column.header}
+        close = difflib.get_close_matches(name_key(names[0]), headers, n=1)
+        mend = f"the headers are: {', '.join(headers.values())}" if headers else "add a header row"
+        mend = f"is it '{headers[close[0]]}'?" if close else mend
+        raise InputError(f"{self.source}: no column '{names[0]}'; {mend}")
+
+    def texts(self, index: int) -> list[str]:
+        """A column as text, with "" for an empty cell."""
+        return [cell if isinstance(cell, str) else f"{cell:.15g}" for cell in self._cells(index)]
+
+    def is_numeric(self, index: int) -> bool:
+        """Whether most of a column's filled cells are numbers."""
+        filled = [cell for cell in self._cells(index) if cell != ""][:200]
+        return sum(map(is_number, filled)) > len(filled) / 2
+
+    def numbers(
+        self, index: int, *, like: str | None = None, default_unit: str | None = None, blanks: bool = False
+    ) -> Array:
+        """A column in SI. `like` is a unit of the dimension wanted, or "" for a pure number or percentage.
+
+        A cell's own unit comes first, then the header's, then `default_unit`; with none the column is
+        refused. Without `like` the numbers come as written, and the header's unit is the caller's to apply.
+        With `blanks` an empty cell is NaN. All faults come in one `InputError`, with file, line and value.
+        """
+        unit = self.columns[index].unit or default_unit or ("" if like in ("", "%") else None)
+        values, faults = np.full(len(self.rows), math.nan), list[str]()
+        for row, cell in enumerate(self._cells(index)):
+            if blanks and cell in ("", "-", "—", "–", "/"):
+                continue
+            try:
+                number, own_unit = self._quantity(cell)
+                if own_unit and like is None:
+                    raise InputError(f"'{cell}' is not a plain number")
+                values[row] = number * si_factor(own_unit, like) if own_unit else number
+            except InputError as error:
+                faults.append(f"{self.where(row, index)}: {error}")
+                continue
+            if like is not None and not own_unit:
+                values[row] = number * self._factor(index, unit, like)
+        if len(faults) > _FAULTS_SHOWN:
+            faults[_FAULTS_SHOWN:] = [f"{self.source}: and {len(faults) - _FAULTS_SHOWN} more in that column"]
+        if faults:
+            raise InputError("\n".join(faults))
+        return values
+
+    def where(self, row: int, index: int | None = None) -> str:
+        """The file, line and column of a cell, to start an error with. `row` counts `rows` from 0."""
+        place = f"{self.source}, {'line' if self.delimiter else 'row'} {self.rows[row].line}"
+        return place if index is None else f"{place}, {self._label(index)}"
+
+    def _label(self, index: int) -> str:
+        header = self.columns[index].header
+        return f"column '{header}'" if header else f"column {index + 1}"
+
+    def _cells(self, index: int) -> list[Cell]:
+        return [row.cells[index] if index < len(row.cells) else "" for row in self.rows]
+
+    def _factor(self, index: int, unit: str | None, like: str) -> float:
+        try:
+            if unit is None:
+                raise InputError(f"no unit is given; write it as '{self.columns[index].name} ({like})'")
+            return si_factor(unit, like)
+        except InputError as error:
+            raise InputError(f"{self.source}, {self._label(index)}: {error}") from None
+
+    def _quantity(self, cell: Cell) -> tuple[float, str]:
+        if not isinstance(cell, str):
+            return cell, ""
+        parts = split_number(cell)
+        if parts is None or (parts[2] and not is_unit(parts[2])):
+            raise InputError(f"'{cell[:60]}' is not a number" if cell else "the cell is empty")
+        return number_from(parts[0], parts[1], self._decimal_mark), parts[2]
+
+    @functools.cached_property
+    def _decimal_mark(self) -> str | None:
+        """What "1,500" and "1.500" mean here, going by the table's other numbers. None if they do not tell."""
+        texts = [cell for row in self.rows for cell in row.cells if isinstance(cell, str)]
+        if not any("," in text for text in texts):
+            return "."
+        numbers = [parts for text in texts if is_number(text) and (parts := split_number(text))]
+        if not any("," in digits for digits, _, _ in numbers):
+            return "."
+        proven = {decimal_mark(digits, exponent) for digits, exponent, _ in numbers} - {None}
+        if not proven and self.delimiter == ";" and not any("." in digits for digits, _, _ in numbers):
+            return ","  # which is why a spreadsheet writes semicolons
+        return proven.pop() if len(proven) == 1 else None
+
+
+def read_table(path: str | Path, *, expect: Collection[str] = (), sheet: str | None = None) -> Table:
+    """Read a table with commas, semicolons, tabs or spaces between its cells, or an Excel workbook.
+
+    Title rows, empty rows and rows that start with # are passed over, and a row of units under the header
+    belongs to it. `expect` lists column names that the caller knows, which helps to find the header and
+    the sheet. A workbook with tables on several sheets needs `sheet`.
+    """
+    return table_from(read_bytes(path), str(path), expect=expect, sheet=sheet)
+
+
+def table_from(data: bytes, source: str, *, expect: Collection[str] = (), sheet: str | None = None) -> Table:
+    """As `read_table`, from a file's bytes. `source` is the name that errors give it."""
+    try:
+        chosen = _chosen(read_sheets(data), expect, sheet)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+    above, columns, rows = lay_out(chosen.rows, expect)
+    if not rows:
+        raise InputError(f"{source}: has no rows of data")
+    titles = tuple(" ".join(str(cell) for cell in row.cells if cell != "") for row in above)
+    table = Table(source, titles, tuple(columns), tuple(rows), chosen.delimiter)
+    for index, row in enumerate(rows):
+        if len(row.cells) > len(columns) and chosen.delimiter:
+            raise InputError(
+                f"{table.where(index)}: has {len(row.cells)} cells and the header has {len(columns)}; "
+                "name every column, and put quotes round a cell that holds the separator"
+            )
+    return table
+
+
+def _chosen(sheets: list[Sheet], expect: Collection[str], name: str | None) -> Sheet:
+    filled = [sheet for sheet in sheets if sheet.rows]
+    if not filled:
+        raise InputError("is empty")
+
+    def fitness(sheet: Sheet) -> tuple[int, bool]:
+        top = sheet.rows[:50]
+        numeric = sum(any(map(is_number, row.cells)) for row in top)
+        return max(known_names(row, expect) for row in top), numeric > 1
+
+    if name is not None:
+        best = [sheet for sheet in filled if sheet.name.casefold() == name.casefold()]
+    else:
+        best = [sheet for sheet in filled if len(filled) == 1 or fitness(sheet) == max(map(fitness, filled))]
+    if len(best) == 1:
+        return best[0]
+    listed = ", ".join(f"'{sheet.name}'" for sheet in best or filled)
+    if name is not None:
+        raise InputError(f"has no sheet '{name}'; its sheets are {listed}")
+    raise InputError(f"has tables on the sheets {listed}; save the one you mean as a file of its own")
