@@ -1,1 +1,4 @@
+from ._html import as_html as as_html
 from ._plot import plot as plot
+from ._save import save as save
+from ._text import as_text as as_text

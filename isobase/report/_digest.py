@@ -1,0 +1,63 @@
+"""What a terminal and a notebook say of a result, a model or a record."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from isobase.analyses import Result
+from isobase.motions._record import Record
+from isobase.report._entries import Entry, entries
+from isobase.report._numbers import DASH, cell
+from isobase.report._sheets import INPUT_DIGITS, label
+
+_MOST_VALUES = 24
+
+
+@dataclass(frozen=True)
+class Digest:
+    """`values` are (name, value with its unit), and `more` says where those are that did not fit."""
+
+    heading: str
+    values: Sequence[tuple[str, str]]
+    more: str = ""
+    answer: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    failure: str | None = None
+
+
+def heading_of(subject: object) -> str:
+    """What a subject is, in words: "Time history: isolation layer"."""
+    if isinstance(subject, Result) and subject.provenance:
+        analysis, model = _words(subject.provenance.analysis), _words(subject.provenance.model)
+        heading = f"{analysis}: {model}"
+    else:
+        heading = _words(subject).removesuffix(" result")
+    return heading[0].upper() + heading[1:]
+
+
+def digest(subject: object) -> Digest:
+    if isinstance(subject, Record):
+        values = [
+            ("PGA", f"{cell(subject.pga, 'g')} g"),
+            ("duration", f"{cell(subject.duration)} s"),
+            ("time step", f"{subject.dt:g} s"),
+            ("samples", f"{len(subject.acceleration):,}"),
+        ]
+        return Digest(f"Record: {subject.name}", values, warnings=subject.warnings)
+    if not isinstance(subject, Result):
+        found, more = _shallowest(list(entries(subject, digits=INPUT_DIGITS)), "inputs()")
+        return Digest(heading_of(subject), [(".".join(each.keys), each.quantity) for each in found], more)
+    found, more = _shallowest([each for each in entries(subject) if each.text != DASH], "summary()")
+    values = [(label(*each.keys), each.quantity) for each in found]
+    return Digest(heading_of(subject), values, more, subject.answer(), subject.warnings, subject.failure())
+
+
+def _shallowest(found: list[Entry], where: str) -> tuple[list[Entry], str]:
+    """As many as fit, in their own order. The deeper a value lies, the sooner it is left out."""
+    kept = sorted(sorted(range(len(found)), key=lambda index: len(found[index].keys))[:_MOST_VALUES])
+    left = len(found) - len(kept)
+    return [found[index] for index in kept], f"and {left:,} more in {where}" if left else ""
+
+
+def _words(subject: object) -> str:
+    return label(re.sub(r"(?<=[a-z])(?=[A-Z])", "_", type(subject).__name__).lower())

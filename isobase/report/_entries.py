@@ -1,0 +1,109 @@
+"""The named values within a result, a model or an analysis, each with the unit it is shown in."""
+
+import dataclasses
+import re
+import typing
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from isobase._deferred import pd
+from isobase._fields import listed_fields
+from isobase._quantities import Dimension
+from isobase._spec import Spec
+from isobase.motions._record import Record
+from isobase.report._numbers import DASH, UNKNOWN_UNIT, cell, symbol
+
+_LONGEST_LIST = 24
+_INTERVAL = re.compile("interval|range|bounds")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A value as text, under its keys in summary.json or in a study file."""
+
+    keys: tuple[str, ...]
+    text: str
+    unit: str = ""
+
+    @property
+    def quantity(self) -> str:
+        return f"{self.text} {self.unit}" if self.unit and self.text != DASH else self.text
+
+
+@dataclass(frozen=True)
+class Part:
+    name: str
+    value: Any
+    unit: str
+
+
+def parts_of(value: Any, unit: str = "") -> list[Part] | None:
+    """What a value holds, or None if it is written on one line. A part with no unit of its own has `unit`."""
+    if isinstance(value, Record):
+        return None
+    if isinstance(value, Spec):
+        fields = type(value).model_fields
+        return [
+            Part(name, part, _one_unit(fields[name].rebuild_annotation()))
+            for name, part in value
+            if part is not None
+        ]
+    if dataclasses.is_dataclass(value):
+        units = {field.name: field.metadata.get("unit") for field in dataclasses.fields(value)}
+        return [
+            Part(
+                name, part, own if (own := units[name]) is not None else "" if isinstance(part, int) else unit
+            )
+            for name, part in listed_fields(value).items()
+            if not isinstance(part, pd.DataFrame | np.ndarray)
+        ]
+    if isinstance(value, Mapping):
+        return [Part(str(name), part, unit) for name, part in value.items()]
+    if isinstance(value, tuple | list) and any(_needs_a_line(each) for each in value):
+        return [Part(str(index), part, unit) for index, part in enumerate(value)]
+    return None
+
+
+def entries(value: Any, unit: str = "", keys: tuple[str, ...] = (), digits: int = 4) -> Iterator[Entry]:
+    """Every value within `value`, however deep."""
+    parts = parts_of(value, unit)
+    if parts is None:
+        is_interval = bool(keys and _INTERVAL.search(keys[-1]))
+        has_unit = not isinstance(value, str | bool | Record)
+        yield Entry(keys, one_line(value, unit, digits, is_interval), symbol(unit) if has_unit else "")
+    for part in parts or ():
+        yield from entries(part.value, part.unit, (*keys, part.name), digits)
+
+
+def one_line(value: Any, unit: str = "", digits: int = 4, is_interval: bool = False) -> str:
+    if isinstance(value, Record):
+        return f"{value.name} (PGA {cell(value.pga, 'g')} g, {cell(value.duration)} s at {value.dt:g} s)"
+    if not isinstance(value, tuple | list | np.ndarray):
+        return cell(value, unit, digits)
+    texts = [
+        f"({one_line(each, unit, digits)})" if isinstance(each, tuple | list) else cell(each, unit, digits)
+        for each in value[:_LONGEST_LIST]
+    ]
+    if len(value) > _LONGEST_LIST:
+        texts.append(f"… ({len(value):,} in all)")
+    separator = "; " if any(re.search(r"\d,\d", text) for text in texts) else ", "
+    return (" to " if is_interval and len(value) == 2 else separator).join(texts) or DASH
+
+
+def _needs_a_line(value: Any) -> bool:
+    return isinstance(value, Spec | Mapping) or dataclasses.is_dataclass(value)
+
+
+def _one_unit(annotation: Any) -> str:
+    units = _units_in(annotation)
+    return UNKNOWN_UNIT if len(units) > 1 else next(iter(units), "")
+
+
+def _units_in(annotation: Any) -> set[str]:
+    arguments = typing.get_args(annotation)
+    if marks := [each.unit for each in arguments if isinstance(each, Dimension)]:
+        return {marks[-1]}
+    return {""} if annotation is float else set().union(*map(_units_in, arguments))

@@ -1,0 +1,80 @@
+"""SI values, written the way an engineer reads them."""
+
+import functools
+import math
+import re
+from numbers import Integral, Real
+
+import numpy as np
+
+from isobase._deferred import pd
+from isobase._unit_text import si_factor
+from isobase.errors import InputError
+
+DASH = "–"
+UNKNOWN_UNIT = "SI"
+_SI_UNITS = ("m", "s", "kg", "rad", "N", "Pa", "J", "m/s^2", "rad/s")
+
+
+def number(value: float, digits: int = 4) -> str:
+    """A number to so many significant figures, but with all of its whole part.
+
+    >>> number(12345.6), number(0.0123456), number(2.5), number(3.2e-9)
+    ('12,346', '0.01235', '2.5', '3.2e-09')
+    """
+    if math.isnan(value):
+        return DASH
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    if value == 0:
+        return "0"
+    if not 1e-4 <= abs(value) < 1e9:
+        return f"{value:.{digits - 1}g}"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    text = f"{value:{',' if abs(value) >= 1e4 else ''}.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def cell(value: object, unit: str = "", digits: int = 4) -> str:
+    """Any single SI value as text, in `unit` but without its symbol."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, Integral) and not unit:
+        return str(value)
+    if isinstance(value, Real):
+        return number(float(value) / (si_factor(unit) if _is_known(unit) else 1.0), digits)
+    return DASH if value is None or value is pd.NA else str(value)
+
+
+def symbol(unit: str) -> str:
+    """The symbol that goes with `cell`. A value in a unit that we cannot convert to stays SI, and says so."""
+    if unit and not _is_known(unit):
+        return UNKNOWN_UNIT
+    return re.sub(r"(\^|\*\*)([234])\b", lambda power: "²³⁴"[int(power[2]) - 2], unit).replace("*", "·")
+
+
+@functools.cache
+def si_unit(unit: str) -> str:
+    """The SI unit of a quantity that is shown in `unit`.
+
+    >>> si_unit("kN/mm"), si_unit("g"), si_unit("%")
+    ('N/m', 'm/s^2', '')
+    """
+    if not _is_known(unit):
+        return UNKNOWN_UNIT if unit else ""
+
+    def in_si(word: re.Match[str]) -> str:
+        base = next((each for each in _SI_UNITS if _is_known(word[0], like=each)), "1")
+        return f"({base})" if "/" in base and word[0] != unit else base
+
+    written = re.sub(r"[A-Za-z%]+", in_si, unit)
+    return "" if written == "1" else written
+
+
+def _is_known(unit: str, like: str | None = None) -> bool:
+    try:
+        return bool(unit and si_factor(unit, like))
+    except InputError:
+        return False

@@ -1,0 +1,45 @@
+"""Figures as PNG images, drawn without pyplot and whatever the user's matplotlib settings are."""
+
+import io
+import warnings
+from dataclasses import dataclass
+
+import matplotlib.figure
+import matplotlib.style
+
+from isobase.report._registry import Figure, figures_of
+from isobase.report._style import house_style, literal_text
+
+_DOTS_PER_INCH = 150
+
+
+@dataclass(frozen=True)
+class Picture:
+    """`png` is None if the figure could not be drawn, and then `note` says why."""
+
+    name: str
+    caption: str
+    png: bytes | None
+    note: str = ""
+
+
+def pictures_of(subject: object) -> list[Picture]:
+    with matplotlib.style.context(["default", house_style()]):
+        return [_picture(subject, figure) for figure in figures_of(subject)]
+
+
+def _picture(subject: object, figure: Figure) -> Picture:
+    image = io.BytesIO()
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            canvas = matplotlib.figure.Figure(layout="compressed")
+            with literal_text(canvas):
+                figure.draw(subject, canvas.add_subplot(projection=figure.projection))
+            canvas.savefig(image, format="png", dpi=_DOTS_PER_INCH)
+    except Exception as error:  # whatever went wrong, the rest of the report is still worth having
+        note = f"The figure '{figure.name}' could not be drawn ({type(error).__name__}: {error})."
+        return Picture(figure.name, figure.caption, None, note)
+    lacks_glyphs = any("missing from" in str(each.message) for each in caught)
+    note = "Some characters show as boxes: install a font that has them, such as Noto Sans CJK."
+    return Picture(figure.name, figure.caption, image.getvalue(), note if lacks_glyphs else "")

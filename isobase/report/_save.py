@@ -1,0 +1,37 @@
+"""Writes a result to a folder."""
+
+import json
+from pathlib import Path
+
+from isobase._fields import as_json
+from isobase._warnings import warn
+from isobase.analyses import Result
+from isobase.report._csv import as_csv
+from isobase.report._folder import ResultFolder
+
+
+def save(result: Result, folder: str | Path, *, title: str | None = None) -> Path:
+    """Write summary.json, a CSV file for each table, a PNG for each figure, and report.html.
+
+    Returns the report's path. An earlier run's files in the folder are replaced; no other file is lost.
+    """
+    summary = json.dumps(as_json(result.summary()), indent=2, ensure_ascii=False, allow_nan=False)
+    output = ResultFolder(Path(folder).expanduser())
+    output.write("summary.json", f"{summary}\n".encode(errors="backslashreplace"), fixed_name=True)
+    files = {name: output.write(f"{name}.csv", as_csv(table)) for name, table in result.tables().items()}
+    output.remove_earlier_output()
+
+    # The numbers are safe before matplotlib is so much as imported.
+    from isobase.report._html import report_page
+    from isobase.report._pictures import pictures_of
+
+    plots = pictures_of(result)
+    drawings = pictures_of(result.provenance.model) if result.provenance else []
+    for picture in plots:
+        if picture.png:
+            output.write(f"{picture.name}.png", picture.png)
+    for picture in (*drawings, *plots):
+        if not picture.png:
+            warn(picture.note)
+    page = report_page(result, title, drawings, plots, files)
+    return output.path / output.write("report.html", page.encode(), fixed_name=True)

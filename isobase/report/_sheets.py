@@ -1,0 +1,150 @@
+"""Tables of text, ready for a page."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from isobase._deferred import pd
+from isobase.report._entries import Entry, Part, entries, one_line, parts_of
+from isobase.report._numbers import DASH, symbol
+
+LONGEST_TABLE = 60
+INPUT_DIGITS = 6
+_SPELLINGS = {"beta": "β", "pga": "PGA", "pgv": "PGV", "ida": "IDA", "rms": "RMS", "std": "std. dev."}
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    unit: str = ""
+    is_numeric: bool = True
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    columns: Sequence[Column] = ()
+    rows: Sequence[Sequence[str]] = ()
+    note: str = ""
+
+
+def label(*keys: str) -> str:
+    """Keys as words. One that is not a field's name, such as a bearing's, stays as it is.
+
+    >>> label("peak_pga", "B_2")
+    'peak PGA, B_2'
+    """
+    return ", ".join(
+        " ".join(_SPELLINGS.get(word, word) for word in key.split("_"))
+        if re.fullmatch("[a-z][a-z0-9_]*", key)
+        else key
+        for key in keys
+    )
+
+
+def with_index(table: pd.DataFrame) -> pd.DataFrame:
+    """The table with its index as a column, unless that only counts the rows."""
+    counts_rows = table.index.names == [None] and table.index.dtype.kind == "i"
+    return table if counts_rows or table.index.name in table.columns else table.reset_index()
+
+
+def table_sheet(name: str, table: pd.DataFrame, longest: int, where: str) -> Sheet:
+    """A result's table. One of more than `longest` rows is only named, with `where` it is found."""
+    units: Mapping[str, str] = table.attrs.get("units", {})
+    table = with_index(table)
+    if table.empty:
+        return Sheet(label(name), note="None.")
+    if len(table) > longest:
+        headings = ", ".join(label(str(column)) for column in table.columns)
+        return Sheet(label(name), note=f"{len(table):,} rows ({headings}), in {where}.")
+    columns, cells = [], []
+    for heading, values in table.items():
+        unit = units.get(str(heading), "")
+        columns.append(Column(label(str(heading)), symbol(unit), not any(isinstance(v, str) for v in values)))
+        cells.append([one_line(value, unit, is_interval="interval" in str(heading)) for value in values])
+    return Sheet(label(name), columns, list(zip(*cells, strict=True)))
+
+
+def key_figure_sheets(result: Any) -> list[Sheet]:
+    """A result's single values, and then each group of them. Groups of one kind stand side by side."""
+    single: list[Entry] = []
+    groups: dict[type, list[Part]] = {}
+    lists = []
+    for part in parts_of(result) or ():
+        inner = parts_of(part.value, part.unit)
+        if inner and dataclasses.is_dataclass(part.value):
+            groups.setdefault(type(part.value), []).append(part)
+        elif inner and all(parts_of(each.value) for each in inner):
+            lists.append(_row_each(label(part.name), inner))
+        else:
+            single += entries(part.value, part.unit, (part.name,))
+    sheets = [_listing("", [(label(*each.keys), each) for each in single])] if single else []
+    return [*sheets, *map(_side_by_side, groups.values()), *lists]
+
+
+def input_sheets(title: str, spec: Any) -> list[Sheet]:
+    """A model's or an analysis's values under their keys in a study file. A long list stands apart."""
+    single: list[Entry] = []
+    lists = []
+    for part in parts_of(spec) or ():
+        inner = parts_of(part.value, part.unit) or []
+        if isinstance(part.value, tuple | list | Mapping) and len(inner) > 3:
+            lists.append(_row_each(f"{title}: {part.name}", inner, INPUT_DIGITS))
+        else:
+            single += entries(part.value, part.unit, (part.name,), INPUT_DIGITS)
+    listing = _listing(title, [(".".join(each.keys), each) for each in single])
+    return [listing if single else Sheet(title, note="No keys."), *lists]
+
+
+def _listing(title: str, named: Sequence[tuple[str, Entry]]) -> Sheet:
+    columns = Column("", is_numeric=False), Column(""), Column("", is_numeric=False)
+    return Sheet(title, columns, [(name, each.text, each.unit) for name, each in named])
+
+
+def _aligned(parts: Sequence[Part], digits: int) -> dict[tuple[str, ...], list[Entry]]:
+    """For each key that any part has, every part's entry. Where one has None for a group, it gets dashes."""
+    found = [{each.keys: each for each in entries(part.value, part.unit, (), digits)} for part in parts]
+    every = dict.fromkeys(keys for each in found for keys in each)
+    groups = {keys[:depth] for keys in every for depth in range(len(keys))}
+    return {
+        keys: [each.get(keys, Entry(keys, DASH)) for each in found]
+        for keys in every
+        if keys not in groups or any(each[keys].text != DASH for each in found if keys in each)
+    }
+
+
+def _cells(alike: Sequence[Entry]) -> tuple[list[str], str]:
+    """The texts and their common unit. Where units differ, each text carries its own."""
+    units = {each.unit for each in alike if each.text != DASH}
+    if len(units) > 1:
+        return [each.quantity for each in alike], ""
+    return [each.text for each in alike], next(iter(units), "")
+
+
+def _side_by_side(parts: Sequence[Part]) -> Sheet:
+    rows = []
+    for keys, alike in _aligned(parts, 4).items():
+        texts, unit = _cells(alike)
+        rows.append((label(*keys), *texts, unit))
+    names = [label(part.name) for part in parts]
+    values = [Column(name if len(parts) > 1 else "") for name in names]
+    return Sheet(
+        ", ".join(names), [Column("", is_numeric=False), *values, Column("", is_numeric=False)], rows
+    )
+
+
+def _row_each(title: str, parts: Sequence[Part], digits: int = 4) -> Sheet:
+    if len(parts) > LONGEST_TABLE:
+        return Sheet(title, note=f"{len(parts):,} entries, in summary.json.")
+    columns, cells = [Column("", is_numeric=False)], [[part.name for part in parts]]
+    for keys, alike in _aligned(parts, digits).items():
+        texts, unit = _cells(alike)
+        columns.append(
+            Column(label(*keys), unit, is_numeric=not any(re.search("[A-Za-z]{2}", t) for t in texts))
+        )
+        cells.append(texts)
+    return Sheet(title, columns, list(zip(*cells, strict=True)))
