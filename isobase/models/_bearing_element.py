@@ -9,10 +9,15 @@ from dataclasses import dataclass
 from isobase.engine import Domain, ops
 from isobase.models._bearing import Bearing
 
+_SIZES = {"diameter", "rubber_thickness"}
+
 
 @dataclass(frozen=True)
 class PlacedBearing:
-    """A bearing in the live domain, between the nodes `ground` and `top`."""
+    """A bearing in the live domain, between the nodes `ground` and `top`.
+
+    Its element and nodes may stand for several equal bearings that move as one; `copies` says how many.
+    """
 
     name: str
     x: float
@@ -21,6 +26,7 @@ class PlacedBearing:
     element: int
     ground: int
     top: int
+    copies: int = 1
 
     def displacement(self) -> list[float]:
         """Of the top, along x, y and z (up)."""
@@ -30,23 +36,34 @@ class PlacedBearing:
     def force(self) -> list[float]:
         """The shears along x and y, with the displacement's sign, and the axial force, tension positive."""
         resisted: list[float] = ops.eleResponse(self.element, "force")[6:9]
-        return resisted
+        return resisted if self.copies == 1 else [force / self.copies for force in resisted]
 
 
-def place_bearing(domain: Domain, name: str, bearing: Bearing, top: int) -> PlacedBearing:
-    """Put a bearing under a node of a 3D domain with z up. It carries no moment and has no damping.
+def place_bearing(
+    domain: Domain, name: str, bearing: Bearing, top: int, *, copies: int = 1, damped: bool = False
+) -> PlacedBearing:
+    """Put a bearing, or several `copies` as one element, under a node of a 3D domain with z up.
 
+    It carries no moment, and takes no Rayleigh damping unless it is `damped`.
     A bearing without a `compression_stiffness` carries nothing vertically, so fix that freedom.
     """
     x, y, z = ops.nodeCoord(top)
     ground = domain.node(x, y, z, fixed=[1] * 6)
-    section = _section(domain, bearing)
+    section = _section(domain, side_by_side(bearing, copies))
     local_x_up, local_y_along_x = (0.0, 0.0, 1.0), (1.0, 0.0, 0.0)
     element = domain.add(
         "element", "zeroLengthSection", ground, top, section,
-        "-orient", *local_x_up, *local_y_along_x, "-doRayleigh", 0,
+        "-orient", *local_x_up, *local_y_along_x, "-doRayleigh", int(damped),
     )  # fmt: skip
-    return PlacedBearing(name, x, y, bearing, element, ground, top)
+    return PlacedBearing(name, x, y, bearing, element, ground, top, copies)
+
+
+def side_by_side(bearing: Bearing, copies: int) -> Bearing:
+    """One bearing with the stiffness and strength of several."""
+    if copies == 1:
+        return bearing
+    laws = {name: getattr(bearing, name) for name in Bearing.model_fields.keys() - _SIZES}
+    return Bearing(**{name: copies * value for name, value in laws.items() if value is not None})
 
 
 def _section(domain: Domain, bearing: Bearing) -> int:
@@ -71,9 +88,9 @@ def vertical_material(domain: Domain, bearing: Bearing) -> int | None:
     tension = compression if bearing.tension_stiffness is None else bearing.tension_stiffness
     force, after_yield = bearing.tension_yield_force, bearing.tension_stiffness_after_yield
     if force is None or after_yield is None:
-        return domain.add("uniaxialMaterial", "Elastic", tension, 0.0, compression)
+        return _two_slopes(domain, compression, tension)
     if force == 0:
-        return domain.add("uniaxialMaterial", "Elastic", after_yield, 0.0, compression)
+        return _two_slopes(domain, compression, after_yield)
     stretch = force / tension
     # The material carries its end slopes on beyond the last points.
     return domain.add(
@@ -81,3 +98,9 @@ def vertical_material(domain: Domain, bearing: Bearing) -> int | None:
         "-strain", -1.0, 0.0, stretch, stretch + 1.0,
         "-stress", -compression, 0.0, force, force + after_yield,
     )  # fmt: skip
+
+
+def _two_slopes(domain: Domain, compression: float, tension: float) -> int:
+    if tension == 0:  # Elastic would start from its slope in tension, which leaves nothing to carry gravity
+        return domain.add("uniaxialMaterial", "ENT", compression)
+    return domain.add("uniaxialMaterial", "Elastic", tension, 0.0, compression)
