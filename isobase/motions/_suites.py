@@ -1,0 +1,95 @@
+"""Many records at once: folders, globs, zips and lists of them."""
+
+from __future__ import annotations
+
+import dataclasses
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from isobase.errors import InputError
+from isobase.motions._reading import announced, components_of
+from isobase.motions._record import Record
+from isobase.motions._record_files import RecordFile, record_files
+from isobase.motions._record_limits import MAX_SUITE_SAMPLES, check_limit
+from isobase.motions._trace_checks import Given, UnstatedError
+
+
+def read_records(
+    source: str | Path | Iterable[str | Path], *, units: str | None = None, dt: float | str | None = None
+) -> tuple[Record, ...]:
+    """The horizontal components in a file, a folder, a glob or a zip, sorted by name, or in a list of these.
+
+    Verticals and files that cannot be used are left out, and named in the records' warnings.
+    `units` and `dt` serve for the files that state none.
+    """
+    given = dataclasses.replace(Given.of(units, dt), expects_stated=True)
+    sources = [source] if isinstance(source, str | os.PathLike) else source
+    return announced(
+        as_suite(each for path in sources for each in horizontals(Path(path).expanduser(), given))
+    )
+
+
+def read_each(path: Path, given: Given) -> Iterator[tuple[RecordFile, list[Record] | InputError]]:
+    """Every file under the path, with its components or the reason why it has none."""
+    samples = 0
+    for file in record_files(path):
+        try:
+            components = components_of(file, given)
+        except InputError as error:
+            yield file, error
+            continue
+        samples += sum(each.samples for each in components)
+        check_limit(samples, MAX_SUITE_SAMPLES, "samples", f"name a smaller part of {path}")
+        yield file, components
+
+
+def horizontals(path: Path, given: Given) -> list[Record]:
+    """A file that lacks only its unit or step is an error: without it the suite is not the one meant."""
+    kept: list[Record] = []
+    left_out: list[str] = []
+    unstated: list[str] = []
+    for file, found in read_each(path, given):
+        if isinstance(found, InputError):
+            if file.named:
+                raise found
+            (unstated if isinstance(found, UnstatedError) else left_out).append(str(found))
+            continue
+        for record in found:
+            if reason := _why_not_horizontal(record, len(found)):
+                left_out.append(f"{record.name}: {reason}")
+            else:
+                kept.append(record)
+    if unstated:
+        raise InputError("\n".join(unstated))
+    if not kept:
+        raise InputError("\n".join([f"{path}: no horizontal record was found", *left_out]))
+    return _with_warnings(kept, [f"Left out {text}" for text in left_out])
+
+
+def _why_not_horizontal(record: Record, components: int) -> str | None:
+    if record.direction == "vertical":
+        return "it is a vertical component"
+    if record.direction == "unknown" and components > 1:
+        return "it may be the vertical, since the file does not say; choose it with component to use it"
+    return None
+
+
+def as_suite(records: Iterable[Record]) -> list[Record]:
+    """The records, with a warning wherever one repeats another and so would count twice."""
+    suite = list(records)
+    if not suite:
+        raise InputError("at least one record is needed")
+    first: dict[str, int] = {}
+    for at, record in enumerate(suite):
+        if (earlier := first.setdefault(record.digest, at)) != at:
+            repeat = f"{record.name}: it is the same motion as {suite[earlier].name}, which so counts twice"
+            [suite[at]] = _with_warnings([record], [repeat])
+    return suite
+
+
+def _with_warnings(records: Sequence[Record], texts: Sequence[str]) -> list[Record]:
+    return [
+        dataclasses.replace(record, warnings=tuple(dict.fromkeys((*record.warnings, *texts))))
+        for record in records
+    ]
