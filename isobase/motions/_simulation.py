@@ -90,7 +90,7 @@ def generated_record(seed: int, *, pga: float = 0.4 * g, duration: float = 20.0)
     starts and ends at rest where it began.
     """
     given = _Generated(seed=seed, pga=pga, duration=duration)
-    soil = CloughPenzien(intensity=1.0, frequency=12.0, damping=0.6, filter_frequency=1.8, filter_damping=0.6)
+    soil = CloughPenzien(intensity=1.0, frequency=12.0, damping=0.6, filter_frequency=2.5, filter_damping=0.6)
     envelope = FunctionEnvelope(function=lambda t: _rise_hold_decay(t / given.duration))
     raw = simulate(soil, given.duration, envelope=envelope, seed=given.seed)
     at_rest = _without_drift(raw.acceleration, envelope.amplitude(raw.times))
