@@ -1,20 +1,106 @@
 """`isobase run`."""
 
-import json
+from __future__ import annotations
+
+import contextlib
+import sys
+import tempfile
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
+
+from isobase.errors import AnalysisError, InputError
+
+if TYPE_CHECKING:
+    from isobase.study import Study
+
+_INTERRUPTED = 130
 
 
 def command(
     study: Annotated[Path, typer.Argument(help="The study file (TOML).")],
-    out: Annotated[Path | None, typer.Option(help="The folder for the results.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The folder for the results. Default: STUDY-results.")
+    ] = None,
+    workers: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Worker processes for a batch. Default: one for each core."),
+    ] = None,
+    timeout: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Fail a case or sample that takes longer.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run a batch on this Dask scheduler.")
+    ] = None,
+    retry_failed: Annotated[
+        bool, typer.Option("--retry-failed", help="Run again the cases that failed in an earlier run.")
+    ] = False,
 ) -> None:
-    """Run a study file."""
+    """Run a study file, and write summary.json, CSV tables and report.html.
+
+    A batch goes on from where an earlier run into the same folder stopped.
+    """
     from isobase.study import load
 
-    result = load(study).run()
-    out = out or Path(f"{study.stem}-results")
-    out.mkdir(parents=True, exist_ok=True)
-    (out / "summary.json").write_text(json.dumps(result.summary(), indent=2), encoding="utf-8")
+    run_and_report(
+        load(study),
+        out or Path(f"{study.stem}-results"),
+        workers=workers,
+        timeout=timeout,
+        scheduler=scheduler,
+        retry_failed=retry_failed,
+    )
+
+
+def run_and_report(
+    study: Study,
+    out: Path,
+    *,
+    workers: int | None = None,
+    timeout: float | None = None,
+    scheduler: str | None = None,
+    retry_failed: bool = False,
+) -> None:
+    """Run a study, save its result in `out` and print it. Raises `AnalysisError` if it is incomplete."""
+    from isobase.batch import Runner
+    from isobase.batch._store import STORE_NAME
+
+    store = out / STORE_NAME
+    runner = Runner(
+        workers=workers, timeout=timeout, store=store, retry_failed=retry_failed, scheduler=scheduler
+    )
+    try:
+        with _writable_folder(out):
+            result = study.run(runner=runner)
+            report = result.save(out, title=study.title)
+    except KeyboardInterrupt:
+        kept = f" Finished cases are kept in {store}. Run the same command again to go on."
+        print("Stopped." + (kept if store.exists() else ""), file=sys.stderr)
+        raise typer.Exit(_INTERRUPTED) from None
+    print(result)
+    print(f"\nReport: {report}")
+    if failure := result.failure():
+        retry = "\nTo run the failed cases again, add --retry-failed." if store.exists() else ""
+        raise AnalysisError(failure + retry)
+
+
+@contextlib.contextmanager
+def _writable_folder(folder: Path) -> Iterator[None]:
+    """Make the folder before any long work, and take it away again if nothing comes to be in it."""
+    try:
+        is_new = not folder.exists()
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
+        raise InputError(
+            f"{folder}: results cannot be written there ({cause}); choose another --out"
+        ) from None
+    try:
+        yield
+    finally:
+        if is_new:
+            with contextlib.suppress(OSError):
+                folder.rmdir()
