@@ -1,0 +1,170 @@
+"""Any model under one, two or three components of a ground motion."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol, Self, runtime_checkable
+
+import numpy as np
+from pydantic import model_validator
+
+from isobase._quantities import Positive, Time
+from isobase._warnings import warn
+from isobase.analyses._analysis import Analysis
+from isobase.analyses._bearing_histories import check_size
+from isobase.analyses._layer_result import layer_fields
+from isobase.analyses._shaken import Shaken, peak_resultant, shaken
+from isobase.analyses._shaking import step_count
+from isobase.analyses._time_history_references import against_direct_solver, against_equivalent_linear
+from isobase.analyses._time_history_result import TimeHistoryResult
+from isobase.errors import InputError
+from isobase.models._stack_model import StackModel
+from isobase.models._structure import Model
+from isobase.motions._inputs import HorizontalRecordInput, RecordInput, RecordOptions
+from isobase.motions._record import Record
+from isobase.postproc._limits import BearingLimits
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+_USUAL_STEP = 0.01  # s
+_MOST_STEPS_PER_SAMPLE = 20
+_ENERGY_TOLERANCE = 0.01
+
+
+@runtime_checkable
+class KnowsItsStep(Protocol):
+    def longest_step(self, directions: str) -> float:
+        """The longest accurate time step when the ground shakes in those of "xyz"."""
+
+
+@runtime_checkable
+class HasFixedBaseTwin(Protocol):
+    def fixed_base_twin(self) -> Model: ...
+
+
+class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
+    """Gravity, then ground acceleration along `x`, `y` and `z`. The records may differ in length and step.
+
+    `duration` is by default the longest record's. `dt` is by default the finest record's step, divided where
+    the model's periods need it. `cross_check` adds the direct solver, uncoupled springs and the
+    equivalent-linear estimate; `compare_fixed_base` adds the floors of the building without isolation.
+    """
+
+    kind: ClassVar[str] = "time-history"
+
+    x: HorizontalRecordInput | None = None
+    y: HorizontalRecordInput | None = None
+    z: RecordInput | None = None
+    dt: Positive[Time] | None = None
+    duration: Positive[Time] | None = None
+    limits: BearingLimits = BearingLimits()
+    cross_check: bool = False
+    compare_fixed_base: bool = False
+
+    @model_validator(mode="after")
+    def _check_records(self) -> Self:
+        if not self._ground():
+            raise InputError("give a record for x, y or z")
+        if self.compare_fixed_base and self.x is None and self.y is None:
+            raise InputError("compare_fixed_base needs a horizontal record: give x or y")
+        if self.dt is not None and self.dt > self._duration():
+            raise InputError(f"dt ({self.dt:g} s) is longer than the whole run ({self._duration():g} s)")
+        return self
+
+    def check(self, model: Model) -> None:
+        allowed = model.shaking_directions()
+        if refused := [direction for direction in self._ground() if direction not in allowed]:
+            takes = f"only along {' and '.join(allowed)}" if allowed else "in no direction"
+            mend = (
+                ", or give the bearings a compression_stiffness"
+                if _lacks_vertical_law(model, refused)
+                else ""
+            )
+            raise InputError(
+                f"{refused[0]}: this '{model.kind}' can be shaken {takes}. Drop that record{mend}"
+            )
+        check_size(len(model.named_bearings()), step_count(self._duration(), self._step(model)), "dt")
+        if self.cross_check and not (isinstance(model, StackModel) and model.named_bearings()):
+            raise InputError(
+                "cross_check: the direct solver needs an isolation layer or an isolated shear building"
+            )
+        if self.compare_fixed_base:
+            self._needs(model, HasFixedBaseTwin, "a shear building for compare_fixed_base")
+
+    def _run(self, model: Model, runner: Runner | None) -> TimeHistoryResult:
+        ground, dt = self._ground(), self._step(model)
+        self._warn_of_inputs(model, dt)
+        run = shaken(model, ground, dt, self._duration())
+        _warn_of_response(run)
+        floors = run.floor_table()
+        drifts = floors["peak_drift_ratio"].dropna()
+        fields: dict[str, Any] = layer_fields(run.bearings, run.mass_centre, self.limits) | {
+            "peak_rotation": float(floors["peak_rotation"].iloc[0]),
+            "peak_roof_displacement": float(floors["peak_displacement"].iloc[-1]),
+            "peak_drift_ratio": float(drifts.max()) if len(drifts) else None,
+            "peak_floor_acceleration": float(floors["peak_acceleration"].max()),
+            "peak_base_shear": float(peak_resultant(run.base_shear)),
+        }
+        if self.cross_check and isinstance(model, StackModel):
+            fields |= against_direct_solver(model, ground, run, fields)
+            estimates = against_equivalent_linear(model, ground, run)
+            fields["equivalent_linear"] = None if estimates.empty else estimates
+        if self.compare_fixed_base and isinstance(model, HasFixedBaseTwin):
+            twin, sideways = model.fixed_base_twin(), self.replace(z=None)
+            twin_run = shaken(twin, sideways._ground(), sideways._step(twin), self._duration())
+            fields["fixed_base"] = twin_run.floor_table()
+        return TimeHistoryResult(
+            dt=dt, duration=float(run.times[-1]), energy=run.energy, floors=floors, history=run.history_table(),
+            **fields,
+        )  # fmt: skip
+
+    def _ground(self) -> dict[str, Record]:
+        return {axis: record for axis in "xyz" if (record := getattr(self, axis)) is not None}
+
+    def _duration(self) -> float:
+        return self.duration or max(record.duration for record in self._ground().values())
+
+    def _finest_sampling(self) -> float:
+        return min(record.dt for record in self._ground().values())
+
+    def _accurate_step(self, model: Model) -> float:
+        """A whole fraction of the finest record's step, so that none of its samples is missed."""
+        longest, sampling = _USUAL_STEP, self._finest_sampling()
+        if isinstance(model, KnowsItsStep):
+            longest = model.longest_step("".join(self._ground()))
+        return sampling / min(math.ceil(sampling / longest - 1e-6) or 1, _MOST_STEPS_PER_SAMPLE)
+
+    def _step(self, model: Model) -> float:
+        accurate = self._accurate_step(model)  # also refuses a model without mass
+        return self.dt or accurate
+
+    def _warn_of_inputs(self, model: Model, dt: float) -> None:
+        for direction, record in self._ground().items():
+            for text in record.warnings:
+                warn(text)
+            if direction == "z" and record.direction == "horizontal":
+                warn(f"{record.name} is a horizontal component, and is applied vertically.")
+            if record.duration > self._duration() + record.dt:
+                warn(
+                    f"Only the first {self._duration():g} s of {record.name}'s {record.duration:g} s are used."
+                )
+        accurate = self._accurate_step(model)
+        if dt > self._finest_sampling() * (1 + 1e-6):
+            warn(f"Steps of {dt:g} s skip samples of the record. Without dt they would be {accurate:.4g} s.")
+        elif dt > 2.5 * accurate:
+            warn(f"Steps of {dt:g} s are long for this model. Without dt they would be {accurate:.4g} s.")
+
+
+def _lacks_vertical_law(model: Model, refused: list[str]) -> bool:
+    return refused == ["z"] and isinstance(model, StackModel) and bool(model.named_bearings())
+
+
+def _warn_of_response(run: Shaken) -> None:
+    sway = np.linalg.norm(run.displacement[..., :2], axis=2).max(axis=1)
+    if sway[-1] > max(sway[:-1].max(), 1e-9):
+        warn(
+            "The displacement is still growing at the end of the run, so its peak is missed: extend duration."
+        )
+    if run.energy.error is not None and run.energy.error > _ENERGY_TOLERANCE:
+        warn(f"The energy balance is out by {100 * run.energy.error:.1f} % of the input: use a shorter dt.")

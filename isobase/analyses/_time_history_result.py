@@ -1,0 +1,70 @@
+"""What comes of a time history."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from isobase._deferred import pd
+from isobase._fields import shown
+from isobase.analyses._energy import EnergyBalance
+from isobase.analyses._layer_result import LayerResult
+from isobase.units import g
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class TimeHistoryResult(LayerResult):
+    """Displacements are relative to the ground, and accelerations absolute.
+
+    `peak_rotation` is the lowest floor's, about the vertical. `fixed_base` is the twin's `floors` table.
+    """
+
+    peak_roof_displacement: float = shown("mm")
+    peak_drift_ratio: float | None = shown("%")
+    peak_floor_acceleration: float = shown("g")
+    peak_base_shear: float = shown("kN")
+    dt: float = shown("s")
+    duration: float = shown("s")
+    energy: EnergyBalance
+    floors: pd.DataFrame
+    fixed_base: pd.DataFrame | None = None
+    equivalent_linear: pd.DataFrame | None = None
+
+    def answer(self) -> list[str]:
+        shaking = (
+            f"floor acceleration is {self.peak_floor_acceleration / g:.3g} g, and the base shear reaches "
+            f"{self.peak_base_shear / 1e3:,.0f} kN."
+        )
+        lines = super().answer()
+        if self.peak_drift_ratio is None:
+            lines.append(f"The largest {shaking}")
+        else:
+            lines.append(
+                f"The roof moves {self.peak_roof_displacement * 1e3:.1f} mm. The largest storey drift is "
+                f"{100 * self.peak_drift_ratio:.3g} %, the largest {shaking}"
+            )
+        if (twin := self.fixed_base) is not None:
+            lines.append(
+                f"On a fixed base the drift would be {100 * twin['peak_drift_ratio'].max():.3g} % and the floor "
+                f"acceleration {twin['peak_acceleration'].max() / g:.3g} g."
+            )
+        if self.energy.error is not None:
+            lines.append(f"The energy balance closes within {max(100 * self.energy.error, 0.01):.2f} %.")
+        return lines
+
+    def assumptions(self) -> list[str]:
+        lines = [
+            f"The ground acceleration is linear between samples and zero after a record's end. It is followed for "
+            f"{self.duration:g} s in steps of {self.dt:.4g} s, by Newmark's average acceleration.",
+            "Peaks are horizontal resultants. Those of floors and storeys are at the mass centres, so an edge of "
+            "a twisting floor moves more.",
+        ]
+        if self.energy.error is None:
+            lines.append(
+                "The energy in the structure above the bearings and in viscous damping is not computed on its "
+                "own: it is the remainder of the input, so the energy balance is no check here."
+            )
+        if self.equivalent_linear is not None:
+            lines.append(
+                "The equivalent-linear estimate takes each component alone, on a rigid mass that does not twist."
+            )
+        return lines + super().assumptions()

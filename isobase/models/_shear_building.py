@@ -1,0 +1,124 @@
+"""A linear shear building on an isolation layer."""
+
+import dataclasses
+import math
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from isobase._quantities import Count, DampingRatio, Dimension, Length, Mass, Positive, Stiffness
+from isobase._spec import Spec
+from isobase.errors import InputError
+from isobase.models._isolation_layer import IsolationLayer
+from isobase.models._stack import Slab, Stack, StoreySpring
+from isobase.models._stack_matrices import assemble
+from isobase.models._stack_model import StackModel
+
+TorsionalStiffness = Annotated[float, Dimension("kN*m/rad")]
+
+MAX_STOREYS = 100
+_RIGID = 1e3  # the storeys' axial and bending stiffness in series, over the layer's
+
+
+class Storey(Spec):
+    """`count` equal storeys, each with the floor on top of it.
+
+    `stiffness` is in shear, and `stiffness_y` that along y where it differs. They act at the centre of
+    stiffness, which is `eccentricity` from the mass centre. The `torsional_stiffness` about that centre is by
+    default their mean times the square of the `radius_of_gyration`, which is by default the layer's.
+    """
+
+    mass: Positive[Mass]
+    height: Positive[Length]
+    stiffness: Positive[Stiffness]
+    stiffness_y: Positive[Stiffness] | None = None
+    torsional_stiffness: Positive[TorsionalStiffness] | None = None
+    eccentricity: tuple[Length, Length] = (0.0, 0.0)
+    radius_of_gyration: Positive[Length] | None = None
+    count: Positive[Count] = 1
+
+
+class ShearBuilding(StackModel):
+    """Rigid floors joined by linear `storeys`, listed upwards, on a `layer` whose mass is the base slab's.
+
+    `damping` is proportional to the storeys' stiffness: a ratio of critical at the first fixed-base period.
+    With `fixed_base` the lowest storey stands on the ground.
+    """
+
+    kind: ClassVar[str] = "shear-building"
+
+    layer: IsolationLayer
+    storeys: tuple[Storey, ...] = Field(min_length=1)
+    damping: DampingRatio = 0.02
+    fixed_base: bool = False
+
+    @model_validator(mode="after")
+    def _check_size(self) -> Self:
+        if self.layer.mass is None:
+            raise InputError("layer.mass is missing: give the mass of the slab on the bearings")
+        if (count := sum(storey.count for storey in self.storeys)) > MAX_STOREYS:
+            raise InputError(f"storeys: there are {count:,}, and the limit is {MAX_STOREYS}")
+        return self
+
+    def fixed_base_twin(self) -> Self:
+        """The same building without its isolation."""
+        return self.replace(fixed_base=True)
+
+    @property
+    def fixed_base_period(self) -> float:
+        return float(assemble(self._on_the_ground()).periods()[0])
+
+    def assumptions(self) -> list[str]:
+        lines = [] if self.fixed_base else self.layer._layer_assumptions()
+        lines.append(
+            f"The floors are rigid, and the storeys stay linear in shear and torsion, with {100 * self.damping:g} "
+            f"% damping at the fixed-base period of {self.fixed_base_period:.3g} s."
+        )
+        if any(storey.torsional_stiffness is None for storey in self.storeys):
+            lines.append(
+                "Where a storey's torsional stiffness is not given, it is the shear stiffness times the square "
+                "of the radius of gyration."
+            )
+        if "z" in self.shaking_directions():
+            lines.append(
+                "The building bounces and rocks on its bearings as a rigid body. Drifts include that tilt."
+            )
+        return lines
+
+    def _on_the_ground(self) -> Stack:
+        """Without damping, which depends on this stack's period."""
+        slabs, springs = [], []
+        height, extent, layer_radius = 0.0, self.layer._extent(), self.layer._radius()
+        for number, storey in enumerate((each for each in self.storeys for _ in range(each.count)), 1):
+            height += storey.height
+            radius = storey.radius_of_gyration or layer_radius
+            kx, ky = storey.stiffness, storey.stiffness_y or storey.stiffness
+            torsion = storey.torsional_stiffness or (kx + ky) / 2 * radius**2
+            slabs.append(Slab.of(f"floor {number}", height, storey.mass, radius, extent))
+            springs.append(StoreySpring(storey.height, storey.eccentricity, (kx, ky, 0.0, 0.0, 0.0, torsion)))
+        return Stack(
+            centre=self.layer.mass_centre,
+            bearings={},
+            dashpots=np.zeros((0, 3)),
+            slabs=tuple(slabs),
+            storeys=tuple(springs),
+        )
+
+    def _stack(self) -> Stack:
+        storey_damping = self.damping * self.fixed_base_period / math.pi
+        above = dataclasses.replace(self._on_the_ground(), storey_damping=storey_damping)
+        if self.fixed_base:
+            return above
+        base = self.layer._stack(mass_above=sum(slab.inertia[0] for slab in above.slabs))
+        axial = _RIGID * len(above.storeys) * float(base.bearing_stiffness[:, 2].sum())
+        bending = axial * float((self.layer._extent() ** 2).sum()) / 4
+        storeys = tuple(
+            dataclasses.replace(
+                each, stiffness=(*each.stiffness[:2], axial, bending, bending, each.stiffness[5])
+            )
+            for each in above.storeys
+        )
+        return dataclasses.replace(
+            base, slabs=base.slabs + above.slabs, storeys=storeys, storey_damping=storey_damping
+        )
