@@ -130,7 +130,7 @@ class Table:
 
     @functools.cached_property
     def _decimal_mark(self) -> str | None:
-        """What "1,500" and "1.500" mean here, going by the table's other numbers. None if they do not tell."""
+        """What "1,500" and "1.500" mean, going by the other numbers. None if they do not tell."""
         texts = [cell for row in self.rows for cell in row.cells if isinstance(cell, str)]
         if not any("," in text for text in texts):
             return "."
