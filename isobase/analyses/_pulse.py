@@ -1,0 +1,96 @@
+"""A rigid block under one pulse or one record."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, ClassVar, Self
+
+from pydantic import model_validator
+
+from isobase._quantities import Positive, Time
+from isobase._warnings import warn
+from isobase.analyses._analysis import Analysis
+from isobase.analyses._block_solvers import SolverKeys, SolverName, check_length
+from isobase.analyses._pulse_keys import A_BLOCK, PulseKeys
+from isobase.analyses._pulse_response import response_fields
+from isobase.analyses._pulse_result import PulseResult
+from isobase.errors import InputError
+from isobase.models._rigid_block import RigidBlock
+from isobase.models._structure import Model
+from isobase.motions._inputs import HorizontalRecordInput, RecordInput, RecordOptions
+from isobase.postproc._limits import BearingLimits
+from isobase.reference.rocking import Shaking
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+
+class Pulse(RecordOptions, SolverKeys, PulseKeys, Analysis[PulseResult]):
+    """Gravity, then a pulse or a `record` along x, with a `vertical_record` if there is one.
+
+    The run lasts until the peak is past, unless `end_time` is given. `dt` is the longest step: by default a
+    twentieth of the stiffest period. The step is a whole fraction of the pulse, or of the record's step.
+    """
+
+    kind: ClassVar[str] = "pulse"
+
+    solver: SolverName = "opensees"
+    record: HorizontalRecordInput | None = None
+    vertical_record: RecordInput | None = None
+    end_time: Positive[Time] | None = None
+    dt: Positive[Time] | None = None
+    limits: BearingLimits = BearingLimits()
+
+    @model_validator(mode="after")
+    def _check_excitation(self) -> Self:
+        if self.record is None and not self._has_pulse():
+            raise InputError("give a pulse (amplitude and duration), or a record")
+        if self.record is not None and (self._has_pulse() or self.shape != "rectangular"):
+            raise InputError(
+                "give a pulse or a record, not both. To scale a record give its pga; to cut the run, end_time"
+            )
+        return self
+
+    def check(self, model: Model) -> None:
+        check_length(self._shaking(self._needs(model, RigidBlock, A_BLOCK)))
+
+    def _run(self, model: Model, runner: Runner | None) -> PulseResult:
+        block, solver = self._needs(model, RigidBlock, A_BLOCK), self._solver()
+        case = self._shaking(block)
+        self._warn_of_inputs(case)
+        motion = solver.motion(block, case)
+        solver.warn_if_beyond(case.equation, max(motion.peaks))
+        coefficient, ratio = self._coordinates(block) if self._has_pulse() else (None, None)
+        return PulseResult(
+            **response_fields(block, case, motion, self.limits),
+            excitation=case.horizontal.name,
+            peak_ground_acceleration=case.horizontal.pga,
+            pulse_duration=self._pulse(block).duration if self._has_pulse() else None,
+            amplitude_coefficient=coefficient,
+            frequency_ratio=ratio,
+            method=solver.describe(),
+        )
+
+    def _shaking(self, block: RigidBlock) -> Shaking:
+        equation, vertical = block.equation(), self.vertical_record
+        longest = min(self.dt or self._solver().time_step(equation), vertical.dt if vertical else math.inf)
+        horizontal = self.record or self._pulse(block).record(longest)
+        dt = horizontal.dt / math.ceil(horizontal.dt / longest - 1e-6)
+        return Shaking(
+            equation=equation, horizontal=horizontal, vertical=vertical, dt=dt, end_time=self.end_time
+        )
+
+    def _warn_of_inputs(self, case: Shaking) -> None:
+        for record in filter(None, (self.record, self.vertical_record)):
+            for text in record.warnings:
+                warn(text)
+        if case.vertical and case.vertical.direction == "horizontal":
+            warn(f"{case.vertical.name} is a horizontal component, and is applied vertically.")
+        if self.end_time and self.end_time < case.ground_duration - 2 * case.horizontal.dt:
+            warn(
+                f"The run ends at {self.end_time:g} s, and the ground moves until {case.ground_duration:.4g} s."
+            )
+        if case.dt > 2 * (accurate := case.equation.time_step()):
+            warn(
+                f"Steps of {case.dt:.3g} s are long for this block. Without dt they are {accurate:.3g} s at most."
+            )

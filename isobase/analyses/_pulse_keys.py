@@ -1,0 +1,66 @@
+"""The keys that describe a pulse, by its own size or by the block's."""
+
+from typing import Any, Literal, Self
+
+from pydantic import model_validator
+
+from isobase._quantities import Acceleration, Angle, Positive, Ratio, Time
+from isobase._spec import Spec
+from isobase.errors import InputError
+from isobase.models._rigid_block import RigidBlock
+from isobase.motions._pulses import PULSES, Cycles, GroundPulse
+from isobase.units import g
+
+A_BLOCK = "a rigid block"
+_PAIRS = (("amplitude", "amplitude_coefficient"), ("duration", "frequency_ratio"))
+
+
+class PulseKeys(Spec):
+    """Give `amplitude` (ag) or `amplitude_coefficient`, μ = ag/(γ·g); and `duration` (tg) or
+    `frequency_ratio`, ωp/p = 1/(p·tg). `cycles` and `phase` are for the shapes that have them.
+    """
+
+    shape: Literal["rectangular", "sine", "ricker", "mavroeidis"] = "rectangular"
+    amplitude: Acceleration | None = None
+    amplitude_coefficient: Ratio | None = None
+    duration: Positive[Time] | None = None
+    frequency_ratio: Positive[Ratio] | None = None
+    cycles: Cycles | None = None
+    phase: Angle | None = None
+
+    @model_validator(mode="after")
+    def _check_pulse(self) -> Self:
+        for pair in _PAIRS:
+            given = sum(getattr(self, key) is not None for key in pair)
+            if given == 2:
+                raise InputError(f"give {' or '.join(pair)}, not both")
+            if self._has_pulse() and not given:
+                raise InputError(f"the pulse needs its {' or '.join(pair)}")
+        if unused := self._shape_keys().keys() - PULSES[self.shape].model_fields.keys():
+            raise InputError(f"a {self.shape} pulse has no {' or '.join(sorted(unused))}: leave it out")
+        self._shaped(1.0, 1.0)
+        return self
+
+    def _has_pulse(self) -> bool:
+        return any(getattr(self, key) is not None for pair in _PAIRS for key in pair)
+
+    def _shape_keys(self) -> dict[str, Any]:
+        return {key: value for key in ("cycles", "phase") if (value := getattr(self, key)) is not None}
+
+    def _shaped(self, amplitude: float, duration: float) -> GroundPulse:
+        return PULSES[self.shape](amplitude=amplitude, duration=duration, **self._shape_keys())
+
+    def _scaled_to(self, block: RigidBlock, coefficient: float, ratio: float) -> GroundPulse:
+        """The pulse of this shape with that μ and ωp/p."""
+        return self._shaped(
+            coefficient * block.slenderness_angle * g, 1 / (ratio * block.frequency_parameter)
+        )
+
+    def _coordinates(self, block: RigidBlock) -> tuple[float, float]:
+        """The pulse's μ and ωp/p."""
+        coefficient = self.amplitude_coefficient or (self.amplitude or 0.0) / (block.slenderness_angle * g)
+        return coefficient, self.frequency_ratio or 1 / (block.frequency_parameter * (self.duration or 1.0))
+
+    def _pulse(self, block: RigidBlock) -> GroundPulse:
+        scaled = self._scaled_to(block, *self._coordinates(block))
+        return self._shaped(self.amplitude or scaled.amplitude, self.duration or scaled.duration)

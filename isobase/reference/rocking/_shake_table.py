@@ -1,0 +1,34 @@
+"""The twelve shake-table tests of Ren, He, Xu and Feng, from their tables 3 to 5."""
+
+from typing import NamedTuple
+
+from isobase.units import g, ms
+
+
+class ShakeTableTest(NamedTuple):
+    """The rectangular pulse that was asked of the table, and the peaks that were measured, in SI."""
+
+    amplitude: float
+    duration: float
+    peak_base_acceleration: float
+    peak_top_acceleration: float
+    peak_rotation: float
+
+
+SHAKE_TABLE_TESTS = tuple(
+    ShakeTableTest(amplitude * g, duration * ms, base * g, top * g, rotation)
+    for amplitude, duration, base, top, rotation in (
+        (0.6, 10, 0.17, 0.07, 0.0020),
+        (0.6, 20, 0.44, 0.24, 0.0044),
+        (0.6, 30, 0.51, 0.46, 0.0062),
+        (0.9, 10, 0.20, 0.08, 0.0066),
+        (0.9, 20, 0.49, 0.33, 0.0071),
+        (0.9, 30, 0.79, 0.57, 0.0092),
+        (1.2, 10, 0.19, 0.09, 0.0070),
+        (1.2, 20, 0.52, 0.35, 0.0089),
+        (1.2, 30, 1.03, 0.60, 0.0101),
+        (1.5, 10, 0.29, 0.11, 0.0106),
+        (1.5, 20, 0.98, 0.51, 0.0114),
+        (1.5, 30, 1.24, 0.70, 0.0130),
+    )
+)
