@@ -61,5 +61,7 @@ def decode(text: str) -> Any:
 def _restore(table: dict[str, Any]) -> Any:
     if _TAG in table:
         return _READERS[table[_TAG]](table["data"])
-    # Thousands of cases have the same keys: keep one copy of each.
-    return {sys.intern(key): value for key, value in table.items()}
+    # Thousands of cases have the same keys and texts: keep one copy of each.
+    return {
+        sys.intern(key): sys.intern(part) if isinstance(part, str) else part for key, part in table.items()
+    }

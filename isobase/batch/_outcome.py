@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from isobase.batch._codec import decode
+from isobase.errors import AnalysisError
+
+Status = Literal["done", "failed"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,7 +16,7 @@ class Outcome:
     `reused` says that the case was answered from the store, and `seconds` is then the time it once took.
     """
 
-    status: Literal["done", "failed"]
+    status: Status
     value: Any = None
     error: str | None = None
     seconds: float = 0.0
@@ -32,6 +35,14 @@ class Reply:
     timed_out: bool = False
 
     def outcome(self, *, reused: bool) -> Outcome:
-        if self.value is None:
-            return Outcome("failed", None, self.error, self.seconds, reused, self.warnings)
-        return Outcome("done", decode(self.value), None, self.seconds, reused, self.warnings)
+        value = None if self.value is None else decode(self.value)
+        status: Status = "done" if self.error is None else "failed"
+        return Outcome(status, value, self.error, self.seconds, reused, self.warnings)
+
+
+class IncompleteError(AnalysisError):
+    """Raised by a case that has failed, yet has a value worth keeping."""
+
+    def __init__(self, message: str, value: Any) -> None:
+        super().__init__(message)
+        self.value = value

@@ -93,14 +93,15 @@ class Runner:
                 shown = self.progress and not in_worker()
                 update = stack.enter_context(progress(label, len(cases), len(outcomes), shown=shown))
                 failed = sum(outcome.status == "failed" for outcome in outcomes.values())
-                work = Work(pack(function, code.modules, "the function"), self.timeout)
-                packed = ((i, pack(cases[i], code.modules, f"case {i + 1}")) for i in missing)
+                modules = code.modules | Fingerprint(cases[missing[0]]).modules
+                work = Work(pack(function, modules, "the function"), self.timeout)
+                packed = ((i, pack(cases[i], modules, f"case {i + 1}")) for i in missing)
                 for index, reply in stack.enter_context(closing(self._replies(work, packed, len(missing)))):
                     if store:
                         described = encode(inputs[index], otherwise=_in_words)
                         store.put(store_keys[index], label, index, described, reply)
                     outcomes[index] = reply.outcome(reused=False)
-                    failed += reply.value is None
+                    failed += reply.error is not None
                     update(len(outcomes), failed)
         return [outcomes[index] for index in range(len(cases))]
 
@@ -108,7 +109,7 @@ class Runner:
         """Whether a stored reply is still the answer. A time-out is not, once the limit has been raised."""
         if stored.timed_out and stored.seconds < (self.timeout or math.inf):
             return False
-        return stored.value is not None or not self.retry_failed
+        return stored.error is None or not self.retry_failed
 
     def _replies(
         self, work: Work, cases: Iterable[tuple[int, bytes]], count: int

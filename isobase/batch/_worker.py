@@ -11,7 +11,7 @@ from typing import Any
 
 from isobase._warnings import collecting
 from isobase.batch._codec import encode
-from isobase.batch._outcome import Reply
+from isobase.batch._outcome import IncompleteError, Reply
 from isobase.errors import IsobaseError
 
 LOG_VARIABLE = "ISOBASE_WORKER_LOG"
@@ -52,6 +52,8 @@ def run(case: bytes) -> Reply:
     with collecting() as warnings:
         try:
             value = encode(_function(pickle.loads(case)))
+        except IncompleteError as raised:
+            value, error = encode(raised.value), _describe(raised)
         except BaseException as raised:  # sys.exit() in a case fails that case
             error = _describe(raised)
             if not isinstance(raised, IsobaseError) and raised.__traceback__:

@@ -14,7 +14,7 @@ import typer
 from isobase.errors import AnalysisError, InputError
 
 if TYPE_CHECKING:
-    from isobase.study import Study
+    from isobase.study import Study, Sweep
 
 _INTERRUPTED = 130
 
@@ -55,7 +55,7 @@ def command(
 
 
 def run_and_report(
-    study: Study,
+    study: Study | Sweep,
     out: Path,
     *,
     workers: int | None = None,

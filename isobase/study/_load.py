@@ -1,11 +1,27 @@
 """Opens a study file."""
 
-from pathlib import Path
+from __future__ import annotations
 
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from isobase.errors import InputError
 from isobase.study._study import Study, read_document, study_from
 
+if TYPE_CHECKING:
+    from isobase.study._sweep import Sweep
 
-def load(path: str | Path) -> Study:
-    """Read and validate a study file."""
-    path = Path(path)
-    return study_from(read_document(path), path.parent)
+
+def load(path: str | Path) -> Study | Sweep:
+    """Read and validate a study file. One with a [sweep] table gives a `Sweep`, with every case validated."""
+    path = Path(path).expanduser()
+    document = read_document(path)
+    try:
+        if "sweep" not in document:
+            return study_from(document, path.parent)
+        from isobase.study._sweep import sweep_from
+
+        return sweep_from(document, path.parent)
+    except InputError as error:
+        lines = str(error).splitlines()
+        raise InputError("\n".join(f"{path}: {line}" for line in lines)) from None
