@@ -1,5 +1,6 @@
 """Field types of models and analyses: a bare number is SI, and a string carries its unit."""
 
+import math
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeVar
 
@@ -8,6 +9,8 @@ from pydantic_core import CoreSchema, core_schema
 
 from isobase._unit_text import to_si
 from isobase.errors import InputError
+
+_LARGEST = 1e30  # far above any quantity here, and its powers stay finite
 
 
 @dataclass(frozen=True)
@@ -21,7 +24,10 @@ class Dimension:
 
     def _read(self, value: object) -> object:
         _refuse_truth_value(value)
-        return to_si(value, self.unit) if isinstance(value, str) else value
+        number = to_si(value, self.unit) if isinstance(value, str) else value
+        if isinstance(number, int | float) and _LARGEST < abs(number) < math.inf:
+            raise InputError(f"is beyond the limit of {_LARGEST:g} in SI units; check its exponent")
+        return number
 
 
 class _Whole:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import tomllib
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,14 +11,20 @@ from typing import TYPE_CHECKING, Any
 from pydantic import ValidationError
 
 from isobase._spec import paths_relative_to
+from isobase._suggestions import closest, quoted
+from isobase._text import read_text
 from isobase._validation import input_error
 from isobase.errors import InputError
-from isobase.study._kinds import find_class, known_kinds
+from isobase.study._kinds import class_of
+from isobase.study._toml import parse_toml
 
 if TYPE_CHECKING:
     from isobase.analyses import Analysis, Result
     from isobase.batch import Runner
     from isobase.models import Model
+
+MAX_STUDY_BYTES = 10_000_000
+_SECTIONS = ("model", "analysis")
 
 
 @dataclass(frozen=True)
@@ -34,26 +40,86 @@ class Study:
         return result
 
 
+@contextmanager
+def naming_file(path: Path) -> Iterator[None]:
+    """Start each line of the block's `InputError` with the file, unless it does already."""
+    try:
+        yield
+    except InputError as error:
+        lines = (f"{path}: {line.removeprefix(f'{path}: ')}" for line in str(error).splitlines())
+        raise InputError("\n".join(lines)) from None
+
+
 def read_document(path: Path) -> dict[str, Any]:
     """A study file's tables, not yet validated."""
-    try:
-        return tomllib.loads(path.read_text(encoding="utf-8"))
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path}: {error}") from None
+    with naming_file(path):
+        return parse_toml(read_text(path, MAX_STUDY_BYTES))
 
 
-def study_from(document: Mapping[str, Any], folder: Path) -> Study:
-    """Validate the `title`, [model] and [analysis] of a document whose paths start from `folder`."""
+def read_model(path: Path) -> Model:
+    """The [model] of a study file, whatever else the file holds."""
+    with naming_file(path), paths_relative_to(path.parent):
+        model: Model = _validated("model", read_document(path).get("model"))
+    return model
+
+
+def study_from(document: Mapping[str, Any], folder: Path, other_keys: Collection[str] = ("sweep",)) -> Study:
+    """Validate the `title`, [model] and [analysis] of a document whose paths start from `folder`.
+
+    `other_keys` are the caller's to read. All faults come in one error, a line each, without the file's name.
+    """
+    known = ("title", *_SECTIONS, *other_keys)
+    meant = {key: closest(key, known) for key in document if key not in known}
+    faults = [_unknown_key(key, close) for key, close in meant.items()]
+    if not isinstance(document.get("title", ""), str):
+        faults.append("title: expected text in quotes")
     parts = {}
     with paths_relative_to(folder):
-        for section in ("model", "analysis"):
-            fields = dict(document[section])
-            kind = find_class(section, fields.pop("kind"))
-            if kind is None:
-                raise InputError(f"{section}.kind: use one of {', '.join(known_kinds(section))}")
-            try:
-                parts[section] = kind.model_validate(fields)
-            except ValidationError as error:
-                raise input_error(error, section) from None
-    parts["analysis"].check(parts["model"])
+        for section in _SECTIONS:
+            if section in document or section not in meant.values():
+                try:
+                    parts[section] = _validated(section, document.get(section))
+                except InputError as error:
+                    faults.append(str(error))
+    if len(parts) == len(_SECTIONS):
+        faults += _misfits(parts["model"], parts["analysis"])
+    if faults:
+        raise InputError("\n".join(faults))
     return Study(parts["model"], parts["analysis"], document.get("title"))
+
+
+def _unknown_key(key: str, close: str | None) -> str:
+    mend = f"did you mean '{close}'?" if close else "move it under [model] or [analysis], or remove it"
+    return f"{key if key.isidentifier() else quoted(key)}: unknown key; {mend}"
+
+
+def _validated(section: str, table: object) -> Any:
+    if table is None:
+        raise InputError(
+            f"{section}: the table [{section}] is missing; `isobase new` prints a file to start from"
+        )
+    if not isinstance(table, Mapping):
+        raise InputError(f"{section}: expected one table, headed [{section}], with a kind and its keys")
+    fields = dict(table)
+    try:
+        return class_of(section, fields.pop("kind", None)).model_validate(fields)
+    except ValidationError as error:
+        raise input_error(error, section) from None
+
+
+def _misfits(model: Model, analysis: Analysis[Any]) -> list[str]:
+    """What the analysis has against the model, with each key in full."""
+    try:
+        analysis.check(model)
+    except InputError as error:
+        return [_with_section(line, model, analysis) for line in str(error).splitlines()]
+    return []
+
+
+def _with_section(line: str, model: Model, analysis: Analysis[Any]) -> str:
+    head = line.partition(": ")[0].partition(".")[0]
+    if head in type(analysis).model_fields:
+        return f"analysis.{line}"
+    if head in type(model).model_fields:
+        return f"model.{line}"
+    return line if head in _SECTIONS else f"analysis: {line}"
