@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import hashlib
+import itertools
+import math
 from abc import abstractmethod
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -19,11 +22,57 @@ from isobase.motions._power_spectra import MAX_POINTS, check_curve
 
 Rate = Annotated[float, Dimension("1/s")]
 
+_STRAIGHT, _JUMP = 1e-3, 1e-2  # shares of the peak amplitude
+_HALVINGS = 10
+_MAX_PIECES = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Pieces:
+    """An envelope that is a straight line times exp(-decay·t) between `times`, from `starts` to `ends`."""
+
+    times: Array
+    starts: Array
+    ends: Array
+    decay: float
+    jumps: bool
+
+    def until(self, time: float) -> Pieces:
+        """Cut off at a time after the first."""
+        count = int(np.searchsorted(self.times, time))
+        begun, step = time - self.times[count - 1], self.times[count] - self.times[count - 1]
+        start, end = self.starts[count - 1], self.ends[count - 1] * math.exp(self.decay * step)
+        last = (start + (end - start) * begun / step) * math.exp(-self.decay * begun)
+        times, ends = np.append(self.times[:count], time), np.append(self.ends[: count - 1], last)
+        return Pieces(times, self.starts[:count], ends, self.decay, self.jumps)
+
 
 class Envelope(Spec):
     @abstractmethod
     def amplitude(self, times: npt.ArrayLike) -> Array:
         """A(t), at times in seconds from the start."""
+
+    def pieces(self, duration: float, steps: int) -> Pieces:
+        """In at least `steps` pieces, which are halved where the envelope bends."""
+        times = np.linspace(0.0, duration, steps + 1)
+        for _ in range(_HALVINGS):
+            values, middles = self.amplitude(times), (times[:-1] + times[1:]) / 2
+            sag = np.abs(self.amplitude(middles) - (values[:-1] + values[1:]) / 2)
+            bent = sag > _STRAIGHT * np.abs(values).max()
+            times = np.union1d(times, middles[bent])
+            if len(times) > _MAX_PIECES:
+                raise InputError(
+                    f"envelope: it varies too quickly for {_MAX_PIECES:,} straight pieces. Smooth it"
+                )
+        return self._cut_at(times, jumps=bool((sag > _JUMP * np.abs(values).max()).any()))
+
+    def _cut_at(self, times: Array, *, decay: float = 0.0, jumps: bool = False) -> Pieces:
+        starts = self.amplitude(np.nextafter(times[:-1], np.inf))
+        ends = self.amplitude(np.nextafter(times[1:], -np.inf))
+        if not (peak := np.abs([starts, ends]).max()):
+            raise InputError(f"envelope: it is zero for all {times[-1]:g} s, so the ground would not move")
+        gaps = np.abs(starts - [0.0, *ends[:-1]])
+        return Pieces(times, starts, ends, decay, jumps or bool(gaps.max() > 1e-6 * peak))
 
 
 class LinearExponentialEnvelope(Envelope):
@@ -44,6 +93,14 @@ class LinearExponentialEnvelope(Envelope):
         t = np.asarray(times, dtype=float)
         return (self.a0 + self.a1 * t) * np.exp(-self.decay * t)
 
+    def pieces(self, duration: float, steps: int) -> Pieces:
+        if self.decay * duration > _MAX_PIECES:
+            raise InputError(
+                f"envelope.decay: the motion is over in an instant of the {duration:g} s. Lower it"
+            )
+        steps = max(steps, math.ceil(self.decay * duration / 4))  # exp(decay·step) must not overflow
+        return self._cut_at(np.linspace(0.0, duration, steps + 1), decay=self.decay)
+
 
 class TabulatedEnvelope(Envelope):
     """`amplitudes` at rising `times`, linear between them and zero outside."""
@@ -61,6 +118,14 @@ class TabulatedEnvelope(Envelope):
         t = np.asarray(times, dtype=float)
         return np.interp(t, self.times, self.amplitudes, left=0.0, right=0.0)
 
+    def pieces(self, duration: float, steps: int) -> Pieces:
+        knots = [0.0, *(time for time in self.times if 0 < time < duration), duration]
+        spans = [
+            np.linspace(start, end, math.ceil(steps * (end - start) / duration), endpoint=False)
+            for start, end in itertools.pairwise(knots)
+        ]
+        return self._cut_at(np.concatenate([*spans, [duration]]))
+
 
 class FunctionEnvelope(Envelope):
     """Any Python `function` that takes one time in seconds and returns the amplitude."""
@@ -77,10 +142,11 @@ class FunctionEnvelope(Envelope):
 
     @field_serializer("function", when_used="json")
     def _describe(self, function: Callable[[float], float]) -> dict[str, str]:
-        """Two lambdas share a name, so a digest of the first values tells them apart."""
-        opening = self.amplitude(np.linspace(0.0, 1.0, 11))
+        """Two lambdas share a name, so a digest of the code and its closure tells them apart."""
+        import cloudpickle
+
         name = getattr(function, "__name__", type(function).__name__)
-        return {"name": name, "digest": hashlib.sha256(opening.tobytes()).hexdigest()}
+        return {"name": name, "digest": hashlib.sha256(cloudpickle.dumps(function)).hexdigest()}
 
 
 EnvelopeInput = Annotated[

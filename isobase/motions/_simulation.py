@@ -70,7 +70,8 @@ def simulate(
     if given.envelope is not None:
         motion = motion * given.envelope.amplitude(given.dt * np.arange(steps + 1))
     name = f"simulated-{given.seed}" + (f"-{given.sample}" if given.sample else "")
-    return Record(motion, given.dt, name, _variance_warnings(given.spectrum, variances, given.dt))
+    warnings = _variance_warnings(given.spectrum, variances, given.dt)
+    return Record(motion, given.dt, name, warnings, generated=True)
 
 
 def _variance_warnings(spectrum: PowerSpectrum, variances: Array, dt: float) -> tuple[str, ...]:
@@ -94,7 +95,7 @@ def generated_record(seed: int, *, pga: float = 0.4 * g, duration: float = 20.0)
     envelope = FunctionEnvelope(function=lambda t: _rise_hold_decay(t / given.duration))
     raw = simulate(soil, given.duration, envelope=envelope, seed=given.seed)
     at_rest = _without_drift(raw.acceleration, envelope.amplitude(raw.times))
-    return Record(at_rest, raw.dt, f"generated-{given.seed}").scaled(pga=given.pga)
+    return Record(at_rest, raw.dt, f"generated-{given.seed}", generated=True).scaled(pga=given.pga)
 
 
 def _rise_hold_decay(fraction: float) -> float:
