@@ -96,7 +96,8 @@ class CyclicLoad(Analysis[CyclicLoadResult]):
         }  # fmt: skip
         if 1 <= self.cycles < 1.25:
             warn(
-                "The last full cycle includes first loading, so its loop is not closed: use 1.25 cycles or more."
+                "The last full cycle includes first loading, so its loop is not closed: use 1.25 cycles or "
+                "more."
             )
         if self.cross_check:
             fields |= compared(fields, histories.laws.values(), lambda laws: self._solve_directly(laws, arms))
@@ -127,8 +128,8 @@ class CyclicLoad(Analysis[CyclicLoadResult]):
         if self._force(np.array([min(self.cycles, 0.25)]))[0] >= capacity * (1 - 1e-6):
             raise InputError(
                 f"amplitude: bearings without hardening cannot carry {self.amplitude / 1e3:.6g} kN. In this "
-                f"direction the layer slides or spins freely at {capacity / 1e3:.6g} kN: use less, or give the "
-                "bearings a k2"
+                f"direction the layer slides or spins freely at {capacity / 1e3:.6g} kN: use less, or give "
+                "the bearings a k2"
             )
 
     def _load(

@@ -52,8 +52,8 @@ class DisplacementPathResult(Result):
 
     def answer(self) -> list[str]:
         lines = [
-            f"Along a path that reaches {self.peak_bearing_displacement * 1e3:.1f} mm, the bearing's shear reaches "
-            f"{self.peak_bearing_shear / 1e3:.1f} kN, and it dissipates {self.energy / 1e3:,.4g} kJ."
+            f"Along a path that reaches {self.peak_bearing_displacement * 1e3:.1f} mm, the bearing's shear "
+            f"reaches {self.peak_bearing_shear / 1e3:.1f} kN, and it dissipates {self.energy / 1e3:,.4g} kJ."
         ]
         if self.comparison is not None:
             wrong = self.comparison.set_index("method").loc["uncoupled springs"].to_dict()
@@ -72,7 +72,8 @@ class DisplacementPath(BearingTest[DisplacementPathResult]):
     """Moves a bearing from rest through `points` (x and y, or a table's path), straight from one to the next.
 
     Or through `cycles` of a `shape` at each of the `amplitudes`. `direction` turns either path from x towards
-    y. `step` is the longest increment: by default a twentieth of the yield displacement, longer on a long path.
+    y. `step` is the longest increment: by default a twentieth of the yield displacement, or more on a
+    long path.
     """
 
     kind: ClassVar[str] = "displacement-path"

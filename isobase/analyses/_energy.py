@@ -29,8 +29,8 @@ class EnergyBalance:
     """Energies at the end of the run. `bearings` is the work done on them, stored or dissipated.
 
     Where the model gives its `damping` and `structure` (strain) energies, every term is computed on its own,
-    and `error` is the largest imbalance at any step over the largest input. Otherwise those two are known only
-    together, as the `remainder`, and the balance is no check.
+    and `error` is the largest imbalance at any step over the largest input. Otherwise those two are known
+    only together, as the `remainder`, and the balance is no check.
     """
 
     input: float = shown("kJ")

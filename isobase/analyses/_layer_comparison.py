@@ -48,7 +48,7 @@ def compared(
         largest = max(largest, float(np.nan_to_num(abs(difference[0]), nan=1.0)))
     if largest > _AGREEMENT:
         warn(
-            f"The direct solver, with shorter steps, differs by {100 * largest:.1f} %: see the comparison, and "
-            "try shorter steps."
+            f"The direct solver, with shorter steps, differs by {100 * largest:.1f} %: see the comparison, "
+            "and try shorter steps."
         )
     return {"comparison": table(columns, **units), "reference_difference": largest}

@@ -53,9 +53,9 @@ class LayerResult(Result):
         if self.peak_bearing_displacement is None or self.peak_bearing_shear is None:
             return []
         lines = [
-            f"Bearing {self.worst_bearing} moves furthest, {self.peak_bearing_displacement * 1e3:.1f} mm. The "
-            f"largest bearing shear is {self.peak_bearing_shear / 1e3:.1f} kN, and the layer twists by up to "
-            f"{self.peak_rotation * 1e3:.2f} mrad."
+            f"Bearing {self.worst_bearing} moves furthest, {self.peak_bearing_displacement * 1e3:.1f} mm. "
+            f"The largest bearing shear is {self.peak_bearing_shear / 1e3:.1f} kN, and the layer twists by "
+            f"up to {self.peak_rotation * 1e3:.2f} mrad."
         ]
         if self.limits is not None:
             beyond, checked = int((~self.limits["within_limits"]).sum()), len(self.limits)
@@ -63,8 +63,9 @@ class LayerResult(Result):
         if self.comparison is not None and self.reference_difference is not None:
             uncoupled = self.comparison.set_index("method")["peak_bearing_displacement_difference"]
             lines.append(
-                f"The direct solver agrees within {max(100 * self.reference_difference, 0.01):.2f} %. Uncoupled springs in "
-                f"x and y would change the peak displacement by {100 * uncoupled['uncoupled springs']:+.1f} %."
+                f"The direct solver agrees within {max(100 * self.reference_difference, 0.01):.2f} %. "
+                "Uncoupled springs in x and y would change the peak displacement by "
+                f"{100 * uncoupled['uncoupled springs']:+.1f} %."
             )
         return lines
 
@@ -72,8 +73,8 @@ class LayerResult(Result):
         lines = [] if self.limits is None else [self.criteria.describe()]
         if not self._saves_every_history():
             lines.append(
-                "The saved table of bearing histories has the worst bearing only, to keep it small. In Python, "
-                "bearing_history(name) gives any of them."
+                "The saved table of bearing histories has the worst bearing only, to keep it small. In "
+                "Python, bearing_history(name) gives any of them."
             )
         return lines
 

@@ -74,8 +74,8 @@ class LoopFit(BearingTest[LoopFitResult]):
         if not rows["within_tolerance"].all():
             sizes = sorted({round(1e3 * size) for size in rows["amplitude"][~rows["within_tolerance"]]})
             warn(
-                f"The fitted law is more than {100 * self.tolerance:g} % out in secant stiffness or energy in "
-                f"cycles of {', '.join(map(str, sizes))} mm."
+                f"The fitted law is more than {100 * self.tolerance:g} % out in secant stiffness or energy "
+                f"in cycles of {', '.join(map(str, sizes))} mm."
             )
         columns = {f"{name}_force": values for name, values in forces.items()}
         history = table(

@@ -55,15 +55,17 @@ class LoopFitResult(Result):
         held = 1e3 * self.cycles["amplitude"][self.cycles["within_tolerance"]]
         sizes = f", with amplitudes from {held.min():.0f} to {held.max():.0f} mm" if len(held) else ""
         return [
-            f"The fitted law has k1 = {self.k1 / 1e3:,.5g} kN/m, k2 = {self.k2 / 1e3:,.4g} kN/m and a yield force of "
-            f"{self.yield_force / 1e3:,.4g} kN (characteristic strength {self.characteristic_strength / 1e3:,.4g} "
-            "kN).",
+            f"The fitted law has k1 = {self.k1 / 1e3:,.5g} kN/m, k2 = {self.k2 / 1e3:,.4g} kN/m and a yield "
+            f"force of {self.yield_force / 1e3:,.4g} kN (characteristic strength "
+            f"{self.characteristic_strength / 1e3:,.4g} kN).",
             f"It is within {100 * self.tolerance:g} % on secant stiffness and energy in {len(held)} of "
             f"{len(self.cycles)} cycles{sizes}.",
         ]
 
     def assumptions(self) -> list[str]:
         return [
-            "The fit is least squares on the force over the fitted cycles, weighted by the distance travelled.",
+            "The fit is least squares on the force over the fitted cycles, weighted by the distance "
+            "travelled.",
+            "Large loops hardly depend on k1, so it is the least certain of the fitted values.",
             "The law says nothing of amplitudes, axial loads, speeds or temperatures that were not tested.",
         ]

@@ -3,6 +3,7 @@
 import hashlib
 import os
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
@@ -22,7 +23,7 @@ _FEWEST_POINTS = 8
 class _LoopTable(Spec):
     """`columns` and `units` are of the displacement and the force, where the header does not tell."""
 
-    file: str
+    file: Path
     columns: tuple[str, str] | None = None
     units: tuple[str, str] | None = None
 
@@ -42,7 +43,7 @@ class _LoopTable(Spec):
 
 def _loop(given: Any) -> Array:
     if isinstance(given, str | os.PathLike):
-        given = {"file": str(given)}
+        given = {"file": given}
     if isinstance(given, Mapping):
         given = _LoopTable.model_validate(given).read()
     try:

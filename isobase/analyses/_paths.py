@@ -27,7 +27,7 @@ def read_path(path: Path) -> list[tuple[float, float]]:
 
 
 def protocol(shape: Shape, amplitudes: Sequence[float], cycles: int) -> Array:
-    """So many cycles at each amplitude, from and back to the origin. A figure of eight is half as wide as long."""
+    """The cycles at each amplitude, and back to the origin. A figure of eight is twice as long as wide."""
     turn = np.linspace(0, 2 * np.pi, (4 if shape == "line" else _POINTS_ON_A_CURVE) + 1)
     check_points(len(turn) * cycles * len(amplitudes), "cycles")
     x, y = {

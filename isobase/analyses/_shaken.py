@@ -27,7 +27,7 @@ def sampled(record: Record, times: Array) -> Array:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Shaken:
-    """Floors' histories are [step, floor, x, y or z]: `displacement` from rest, and absolute `acceleration`."""
+    """Floors' histories are [step, floor, x, y or z]: `displacement` from rest, absolute `acceleration`."""
 
     times: Array
     floors: tuple[Floor, ...]

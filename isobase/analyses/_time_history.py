@@ -147,7 +147,8 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
                 warn(f"{record.name} is a horizontal component, and is applied vertically.")
             if record.duration > self._duration() + record.dt:
                 warn(
-                    f"Only the first {self._duration():g} s of {record.name}'s {record.duration:g} s are used."
+                    f"Only the first {self._duration():g} s of {record.name}'s {record.duration:g} s are "
+                    "used."
                 )
         accurate = self._accurate_step(model)
         if dt > self._finest_sampling() * (1 + 1e-6):

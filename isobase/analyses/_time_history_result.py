@@ -44,8 +44,8 @@ class TimeHistoryResult(LayerResult):
             )
         if (twin := self.fixed_base) is not None:
             lines.append(
-                f"On a fixed base the drift would be {100 * twin['peak_drift_ratio'].max():.3g} % and the floor "
-                f"acceleration {twin['peak_acceleration'].max() / g:.3g} g."
+                f"On a fixed base the drift would be {100 * twin['peak_drift_ratio'].max():.3g} % and the "
+                f"floor acceleration {twin['peak_acceleration'].max() / g:.3g} g."
             )
         if self.energy.error is not None:
             lines.append(f"The energy balance closes within {max(100 * self.energy.error, 0.01):.2f} %.")
@@ -53,18 +53,20 @@ class TimeHistoryResult(LayerResult):
 
     def assumptions(self) -> list[str]:
         lines = [
-            f"The ground acceleration is linear between samples and zero after a record's end. It is followed for "
-            f"{self.duration:g} s in steps of {self.dt:.4g} s, by Newmark's average acceleration.",
-            "Peaks are horizontal resultants. Those of floors and storeys are at the mass centres, so an edge of "
-            "a twisting floor moves more.",
+            "The ground acceleration is linear between samples and zero after a record's end. It is "
+            f"followed for {self.duration:g} s in steps of {self.dt:.4g} s, by Newmark's average "
+            "acceleration.",
+            "Peaks are horizontal resultants. Those of floors and storeys are at the mass centres, so an "
+            "edge of a twisting floor moves more.",
         ]
         if self.energy.error is None:
             lines.append(
-                "The energy in the structure above the bearings and in viscous damping is not computed on its "
-                "own: it is the remainder of the input, so the energy balance is no check here."
+                "The energy in the structure above the bearings and in viscous damping is not computed on "
+                "its own: it is the remainder of the input, so the energy balance is no check here."
             )
         if self.equivalent_linear is not None:
             lines.append(
-                "The equivalent-linear estimate takes each component alone, on a rigid mass that does not twist."
+                "The equivalent-linear estimate takes each component alone, on a rigid mass that does not "
+                "twist."
             )
         return lines + super().assumptions()

@@ -100,7 +100,8 @@ class IsolationLayer(StackModel):
         ]
         if self.mass and self.radius_of_gyration is None:
             lines.append(
-                f"The radius of gyration is {self._radius():.3g} m, that of a uniform rectangle over the bearings."
+                f"The radius of gyration is {self._radius():.3g} m, that of a uniform rectangle over the "
+                "bearings."
             )
         if self.mass:
             lines.append(

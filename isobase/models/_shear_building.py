@@ -72,13 +72,13 @@ class ShearBuilding(StackModel):
     def assumptions(self) -> list[str]:
         lines = [] if self.fixed_base else self.layer._layer_assumptions()
         lines.append(
-            f"The floors are rigid, and the storeys stay linear in shear and torsion, with {100 * self.damping:g} "
-            f"% damping at the fixed-base period of {self.fixed_base_period:.3g} s."
+            "The floors are rigid, and the storeys stay linear in shear and torsion, with "
+            f"{100 * self.damping:g} % damping at the fixed-base period of {self.fixed_base_period:.3g} s."
         )
         if any(storey.torsional_stiffness is None for storey in self.storeys):
             lines.append(
-                "Where a storey's torsional stiffness is not given, it is the shear stiffness times the square "
-                "of the radius of gyration."
+                "Where a storey's torsional stiffness is not given, it is the shear stiffness times the "
+                "square of the radius of gyration."
             )
         if "z" in self.shaking_directions():
             lines.append(

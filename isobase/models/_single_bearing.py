@@ -12,7 +12,7 @@ from isobase.models._structure import Floor, Model, Structure
 
 
 class SingleBearing(Model):
-    """A bearing between plates that stay parallel. A loop fit needs no `bearing`, and compares one if given."""
+    """A bearing between parallel plates. A loop fit needs no `bearing`, and compares one if given."""
 
     kind: ClassVar[str] = "single-bearing"
 

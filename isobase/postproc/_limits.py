@@ -88,7 +88,8 @@ class BearingLimits(Spec):
             return None
         if not known.all():
             warn(
-                f"{(~known).sum()} of {len(names)} bearings have no diameter or rubber_thickness, so no limits."
+                f"{(~known).sum()} of {len(names)} bearings have no diameter or rubber_thickness, so no "
+                "limits."
             )
         units = {key + suffix: unit for key, (unit, _) in _DEMANDS.items() for suffix in ("", "_limit")}
         return table({"name": names[known], **columns, "within_limits": within[known]}, **units)
@@ -98,8 +99,8 @@ class BearingLimits(Spec):
         return (
             f"Bearing limits: displacement {self.diameter_ratio:g} of the diameter and {self.shear_strain:g} "
             f"times the rubber thickness; tension {self.tension / 1e6:g} MPa; compression "
-            f"{self.gravity_compression / 1e6:g} MPa under gravity and {self.compression / 1e6:g} MPa at peak. "
-            "Meeting them is no claim of compliance with a code."
+            f"{self.gravity_compression / 1e6:g} MPa under gravity and {self.compression / 1e6:g} MPa at "
+            "peak. Meeting them is no claim of compliance with a code."
         )
 
 

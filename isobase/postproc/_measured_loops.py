@@ -69,7 +69,7 @@ def _reversals(displacement: Array) -> list[int]:
 
 
 def cycle_figures(displacement: Array, force: Array) -> tuple[float, float]:
-    """One cycle's secant stiffness, from its extreme forces and displacements, and the area that it encloses."""
+    """One cycle's secant stiffness, from its extreme forces and displacements, and the area within it."""
     area = np.trapezoid(np.append(force, force[0]), np.append(displacement, displacement[0]))
     return float(np.ptp(force) / np.ptp(displacement)), float(area)
 
@@ -98,7 +98,7 @@ def fit_bilinear(displacement: Array, force: Array, cycles: list[slice]) -> Bili
     law = best_for(
         scipy.optimize.minimize_scalar(lambda x: best_for(x)[0], bounds=bounds, method="bounded").x
     )[1]
-    if law.characteristic_strength < 1e-6 * np.abs(force).max():
+    if law.characteristic_strength <= 1e-6 * np.abs(force).max():
         raise InputError(
             "the loops enclose no area, so there is no yield force to fit: the bearing is linear"
         )
