@@ -1,3 +1,4 @@
+from ._export import as_script as as_script
 from ._html import as_html as as_html
 from ._plot import plot as plot
 from ._save import save as save

@@ -1,6 +1,7 @@
 """What a terminal and a notebook say of a result, a model or a record."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,7 +11,7 @@ from isobase.report._entries import Entry, entries
 from isobase.report._numbers import DASH, cell
 from isobase.report._sheets import INPUT_DIGITS, label
 
-_MOST_VALUES = 24
+_MOST_VALUES = 20
 
 
 @dataclass(frozen=True)
@@ -45,18 +46,25 @@ def digest(subject: object) -> Digest:
         ]
         return Digest(f"Record: {subject.name}", values, warnings=subject.warnings)
     if not isinstance(subject, Result):
-        found, more = _shallowest(list(entries(subject, digits=INPUT_DIGITS)), "inputs()")
+        found, more = _that_fit(list(entries(subject, digits=INPUT_DIGITS)), "inputs()")
         return Digest(heading_of(subject), [(".".join(each.keys), each.quantity) for each in found], more)
-    found, more = _shallowest([each for each in entries(subject) if each.text != DASH], "summary()")
+    found, more = _that_fit([each for each in entries(subject) if each.text != DASH], "summary()")
     values = [(label(*each.keys), each.quantity) for each in found]
     return Digest(heading_of(subject), values, more, subject.answer(), subject.warnings, subject.failure())
 
 
-def _shallowest(found: list[Entry], where: str) -> tuple[list[Entry], str]:
-    """As many as fit, in their own order. The deeper a value lies, the sooner it is left out."""
-    kept = sorted(sorted(range(len(found)), key=lambda index: len(found[index].keys))[:_MOST_VALUES])
-    left = len(found) - len(kept)
-    return [found[index] for index in kept], f"and {left:,} more in {where}" if left else ""
+def _that_fit(found: list[Entry], where: str) -> tuple[list[Entry], str]:
+    """The single values that fit, and then those groups that fit whole."""
+    sizes = Counter(each.keys[0] for each in found)
+    chosen: set[str] = set()
+    room = _MOST_VALUES
+    for name in sorted(sizes, key=lambda name: sizes[name] > 1):
+        if sizes[name] <= room:
+            chosen.add(name)
+            room -= sizes[name]
+    left = [name for name in sizes if name not in chosen]
+    kept = [each for each in found if each.keys[0] in chosen]
+    return kept, f"also in {where}: {', '.join(left)}" if left else ""
 
 
 def _words(subject: object) -> str:

@@ -71,14 +71,16 @@ def entries(value: Any, unit: str = "", keys: tuple[str, ...] = (), digits: int 
     """Every value within `value`, however deep."""
     parts = parts_of(value, unit)
     if parts is None:
-        is_interval = bool(keys and _INTERVAL.search(keys[-1]))
         has_unit = not isinstance(value, str | bool | Record)
-        yield Entry(keys, one_line(value, unit, digits, is_interval), symbol(unit) if has_unit else "")
+        yield Entry(
+            keys, one_line(value, unit, digits, keys[-1] if keys else ""), symbol(unit) if has_unit else ""
+        )
     for part in parts or ():
         yield from entries(part.value, part.unit, (*keys, part.name), digits)
 
 
-def one_line(value: Any, unit: str = "", digits: int = 4, is_interval: bool = False) -> str:
+def one_line(value: Any, unit: str = "", digits: int = 4, key: str = "") -> str:
+    """A value or a list of them. A pair whose key says that it is an interval reads "1 to 2"."""
     if isinstance(value, Record):
         return f"{value.name} (PGA {cell(value.pga, 'g')} g, {cell(value.duration)} s at {value.dt:g} s)"
     if not isinstance(value, tuple | list | np.ndarray):
@@ -90,7 +92,7 @@ def one_line(value: Any, unit: str = "", digits: int = 4, is_interval: bool = Fa
     if len(value) > _LONGEST_LIST:
         texts.append(f"… ({len(value):,} in all)")
     separator = "; " if any(re.search(r"\d,\d", text) for text in texts) else ", "
-    return (" to " if is_interval and len(value) == 2 else separator).join(texts) or DASH
+    return (" to " if _INTERVAL.search(key) and len(value) == 2 else separator).join(texts) or DASH
 
 
 def _needs_a_line(value: Any) -> bool:

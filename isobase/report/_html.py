@@ -46,7 +46,7 @@ def report_page(
         inputs += input_sheets(f"[model] {source.model.kind}", source.model)
         inputs += input_sheets(f"[analysis] {getattr(source.analysis, 'kind', '')}", source.analysis)
         assumptions = [*assumptions, *source.model.assumptions()]
-    tables = result.tables().items()
+    tables = sorted(result.tables().items(), key=lambda named: len(named[1]) > LONGEST_TABLE)
     return _render(
         "report.html",
         title=title or heading_of(result),

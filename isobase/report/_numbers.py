@@ -3,6 +3,7 @@
 import functools
 import math
 import re
+from collections.abc import Iterable
 from numbers import Integral, Real
 
 import numpy as np
@@ -13,6 +14,7 @@ from isobase.errors import InputError
 
 DASH = "–"
 UNKNOWN_UNIT = "SI"
+_ROUNDING_ERROR = 1e-9
 _SI_UNITS = ("m", "s", "kg", "rad", "N", "Pa", "J", "m/s^2", "rad/s")
 
 
@@ -30,8 +32,8 @@ def number(value: float, digits: int = 4) -> str:
         return "0"
     if not 1e-4 <= abs(value) < 1e9:
         return f"{value:.{digits - 1}g}"
-    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
-    text = f"{value:{',' if abs(value) >= 1e4 else ''}.{decimals}f}"
+    decimals = _decimals(value, digits)
+    text = f"{value:,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
@@ -44,8 +46,24 @@ def cell(value: object, unit: str = "", digits: int = 4) -> str:
     if isinstance(value, Integral) and not unit:
         return str(value)
     if isinstance(value, Real):
-        return number(float(value) / (si_factor(unit) if _is_known(unit) else 1.0), digits)
+        return number(_converted(float(value), unit), digits)
     return DASH if value is None or value is pd.NA else str(value)
+
+
+def column(values: Iterable[float], unit: str = "") -> list[str]:
+    """SI values with one number of decimals, so that they line up, unless their sizes are too far apart.
+
+    >>> column([0.0673, 0.14123, 0.0], "mm")
+    ['67.3', '141.2', '0.0']
+    """
+    shown = [_converted(value, unit) for value in values]
+    sizes = [abs(value) for value in shown if value and math.isfinite(value)]
+    if not sizes or not max(1e-4, max(sizes) / 1e3) <= min(sizes) <= max(sizes) < 1e9:
+        return [number(value) for value in shown]
+    decimals = max(_decimals(max(sizes), 4), _decimals(min(sizes), 3))
+    while decimals and all(f"{size:.{decimals}f}".endswith("0") for size in sizes):
+        decimals -= 1
+    return [f"{value:z,.{decimals}f}" if math.isfinite(value) else number(value) for value in shown]
 
 
 def symbol(unit: str) -> str:
@@ -71,6 +89,18 @@ def si_unit(unit: str) -> str:
 
     written = re.sub(r"[A-Za-z%]+", in_si, unit)
     return "" if written == "1" else written
+
+
+def _decimals(value: float, digits: int) -> int:
+    return max(0, digits - 1 - math.floor(math.log10(abs(value))))
+
+
+def _converted(value: float, unit: str) -> float:
+    """A ratio may be a tiny probability, but a billionth of a millimetre or kilonewton is rounding error."""
+    if not _is_known(unit):
+        return value
+    shown = value / si_factor(unit)
+    return 0.0 if si_unit(unit) and abs(shown) < _ROUNDING_ERROR else shown
 
 
 def _is_known(unit: str, like: str | None = None) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,11 +11,20 @@ from typing import Any
 
 from isobase._deferred import pd
 from isobase.report._entries import Entry, Part, entries, one_line, parts_of
-from isobase.report._numbers import DASH, symbol
+from isobase.report._numbers import DASH, column, symbol
 
 LONGEST_TABLE = 60
 INPUT_DIGITS = 6
-_SPELLINGS = {"beta": "β", "pga": "PGA", "pgv": "PGV", "ida": "IDA", "rms": "RMS", "std": "std. dev."}
+_MOST_COLUMNS = 9
+_SPELLINGS = {
+    "beta": "β",
+    "pga": "PGA",
+    "pgv": "PGV",
+    "ida": "IDA",
+    "rms": "RMS",
+    "std": "std. dev.",
+    "dt": "time step",
+}
 
 
 @dataclass(frozen=True)
@@ -30,6 +40,13 @@ class Sheet:
     columns: Sequence[Column] = ()
     rows: Sequence[Sequence[str]] = ()
     note: str = ""
+
+    def blocks(self) -> list[list[int]]:
+        """The columns' positions, in blocks that each fit across a page and repeat the first column."""
+        others = list(range(1, len(self.columns)))
+        count = max(1, math.ceil(len(others) / _MOST_COLUMNS))
+        size = math.ceil(len(others) / count)
+        return [[0, *others[block * size : (block + 1) * size]] for block in range(count)]
 
 
 def label(*keys: str) -> str:
@@ -55,18 +72,23 @@ def with_index(table: pd.DataFrame) -> pd.DataFrame:
 def table_sheet(name: str, table: pd.DataFrame, longest: int, where: str) -> Sheet:
     """A result's table. One of more than `longest` rows is only named, with `where` it is found."""
     units: Mapping[str, str] = table.attrs.get("units", {})
+    every = table.columns
+    table = table[table.attrs.get("shown_columns", every)]
+    note = f"More columns are in {where}." if len(table.columns) < len(every) else ""
     table = with_index(table)
     if table.empty:
         return Sheet(label(name), note="None.")
     if len(table) > longest:
-        headings = ", ".join(label(str(column)) for column in table.columns)
-        return Sheet(label(name), note=f"{len(table):,} rows ({headings}), in {where}.")
+        return Sheet(label(name), note=f"{len(table):,} rows, in {where}.")
     columns, cells = [], []
     for heading, values in table.items():
         unit = units.get(str(heading), "")
         columns.append(Column(label(str(heading)), symbol(unit), not any(isinstance(v, str) for v in values)))
-        cells.append([one_line(value, unit, is_interval="interval" in str(heading)) for value in values])
-    return Sheet(label(name), columns, list(zip(*cells, strict=True)))
+        if all(isinstance(value, float) for value in values):
+            cells.append(column(values, unit))
+        else:
+            cells.append([one_line(value, unit, key=str(heading)) for value in values])
+    return Sheet(label(name), columns, list(zip(*cells, strict=True)), note)
 
 
 def key_figure_sheets(result: Any) -> list[Sheet]:

@@ -17,7 +17,7 @@ def as_text(subject: object) -> str:
         [said.heading],
         [_paragraph(f"INCOMPLETE: {said.failure}")] if said.failure else [],
         [_paragraph(sentence) for sentence in said.answer],
-        [*values, f"  {said.more}"] if said.more else values,
+        [*values, textwrap.indent(_paragraph(said.more), "  ")] if said.more else values,
         [_paragraph(f"warning: {text}") for text in said.warnings],
     ]
     return printable("\n\n".join("\n".join(block) for block in blocks if block))

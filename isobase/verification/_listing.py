@@ -34,7 +34,7 @@ def text_listing(groups: Groups) -> str:
         notes = list(dict.fromkeys(map(_note, checks)))
         lines += [name.upper(), *_lines(_HEADINGS, widths)]
         for check in checks:
-            marked = f"{check.name} [{notes.index(_note(check)) + 1}]"
+            marked = f"[{notes.index(_note(check)) + 1}] {check.name}"
             lines += _lines((marked, *_cells(check)[1:]), widths)
         lines.append("")
         for count, note in enumerate(notes, 1):
@@ -87,7 +87,7 @@ def _note(check: Check) -> str:
 
 
 def _lines(cells: Sequence[str], widths: Sequence[int]) -> Iterator[str]:
-    first, *rest = textwrap.wrap(cells[0], _NAME_WIDTH, subsequent_indent="  ")
+    first, *rest = textwrap.wrap(cells[0], _NAME_WIDTH, subsequent_indent="    ")
     columns = zip((first, *cells[1:]), widths, _IS_NUMERIC, strict=True)
     yield "  ".join(
         text.rjust(n) if is_numeric else text.ljust(n) for text, n, is_numeric in columns

@@ -34,7 +34,7 @@ def verify(monkeypatch):
 def test_a_row_has_both_values_the_difference_and_the_tolerance(verify):
     done = verify([CLOSE, KNOWN])
     assert done.exit_code == 0
-    assert "Drop | B2 [1] 100.2 100 mm +0.2 % 0.5 % pass" in " ".join(done.stdout.split())
+    assert "[1] Drop | B2 100.2 100 mm +0.2 % 0.5 % pass" in " ".join(done.stdout.split())
     assert "[2] Table 1. Known disagreement: a misprint" in done.stdout
 
 
