@@ -20,11 +20,11 @@ MAX_BEARING_STEPS = 30_000_000
 _STEPS_AT_ONCE = 1000
 
 
-def check_size(bearings: int, steps: int, key: str) -> None:
-    if bearings * steps > MAX_BEARING_STEPS:
+def check_size(count: int, steps: int, key: str) -> None:
+    if count * steps > MAX_BEARING_STEPS:
         raise InputError(
-            f"{key}: {steps:,} steps of {bearings:,} bearings are too many to keep, and the limit of their "
-            f"product is {MAX_BEARING_STEPS:,}. Use fewer steps"
+            f"{key}: {steps:,} steps of {count:,} bearings and floors are too many to keep, and the limit of "
+            f"their product is {MAX_BEARING_STEPS:,}. Use fewer steps"
         )
 
 
@@ -53,8 +53,8 @@ class BearingLog:
             plan=np.array([(each.x, each.y) for each in self._bearings]).reshape(-1, 2),
             clock=clock,
             ticks=ticks,
-            displacement=self._rows[..., :3],
-            force=self._rows[..., 3:],
+            displacement=self._rows[: self._count, :, :3],
+            force=self._rows[: self._count, :, 3:],
         )
 
 

@@ -17,7 +17,7 @@ from isobase.analyses._analysis import Analysis
 from isobase.analyses._bearing_histories import BearingHistories, BearingLog, check_size, work
 from isobase.analyses._direction import Direction
 from isobase.analyses._floor_motion import FloorGauge
-from isobase.analyses._layer_comparison import REFINEMENT, compared
+from isobase.analyses._layer_comparison import REFINEMENT, check_comparable, compared
 from isobase.analyses._layer_result import LayerResult, layer_fields
 from isobase.analyses._shaking import MAX_STEPS
 from isobase.engine import LoadControl, Stepper, ops
@@ -43,7 +43,7 @@ class CyclicLoadResult(LayerResult):
     def answer(self) -> list[str]:
         moves = f"The mass centre moves {self.peak_displacement * 1e3:.1f} mm along the load"
         if self.energy_per_cycle is not None:
-            moves += f", and the last full cycle takes {self.energy_per_cycle / 1e3:,.4g} kJ"
+            moves += f", and the last full cycle takes {self.energy_per_cycle / 1e3:z,.1f} kJ"
         return [*super().answer(), f"{moves}."]
 
     def assumptions(self) -> list[str]:
@@ -74,9 +74,11 @@ class CyclicLoad(Analysis[CyclicLoadResult]):
         if self.cycles * self.steps_per_cycle > MAX_STEPS:
             raise InputError(f"cycles: times steps_per_cycle, they pass the limit of {MAX_STEPS:,} steps")
         check_size(len(model.named_bearings()), len(self._cycle_count(1)) - 1, "cycles")
+        self._check_directions(model)
+        if self.cross_check:
+            check_comparable(model)
 
     def _run(self, model: Model, runner: Runner | None) -> CyclicLoadResult:
-        self._check_directions(model)
         structure = model.build()
         gauge = FloorGauge(structure)
         arms = np.array([(each.x, each.y) for each in structure.bearings]) - gauge.mass_centre

@@ -53,7 +53,7 @@ class DisplacementPathResult(Result):
     def answer(self) -> list[str]:
         lines = [
             f"Along a path that reaches {self.peak_bearing_displacement * 1e3:.1f} mm, the bearing's shear "
-            f"reaches {self.peak_bearing_shear / 1e3:.1f} kN, and it dissipates {self.energy / 1e3:,.4g} kJ."
+            f"reaches {self.peak_bearing_shear / 1e3:.1f} kN, and it dissipates {self.energy / 1e3:z,.2f} kJ."
         ]
         if self.comparison is not None:
             wrong = self.comparison.set_index("method").loc["uncoupled springs"].to_dict()

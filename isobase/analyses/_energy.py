@@ -67,15 +67,16 @@ class EnergyLedger:
 
     def close(self, ground: Array, bearings: BearingHistories) -> tuple[EnergyBalance, dict[str, Array]]:
         """The balance, and each term's history. `ground` is the acceleration as [step, x, y or z]."""
+        run = slice(self._step)
         terms = {
-            "input": work(-ground, self._moment).sum(axis=1),
-            "kinetic": self._kinetic,
+            "input": work(-ground, self._moment[run]).sum(axis=1),
+            "kinetic": self._kinetic[run],
             # The work of the forces at rest cancels that of gravity.
             "bearings": work(bearings.force - bearings.force[0], bearings.displacement).sum(axis=(1, 2)),
         }
         left, error = terms["input"] - terms["kinetic"] - terms["bearings"], None
         if self._linear:
-            terms |= {"damping": self._damping.cumsum(), "structure": self._strain}
+            terms |= {"damping": self._damping[run].cumsum(), "structure": self._strain[run]}
             imbalance = np.abs(left - terms["damping"] - terms["structure"]).max()
             error = float(imbalance / (np.abs(terms["input"]).max() or 1.0))
         else:

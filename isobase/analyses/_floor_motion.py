@@ -22,6 +22,8 @@ class FloorGauge:
         self.mass_centre: Array = self.shares @ places
         self._means = weights / weights.sum(axis=1, keepdims=True)
         self._twists = np.array([_twist(row, places, self.masses[:, 5]).ravel() for row in weights])
+        is_rigid_body = self.masses[:, 3:5].any(axis=1)
+        self._rigid_bodies = (self._means == 1) * is_rigid_body.astype(float)
 
     def read(self, response: Callable[[int], list[float]]) -> Array:
         """[node, freedom] of a command such as `ops.nodeDisp`."""
@@ -29,7 +31,11 @@ class FloorGauge:
 
     def translation(self, motion: Array) -> Array:
         """[floor, x, y or z]: the mass-weighted mean."""
-        return self._means @ motion[:, :3]
+        return np.asarray(self._means @ motion[:, :3])
+
+    def tilt(self, motion: Array) -> Array:
+        """[floor, about x or y], of floors that are one rigid body; zero for others."""
+        return np.asarray(self._rigid_bodies @ motion[:, 3:5])
 
     def rotation(self, motion: Array) -> Array:
         """Of each floor about the vertical."""

@@ -9,7 +9,10 @@ import numpy as np
 
 from isobase._fields import table
 from isobase._warnings import warn
+from isobase.errors import InputError
 from isobase.models._bearing import Bearing
+from isobase.models._stack_model import StackModel
+from isobase.models._structure import Model
 from isobase.reference.layer import Bearings
 
 # The direct solver takes this many steps for each of OpenSees's, so a step that is too long shows as well.
@@ -27,6 +30,13 @@ _UNITS = {
 _NEGLIGIBLE = {"mm": 1e-9, "mrad": 1e-9, "kN": 1e-6, "kJ": 1e-3}
 
 
+def check_comparable(model: Model) -> None:
+    if not (isinstance(model, StackModel) and model.named_bearings()):
+        raise InputError(
+            "cross_check: the direct solver needs an isolation layer or an isolated shear building"
+        )
+
+
 def compared(
     found: Mapping[str, Any], laws: Iterable[Bearing], solve: Callable[[Bearings], Mapping[str, float]]
 ) -> dict[str, Any]:
@@ -37,7 +47,7 @@ def compared(
     laws = list(laws)
     direct, uncoupled = solve(Bearings.of(laws)), solve(Bearings.of(laws, coupled=False))
     columns: dict[str, Any] = {"method": ["finite element", "direct solver", "uncoupled springs"]}
-    units, largest = {}, 0.0
+    units, largest = dict[str, str](), 0.0
     for key, exact in direct.items():
         values, negligible = np.array([found[key], exact, uncoupled[key]]), _NEGLIGIBLE[_UNITS[key]]
         difference = np.where(np.abs(values) > negligible, np.nan, 0.0)

@@ -52,10 +52,11 @@ class LayerResult(Result):
     def answer(self) -> list[str]:
         if self.peak_bearing_displacement is None or self.peak_bearing_shear is None:
             return []
+        turn = self.peak_rotation * 1e3
+        twist = f", and the layer twists by up to {turn:.3g} mrad" if turn > 1e-3 else ""
         lines = [
             f"Bearing {self.worst_bearing} moves furthest, {self.peak_bearing_displacement * 1e3:.1f} mm. "
-            f"The largest bearing shear is {self.peak_bearing_shear / 1e3:.1f} kN, and the layer twists by "
-            f"up to {self.peak_rotation * 1e3:.2f} mrad."
+            f"The largest bearing shear is {self.peak_bearing_shear / 1e3:.1f} kN{twist}."
         ]
         if self.limits is not None:
             beyond, checked = int((~self.limits["within_limits"]).sum()), len(self.limits)

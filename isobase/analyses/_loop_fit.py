@@ -99,7 +99,7 @@ class LoopFit(BearingTest[LoopFitResult]):
             name: np.array([cycle_figures(self.loop[cycle, 0], force[cycle]) for cycle in cycles]).T
             for name, force in forces.items()
         }
-        measured, errors = figures.pop("measured"), {}
+        measured, errors = figures.pop("measured"), dict[str, Array]()
         for name, prefix in zip(figures, ("", "given_"), strict=False):
             off = figures[name] / np.where(measured > 0, measured, np.nan) - 1
             errors |= {f"{prefix}stiffness_error": off[0], f"{prefix}energy_error": off[1]}

@@ -42,7 +42,7 @@ def protocol(shape: Shape, amplitudes: Sequence[float], cycles: int) -> Array:
 
 def turned(points: Array, angle: float) -> Array:
     cos, sin = math.cos(angle), math.sin(angle)
-    return points @ np.array([[cos, sin], [-sin, cos]])
+    return np.asarray(points @ np.array([[cos, sin], [-sin, cos]]))
 
 
 def leg_lengths(points: Array) -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 from isobase._arrays import Array
 from isobase._deferred import pd
 from isobase._fields import table
-from isobase.analyses._bearing_histories import BearingHistories, BearingLog
+from isobase.analyses._bearing_histories import BearingHistories, BearingLog, check_size
 from isobase.analyses._energy import EnergyBalance, EnergyLedger
 from isobase.analyses._floor_motion import FloorGauge
 from isobase.analyses._shaking import shake, step_count
@@ -22,12 +22,12 @@ from isobase.motions._record import Record
 def sampled(record: Record, times: Array) -> Array:
     """The acceleration as the driver applies it: linear between samples, and back to zero after the last."""
     values = np.append(record.acceleration, 0.0)
-    return np.interp(times, record.dt * np.arange(len(values)), values)
+    return np.asarray(np.interp(times, record.dt * np.arange(len(values)), values))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Shaken:
-    """Floors' histories are [step, floor, x, y or z]: `displacement` from rest, absolute `acceleration`."""
+    """Histories are [step, floor, along or about x, y or z], from rest. Accelerations are absolute."""
 
     times: Array
     floors: tuple[Floor, ...]
@@ -36,6 +36,7 @@ class Shaken:
     rotation: Array
     acceleration: Array
     base_shear: Array
+    fell: bool
     bearings: BearingHistories
     energy: EnergyBalance
     energies: Mapping[str, Array]
@@ -52,22 +53,22 @@ class Shaken:
             "peak_displacement": peak_resultant(sway),
             "peak_drift": drift,
             "peak_drift_ratio": drift / np.where(rise > 0, rise, np.nan),
-            "peak_rotation": np.abs(self.rotation).max(axis=0),
+            "peak_rotation": np.abs(self.rotation[..., 2]).max(axis=0),
             "peak_acceleration": peak_resultant(self.acceleration[..., :2]),
         }
+        if np.any(self.rotation[..., :2]):
+            rows["peak_tilt"] = peak_resultant(self.rotation[..., :2])
         if np.any(self.acceleration[..., 2]):
             rows["peak_vertical_acceleration"] = np.abs(self.acceleration[..., 2]).max(axis=0)
         return table(
             rows, height="m", peak_displacement="mm", peak_drift="mm", peak_drift_ratio="%",
-            peak_rotation="mrad", peak_acceleration="g", peak_vertical_acceleration="g",
+            peak_rotation="mrad", peak_tilt="mrad", peak_acceleration="g", peak_vertical_acceleration="g",
         )  # fmt: skip
 
     def history_table(self) -> pd.DataFrame:
         """The lowest floor, the roof, the base shear and the energies."""
-        columns, units = (
-            {"time": self.times, "rotation": self.rotation[:, 0]},
-            {"time": "s", "rotation": "mrad"},
-        )
+        columns = {"time": self.times, "rotation": self.rotation[:, 0, 2]}
+        units = {"time": "s", "rotation": "mrad"}
         for name, unit, values in (
             ("displacement", "mm", self.displacement[:, 0]),
             ("roof_displacement", "mm", self.displacement[:, -1]),
@@ -90,31 +91,37 @@ def peak_resultant(history: Array) -> Array:
 def shaken(model: Model, ground: Mapping[str, Record], dt: float, duration: float) -> Shaken:
     """Build the model, put gravity on it and shake it."""
     structure, steps = model.build(), step_count(duration, dt)
+    check_size(len(structure.bearings) + len(structure.floors), steps, "dt")
     structure.apply_gravity()
     times = dt * np.arange(steps + 1, dtype=float)
     motion = np.column_stack([sampled(ground[d], times) if d in ground else 0 * times for d in "xyz"])
     gauge, log = FloorGauge(structure), BearingLog(structure.bearings, steps)
     ledger, at_rest = EnergyLedger(structure, gauge, steps), gauge.read(ops.nodeDisp)
-    displacement, acceleration = np.zeros((2, steps + 1, len(structure.floors), 3))
-    rotation, momentum_rate = np.zeros(displacement.shape[:2]), np.zeros((steps + 1, 6))
+    displacement, rotation, acceleration = np.zeros((3, steps + 1, len(structure.floors), 3))
+    base_shear, roof_height, fell = np.zeros((steps + 1, 2)), structure.floors[-1].height, False
     for step, _ in enumerate(shake(structure, ground, dt, duration)):
         moved, accelerated = gauge.read(ops.nodeDisp) - at_rest, gauge.read(ops.nodeAccel)
         accelerated[:, :3] += motion[step]
-        displacement[step], rotation[step] = gauge.translation(moved), gauge.rotation(moved)
-        acceleration[step] = gauge.translation(accelerated)
-        momentum_rate[step] = (gauge.masses * accelerated).sum(axis=0)
+        displacement[step], acceleration[step] = gauge.translation(moved), gauge.translation(accelerated)
+        rotation[step, :, :2], rotation[step, :, 2] = gauge.tilt(moved), gauge.rotation(moved)
+        base_shear[step] = -(gauge.masses * accelerated).sum(axis=0)[:2]
         ledger.enter(moved, gauge.read(ops.nodeVel))
         log.read()
-    bearings = log.histories("time", times)
-    energy, energies = ledger.close(motion, bearings)
+        # No model has a ground to land on, so what follows a fall means nothing.
+        if fell := bool(-displacement[step, -1, 2] > roof_height / 2 > 0):
+            break
+    run = slice(step + 1)
+    bearings = log.histories("time", times[run])
+    energy, energies = ledger.close(motion[run], bearings)
     return Shaken(
-        times=times,
+        times=times[run],
         floors=structure.floors,
         mass_centre=gauge.mass_centre,
-        displacement=displacement,
-        rotation=rotation,
-        acceleration=acceleration,
-        base_shear=-momentum_rate[:, :2],
+        displacement=displacement[run],
+        rotation=rotation[run],
+        acceleration=acceleration[run],
+        base_shear=base_shear[run],
+        fell=fell,
         bearings=bearings,
         energy=energy,
         energies=energies,

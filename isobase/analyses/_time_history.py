@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-import math
 from typing import TYPE_CHECKING, Any, ClassVar, Protocol, Self, runtime_checkable
 
 import numpy as np
 from pydantic import model_validator
 
 from isobase._quantities import Positive, Time
-from isobase._warnings import warn
+from isobase._warnings import collecting, warn
 from isobase.analyses._analysis import Analysis
 from isobase.analyses._bearing_histories import check_size
+from isobase.analyses._layer_comparison import check_comparable
 from isobase.analyses._layer_result import layer_fields
 from isobase.analyses._shaken import Shaken, peak_resultant, shaken
 from isobase.analyses._shaking import step_count
 from isobase.analyses._time_history_references import against_direct_solver, against_equivalent_linear
 from isobase.analyses._time_history_result import TimeHistoryResult
+from isobase.analyses._time_step import time_step
 from isobase.errors import InputError
 from isobase.models._stack_model import StackModel
 from isobase.models._structure import Model
@@ -27,15 +28,7 @@ from isobase.postproc._limits import BearingLimits
 if TYPE_CHECKING:
     from isobase.batch import Runner
 
-_USUAL_STEP = 0.01  # s
-_MOST_STEPS_PER_SAMPLE = 20
 _ENERGY_TOLERANCE = 0.01
-
-
-@runtime_checkable
-class KnowsItsStep(Protocol):
-    def longest_step(self, directions: str) -> float:
-        """The longest accurate time step when the ground shakes in those of "xyz"."""
 
 
 @runtime_checkable
@@ -76,25 +69,20 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
         allowed = model.shaking_directions()
         if refused := [direction for direction in self._ground() if direction not in allowed]:
             takes = f"only along {' and '.join(allowed)}" if allowed else "in no direction"
-            mend = (
-                ", or give the bearings a compression_stiffness"
-                if _lacks_vertical_law(model, refused)
-                else ""
-            )
-            raise InputError(
-                f"{refused[0]}: this '{model.kind}' can be shaken {takes}. Drop that record{mend}"
-            )
-        check_size(len(model.named_bearings()), step_count(self._duration(), self._step(model)), "dt")
-        if self.cross_check and not (isinstance(model, StackModel) and model.named_bearings()):
-            raise InputError(
-                "cross_check: the direct solver needs an isolation layer or an isolated shear building"
-            )
-        if self.compare_fixed_base:
-            self._needs(model, HasFixedBaseTwin, "a shear building for compare_fixed_base")
+            mend = ", or give the bearings a compression_stiffness" * _lacks_vertical_law(model, refused)
+            raise InputError(f"{refused[0]}: this '{model.kind}' is shaken {takes}. Drop that record{mend}")
+        with collecting():  # the run warns of the step
+            steps = step_count(self._duration(), time_step(model, self._ground(), self.dt))
+        check_size(len(model.named_bearings()), steps, "dt")
+        if self.cross_check:
+            check_comparable(model)
+        if self.compare_fixed_base and not isinstance(model, HasFixedBaseTwin):
+            raise InputError(f"compare_fixed_base: needs a shear building, and the model is a '{model.kind}'")
 
     def _run(self, model: Model, runner: Runner | None) -> TimeHistoryResult:
-        ground, dt = self._ground(), self._step(model)
-        self._warn_of_inputs(model, dt)
+        ground = self._ground()
+        dt = time_step(model, ground, self.dt)
+        self._warn_of_records()
         run = shaken(model, ground, dt, self._duration())
         _warn_of_response(run)
         floors = run.floor_table()
@@ -111,13 +99,11 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
             estimates = against_equivalent_linear(model, ground, run)
             fields["equivalent_linear"] = None if estimates.empty else estimates
         if self.compare_fixed_base and isinstance(model, HasFixedBaseTwin):
-            twin, sideways = model.fixed_base_twin(), self.replace(z=None)
-            twin_run = shaken(twin, sideways._ground(), sideways._step(twin), self._duration())
+            twin, sideways = model.fixed_base_twin(), self.replace(z=None)._ground()
+            twin_run = shaken(twin, sideways, time_step(twin, sideways, self.dt), self._duration())
             fields["fixed_base"] = twin_run.floor_table()
-        return TimeHistoryResult(
-            dt=dt, duration=float(run.times[-1]), energy=run.energy, floors=floors, history=run.history_table(),
-            **fields,
-        )  # fmt: skip
+        fields |= {"energy": run.energy, "floors": floors, "history": run.history_table()}
+        return TimeHistoryResult(dt=dt, duration=float(run.times[-1]), fell=run.fell, **fields)
 
     def _ground(self) -> dict[str, Record]:
         return {axis: record for axis in "xyz" if (record := getattr(self, axis)) is not None}
@@ -125,21 +111,7 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
     def _duration(self) -> float:
         return self.duration or max(record.duration for record in self._ground().values())
 
-    def _finest_sampling(self) -> float:
-        return min(record.dt for record in self._ground().values())
-
-    def _accurate_step(self, model: Model) -> float:
-        """A whole fraction of the finest record's step, so that none of its samples is missed."""
-        longest, sampling = _USUAL_STEP, self._finest_sampling()
-        if isinstance(model, KnowsItsStep):
-            longest = model.longest_step("".join(self._ground()))
-        return sampling / min(math.ceil(sampling / longest - 1e-6) or 1, _MOST_STEPS_PER_SAMPLE)
-
-    def _step(self, model: Model) -> float:
-        accurate = self._accurate_step(model)  # also refuses a model without mass
-        return self.dt or accurate
-
-    def _warn_of_inputs(self, model: Model, dt: float) -> None:
+    def _warn_of_records(self) -> None:
         for direction, record in self._ground().items():
             for text in record.warnings:
                 warn(text)
@@ -150,11 +122,6 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
                     f"Only the first {self._duration():g} s of {record.name}'s {record.duration:g} s are "
                     "used."
                 )
-        accurate = self._accurate_step(model)
-        if dt > self._finest_sampling() * (1 + 1e-6):
-            warn(f"Steps of {dt:g} s skip samples of the record. Without dt they would be {accurate:.4g} s.")
-        elif dt > 2.5 * accurate:
-            warn(f"Steps of {dt:g} s are long for this model. Without dt they would be {accurate:.4g} s.")
 
 
 def _lacks_vertical_law(model: Model, refused: list[str]) -> bool:
@@ -163,7 +130,9 @@ def _lacks_vertical_law(model: Model, refused: list[str]) -> bool:
 
 def _warn_of_response(run: Shaken) -> None:
     sway = np.linalg.norm(run.displacement[..., :2], axis=2).max(axis=1)
-    if sway[-1] > max(sway[:-1].max(), 1e-9):
+    if run.fell:
+        warn(f"The structure overturned or fell. The run was stopped at {run.times[-1]:g} s.")
+    elif sway[-1] > max(sway[:-1].max(), 1e-9):
         warn(
             "The displacement is still growing at the end of the run, so its peak is missed: extend duration."
         )

@@ -16,6 +16,7 @@ class TimeHistoryResult(LayerResult):
     """Displacements are relative to the ground, and accelerations absolute.
 
     `peak_rotation` is the lowest floor's, about the vertical. `fixed_base` is the twin's `floors` table.
+    `fell` says that the top floor lost half its height, which ends the run.
     """
 
     peak_roof_displacement: float = shown("mm")
@@ -24,12 +25,15 @@ class TimeHistoryResult(LayerResult):
     peak_base_shear: float = shown("kN")
     dt: float = shown("s")
     duration: float = shown("s")
+    fell: bool
     energy: EnergyBalance
     floors: pd.DataFrame
     fixed_base: pd.DataFrame | None = None
     equivalent_linear: pd.DataFrame | None = None
 
     def answer(self) -> list[str]:
+        if self.fell:
+            return [f"The structure has overturned or fallen by {self.duration:g} s. Peaks run only to then."]
         shaking = (
             f"floor acceleration is {self.peak_floor_acceleration / g:.3g} g, and the base shear reaches "
             f"{self.peak_base_shear / 1e3:,.0f} kN."
@@ -57,12 +61,13 @@ class TimeHistoryResult(LayerResult):
             f"followed for {self.duration:g} s in steps of {self.dt:.4g} s, by Newmark's average "
             "acceleration.",
             "Peaks are horizontal resultants. Those of floors and storeys are at the mass centres, so an "
-            "edge of a twisting floor moves more.",
+            "edge of a twisting floor moves more. The roof is the top floor, or a rigid block's mass centre.",
         ]
         if self.energy.error is None:
             lines.append(
-                "The energy in the structure above the bearings and in viscous damping is not computed on "
-                "its own: it is the remainder of the input, so the energy balance is no check here."
+                "The energy in the structure and in viscous damping, and the work of gravity in large "
+                "motions, are not computed on their own. They are the remainder, so the energy balance is "
+                "no check here."
             )
         if self.equivalent_linear is not None:
             lines.append(

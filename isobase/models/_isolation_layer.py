@@ -44,7 +44,7 @@ class IsolationLayer(StackModel):
     @classmethod
     def grid(cls, bearing: Bearing, *, x: Iterable[float], y: Iterable[float], **fields: Any) -> Self:
         """The same bearing at every crossing of the grid lines, numbered along x first."""
-        return cls(bearing=bearing, x=x, y=y, **fields)  # type: ignore[arg-type]
+        return cls(bearing=bearing, x=x, y=y, **fields)
 
     @field_validator("bearings", mode="before")
     @classmethod

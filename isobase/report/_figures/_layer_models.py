@@ -40,7 +40,8 @@ def draw_plan(ax: Axes, names: Sequence[str], plan: Array, centre: StiffnessCent
 def layer_plan(layer: IsolationLayer, ax: Axes) -> None:
     bearings = layer.named_bearings()
     plan, k1 = plan_of(list(bearings.values())), np.array([each.k1 for each in bearings.values()])
-    ax.scatter(*plan.T, s=min(110, 6000 / len(k1)) * k1 / k1.max(), facecolor="white", edgecolor="C0")
+    areas = min(110, 6000 / len(k1)) * k1 / k1.max()
+    ax.scatter(plan[:, 0], plan[:, 1], s=areas, facecolor="white", edgecolor="C0")
     draw_plan(ax, list(bearings), plan, layer.stiffness_centre)
 
 
