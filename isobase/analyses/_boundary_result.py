@@ -25,7 +25,7 @@ class MarkedCase:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BoundarySpectrumResult(Result):
-    """`boundaries` has the least μ of each state by ωp/p, or NaN where the greatest μ tried does not reach it."""
+    """`boundaries` has the least μ of each state by ωp/p, or NaN where no μ tried reaches it."""
 
     shape: str
     slenderness_angle: float = shown("rad")
@@ -55,8 +55,8 @@ class BoundarySpectrumResult(Result):
             sentences.append(f"The paper's fit is not on the safe side: it is up to {' and '.join(unsafe)}.")
         if (checks := self.spot_checks) is not None:
             sentences.append(
-                f"OpenSees repeated {len(checks)} of the points where rotations are not small, and differs by "
-                f"{100 * checks['difference'].abs().max():.1f} % at most."
+                f"OpenSees repeated {len(checks)} of the points where rotations are not small, and differs "
+                f"by {100 * checks['difference'].abs().max():.1f} % at most."
             )
         return sentences
 
@@ -72,10 +72,10 @@ class BoundarySpectrumResult(Result):
         beyond = f"is not reached up to μ = {self.max_amplitude_coefficient:g}"
         if math.isnan(least):
             return f"{state.capitalize()} {beyond}."
-        ratio = self.boundaries["frequency_ratio"][values.idxmin()]
+        ratio = self.boundaries["frequency_ratio"].iloc[int(values.argmin())]
         sentence = (
-            f"{state.capitalize()} takes at least μ = {least:.3g} ({least * self.slenderness_angle:.3g} g), at "
-            f"ωp/p = {ratio:g}"
+            f"{state.capitalize()} takes at least μ = {least:.3g} ({least * self.slenderness_angle:.3g} g), "
+            f"at ωp/p = {ratio:g}"
         )
         missing = int(values.isna().sum())
         return f"{sentence}; at {missing} of {len(values)} ratios it {beyond}." if missing else f"{sentence}."

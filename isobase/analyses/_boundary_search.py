@@ -28,7 +28,7 @@ class BoundarySearch:
     together: bool
 
     def least(self, trials: Trials, starts: Sequence[float], states: int) -> Array:
-        """A row for each start and a column for each state; NaN where the ceiling does not reach the state."""
+        """A row for each start and a column for each state; NaN where the ceiling does not reach it."""
         tried: list[dict[float, npt.NDArray[np.bool_]]] = [{} for _ in starts]
         wanted = [
             (search, amplitude) for search, start in enumerate(starts) for amplitude in self._climb(start)

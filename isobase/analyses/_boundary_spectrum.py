@@ -41,8 +41,8 @@ _SPOT_STEP = 0.04
 class BoundarySpectrum(SolverKeys, PulseKeys, Analysis[BoundarySpectrumResult]):
     """For each of `frequency_ratios` (ωp/p), the least μ that reaches each of `boundaries`.
 
-    μ climbs by the share `search_step` up to `max_amplitude_coefficient`, and the first bracket is narrowed to
-    `tolerance`. OpenSees repeats `spot_checks` points of each direct boundary at which rotations are not
+    μ climbs by the share `search_step` up to `max_amplitude_coefficient`, and the first bracket is narrowed
+    to `tolerance`. OpenSees repeats `spot_checks` points of each direct boundary at which rotations are not
     small. A pulse, if one is given, is your own case: it is run, and marked on the plot.
     """
 
@@ -104,8 +104,8 @@ class BoundarySpectrum(SolverKeys, PulseKeys, Analysis[BoundarySpectrumResult]):
             spot_checks=self._spot_checks(trials, ratios, least) if solver.is_direct else None,
             method=(
                 solver.describe(),
-                f"μ climbs in steps of {100 * step:g} %, so a narrower band of amplitudes that reaches a state "
-                f"can be missed. Each boundary is then bracketed to {100 * self.tolerance:g} %.",
+                f"μ climbs in steps of {100 * step:g} %, so a narrower band of amplitudes that reaches a "
+                f"state can be missed. Each boundary is then bracketed to {100 * self.tolerance:g} %.",
             ),
         )
 
@@ -115,9 +115,7 @@ class BoundarySpectrum(SolverKeys, PulseKeys, Analysis[BoundarySpectrumResult]):
 
     def _warn_of_boundaries(self, block: RigidBlock, found: dict[Boundary, Array]) -> None:
         if "rocking" in self.boundaries and "rocking" not in found:
-            warn(
-                "There is no rocking boundary: these bearings never yield in tension. Give an allowed_tension."
-            )
+            warn("These bearings never yield in tension, so a rocking boundary needs an allowed_tension.")
         if not block.free_standing and np.isfinite(found.get("overturning", np.nan)).any():
             warn(
                 "The overturning boundary assumes that the bearings hold at any displacement and lift. Run a "

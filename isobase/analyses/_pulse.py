@@ -87,10 +87,8 @@ class Pulse(RecordOptions, SolverKeys, PulseKeys, Analysis[PulseResult]):
         if case.vertical and case.vertical.direction == "horizontal":
             warn(f"{case.vertical.name} is a horizontal component, and is applied vertically.")
         if self.end_time and self.end_time < case.ground_duration - 2 * case.horizontal.dt:
-            warn(
-                f"The run ends at {self.end_time:g} s, and the ground moves until {case.ground_duration:.4g} s."
-            )
+            warn(f"The ground moves until {case.ground_duration:.4g} s, which is after end_time.")
+        if not self.end_time and not case.equation.stiffness_damping:
+            warn("An undamped block never comes to rest, so a later peak may be higher. Give an end_time.")
         if case.dt > 2 * (accurate := case.equation.time_step()):
-            warn(
-                f"Steps of {case.dt:.3g} s are long for this block. Without dt they are {accurate:.3g} s at most."
-            )
+            warn(f"Steps of {case.dt:.3g} s are long for this block. It needs about {accurate:.3g} s.")

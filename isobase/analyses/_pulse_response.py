@@ -141,8 +141,8 @@ def _warn_of_response(
                 warn(f"The {name} is still growing at end_time, so its peak is missed. Leave end_time out.")
     if state == "no-uplift" and (lift := rows["peak_lift"].max()) > 0:
         warn(
-            f"A bearing lifts by {1e3 * lift:.3g} mm although the rotation stays below the uplift angle, which "
-            "ignores the vertical motion of the base."
+            f"A bearing lifts by {1e3 * lift:.3g} mm although the rotation stays below the uplift angle, "
+            "which ignores the vertical motion of the base."
         )
     if state in ("no-uplift", "uplift"):
         allowed = [block.rocking_tension(row) for row in block.rows()]

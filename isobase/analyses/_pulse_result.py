@@ -18,9 +18,9 @@ IN_WORDS: dict[State, str] = {
     "overturning": "overturns",
 }
 STATE_CRITERIA = (
-    "The state follows from the peak rotation. Uplift begins when the outer row loses its compression, rocking "
-    "when it yields in tension or reaches the allowed tension, and overturning when the mass centre passes over "
-    "the rotation centre. The first two angles ignore the vertical motion of the base."
+    "The state follows from the peak rotation. Uplift begins when the outer row loses its compression, "
+    "rocking when it yields in tension or reaches the allowed tension, and overturning when the mass centre "
+    "passes over the rotation centre. The first two angles ignore the vertical motion of the base."
 )
 
 
@@ -74,12 +74,17 @@ class PulseResult(Result):
             return [f"{verdict}: it is on its side after {self.end_time:.3g} s, where the run ends."]
         lifted = "No bearing lifts."
         if self.peak_lift:
-            pull = f"{self.peak_tension / 1e3:.4g} kN of tension" if self.peak_tension else "no tension"
-            lifted = f"The largest lift is {1e3 * self.peak_lift:.3g} mm, and one bearing carries {pull}."
+            pull = f", and the largest tension {_plain(self.peak_tension / 1e3)} kN" * bool(self.peak_tension)
+            lifted = f"The largest lift is {_plain(1e3 * self.peak_lift)} mm{pull}."
         return [
-            f"{verdict}: it leans {1e3 * peak:.4g} mrad towards {self.towards}. The limits are {listed} mrad.",
-            f"{lifted} The base moves {1e3 * self.peak_bearing_displacement:.4g} mm.",
+            f"{verdict}: it leans {1e3 * peak:.4g} mrad towards {self.towards}.",
+            f"The limit angles are {listed} mrad.",
+            f"{lifted} The base moves {_plain(1e3 * self.peak_bearing_displacement)} mm.",
         ]
 
     def assumptions(self) -> list[str]:
         return [STATE_CRITERIA, self.method, *self.criteria]
+
+
+def _plain(value: float) -> str:
+    return f"{value:.3g}" if value < 100 else f"{value:,.0f}"

@@ -67,7 +67,7 @@ class RockingSensitivityResult(Result):
 class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResult]):
     """The peak rotation at `points` values over each parameter's range in the paper, and its elasticity.
 
-    The elasticity is a central difference over the share `step` either side of the block's and pulse's values.
+    The elasticity is a central difference over the share `step` either side of the given values.
     """
 
     kind: ClassVar[str] = "rocking-sensitivity"
@@ -87,8 +87,8 @@ class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResul
         block = self._needs(model, RigidBlock, A_BLOCK)
         if block.isolation is None:
             raise InputError(
-                "model.isolation: the seven parameters are the paper's ratios, so give the block by them. For "
-                "other bearings, sweep a pulse analysis"
+                "model.isolation: the seven parameters are the paper's ratios, so give the block by them. "
+                "For other bearings, sweep a pulse analysis"
             )
         check_length(self._solver().shaking(block, self._pulse(block)))
 

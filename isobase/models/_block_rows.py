@@ -69,8 +69,8 @@ def limit_angles(equation: BlockEquation, tensions: Sequence[float | None], towa
         squeezed = float((row.x - equation.centre_x) * tilt - settled)
         if squeezed <= 0:
             raise InputError(
-                f"mass_centre: it is so far off centre that gravity alone lifts the bearings at x = {row.x:g} "
-                "m. The x of the mass centre and of the bearings both count from the block's centre line"
+                f"mass_centre: it is so far off centre that gravity alone lifts the bearings at x = "
+                f"{row.x:g} m. Its x and the bearings' both count from the block's centre line"
             )
         uplift.append(squeezed / arm)
         if tension is not None and math.isfinite(stretch := row.stretch_under(tension)):

@@ -86,7 +86,7 @@ def _rigid_base(domain: Domain, equation: BlockEquation, centre: int) -> list[in
 
 
 def _damp(domain: Domain, equation: BlockEquation, centre: int, bearings: list[int]) -> None:
-    """The stiff members get none. The committed tangent is used, since Newton's method cycles on the current."""
+    """The stiff members get none. The tangent is the committed one, so that no force jumps within a step."""
     if equation.mass_damping or equation.stiffness_damping:
         comment("Rayleigh damping: on the mass, and on the bearings' tangent stiffness")
         ops.region(

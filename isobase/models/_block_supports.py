@@ -21,8 +21,8 @@ class IsolationRatios(Spec):
     """Equal bearings in evenly spaced rows, by the ratios of Ren et al. Each carries a mass m̄.
 
     The periods are those of m̄ on the stiffness after yield: in shear (Th), and in tension (Tv). The yield
-    ratios (αh, αv) are the yield forces over m̄·g. The three stiffness ratios are the stiffness in shear before
-    yield, in compression, and in tension before yield, each over that after yield.
+    ratios (αh, αv) are the yield forces over m̄·g. The three stiffness ratios are the stiffness in shear
+    before yield, in compression, and in tension before yield, each over that after yield.
     """
 
     horizontal_period: Positive[Time]

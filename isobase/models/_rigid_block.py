@@ -33,7 +33,7 @@ from isobase.units import g
 
 RotationalInertia = Annotated[float, Dimension("t*m^2")]
 _SUPPORTS = ("isolation", "bearings", "springs", "free_standing")
-_RAYLEIGH_DAMPING, _CONTACT_DAMPING = 0.05, 0.7
+_RAYLEIGH_DAMPING, _CONTACT_DAMPING = 0.05, 0.3
 # A free-standing block's uplift angle over its overturning angle, unless contact_stiffness is given.
 _CONTACT_SOFTNESS = 1e-3
 
@@ -44,7 +44,7 @@ class RigidBlock(Model):
     It stands on one of: `isolation` (the paper's ratios), `bearings` (a list, or a schedule's path),
     `springs`, or the ground (`free_standing`). `mass_centre` is (x, height), and `inertia` is about it; both
     default to a uniform block's. `damping` is Rayleigh's at the first two frequencies (5 % unless given), or
-    that of a free-standing block's contact (70 %). With `allowed_tension` (of one bearing) or
+    that of a free-standing block's contact (30 %). With `allowed_tension` (of one bearing) or
     `allowed_tensile_stress`, rocking begins there and not at yield.
     """
 
@@ -89,6 +89,8 @@ class RigidBlock(Model):
             raise InputError(
                 "mass_centre: it is outside the block. Give x from the centre line, then the height"
             )
+        if self.inertia and not 1e-3 < self.inertia / self.mass / (self.height**2 + self.width**2) < 1:
+            raise InputError("inertia: no block of this size and mass has it. A bare number is in kg·m²")
         self._check_bearings()
         if (share := self._undamped().gravity_moment_share) >= 1:
             raise InputError(
@@ -142,7 +144,7 @@ class RigidBlock(Model):
         return math.sqrt(g * radius / (self._inertia() / self.mass + radius**2))
 
     def limit_angles(self, towards: Literal[1, -1] = 1) -> LimitAngles:
-        """θ1, θ2 and θ3 for a lean towards +x or -x. They are the same both ways if the block is symmetric."""
+        """θ1, θ2 and θ3 for a lean towards +x or -x. A symmetric block has the same both ways."""
         rows = self.rows()
         totals = [None if (each := self.rocking_tension(r)) is None else each * len(r.members) for r in rows]
         return limit_angles(self._undamped(), totals, towards)
@@ -197,9 +199,10 @@ class RigidBlock(Model):
             )
         else:
             support = (
-                "A bearing is bilinear in shear and elastic in the vertical, independently. It never breaks or "
-                f"buckles, and adds no P·Δ moment. Rayleigh damping is {damping} at the first two frequencies "
-                "at rest, on the mass and the bearings' tangent stiffness; its force is not counted in theirs."
+                "A bearing is bilinear in shear and elastic in the vertical, independently. It never breaks "
+                f"or buckles, and adds no P·Δ moment. Rayleigh damping is {damping} at the first two "
+                "frequencies at rest, on the mass and the bearings' tangent stiffness. Its force is not "
+                "counted in a bearing's."
             )
         return ["The building is a rigid block that moves in the x-z plane.", support]
 

@@ -24,6 +24,7 @@ class GroundPulse(Spec):
     """A pulse that starts at time zero. `amplitude` is its peak acceleration, with its sign."""
 
     shape: ClassVar[str]
+    _NAME: ClassVar[str]
 
     amplitude: Acceleration
     duration: Positive[Time]
@@ -54,7 +55,7 @@ class GroundPulse(Spec):
         values = self.amplitude * self._unit_shape(np.linspace(0, 1, steps + 1))
         # A record is linear between samples, so half the last value keeps the impulse of a sudden end.
         values[-1] /= 2
-        return Record(np.append(values, 0.0), self.length / steps, name=f"{self.shape} pulse", generated=True)
+        return Record(np.append(values, 0.0), self.length / steps, name=self._NAME, generated=True)
 
 
 class RectangularPulse(GroundPulse):
@@ -65,6 +66,7 @@ class RectangularPulse(GroundPulse):
     """
 
     shape: ClassVar[str] = "rectangular"
+    _NAME: ClassVar[str] = "rectangular pulse"
 
     def _fewest_steps(self) -> float:
         return 10
@@ -77,6 +79,7 @@ class SinePulse(GroundPulse):
     """`cycles` of a sine within `duration`: 1 is the one-sine pulse, and 0.5 the half-sine."""
 
     shape: ClassVar[str] = "sine"
+    _NAME: ClassVar[str] = "sine pulse"
 
     cycles: Annotated[Cycles, Field(ge=0.25)] = 1.0
 
@@ -95,6 +98,7 @@ class RickerPulse(GroundPulse):
     """
 
     shape: ClassVar[str] = "ricker"
+    _NAME: ClassVar[str] = "Ricker pulse"
     _PERIODS: ClassVar[float] = 2.5
 
     @property
@@ -117,6 +121,7 @@ class MavroeidisPulse(GroundPulse):
     """
 
     shape: ClassVar[str] = "mavroeidis"
+    _NAME: ClassVar[str] = "Mavroeidis-Papageorgiou pulse"
 
     cycles: Annotated[Cycles, Field(ge=1)] = 2.0
     phase: Angle = 0.0
@@ -131,7 +136,7 @@ class MavroeidisPulse(GroundPulse):
     def _slope_of_velocity(self, elapsed: Array) -> Array:
         slow = 2 * np.pi * (elapsed - 0.5)
         fast = self.cycles * slow + self.phase
-        return -np.sin(slow) * np.cos(fast) / self.cycles - (1 + np.cos(slow)) * np.sin(fast)
+        return np.asarray(-np.sin(slow) * np.cos(fast) / self.cycles - (1 + np.cos(slow)) * np.sin(fast))
 
 
 PULSES: dict[str, type[GroundPulse]] = {

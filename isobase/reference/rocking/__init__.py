@@ -12,10 +12,11 @@ from isobase.reference.rocking._closed_forms import (
 )
 from isobase.reference.rocking._direct import direct_motion, direct_peaks
 from isobase.reference.rocking._equation import BlockEquation, Row
-from isobase.reference.rocking._shake_table import SHAKE_TABLE_TESTS
+from isobase.reference.rocking._shake_table import SHAKE_TABLE_BLOCK, SHAKE_TABLE_TESTS
 from isobase.reference.rocking._shaking import BlockMotion, Shaking
 
 __all__ = [
+    "SHAKE_TABLE_BLOCK",
     "SHAKE_TABLE_TESTS",
     "BlockEquation",
     "BlockMotion",

@@ -84,7 +84,7 @@ class _Ground(ManyCases):
 
 
 class _Blocks(ManyCases):
-    """The state of every case. Arrays of the bearings are [row, case], and of the freedoms [freedom, case]."""
+    """The state of every case, in arrays of [row, case] and [freedom, case]."""
 
     def __init__(self, cases: Sequence[Shaking], large_rotations: bool) -> None:
         self._large, self._step = large_rotations, 0

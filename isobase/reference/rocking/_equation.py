@@ -118,7 +118,7 @@ class BlockEquation:
         return np.asarray(np.linalg.solve(matrix, [0, -weight, 0]), dtype=float)
 
     def time_step(self, *, explicit: bool = False) -> float:
-        """A twentieth of the stiffest mode's period, or less where damping would unsettle an explicit step."""
+        """A twentieth of the stiffest mode's period, or less if damping would unsettle an explicit step."""
         stiffening = max(max(r.tension, r.after_yield) / r.compression for r in self.rows if r.compression)
         stiffest = float(self.frequencies()[-1]) * math.sqrt(max(stiffening, 1))
         step = 2 * math.pi / stiffest / _STEPS_PER_PERIOD

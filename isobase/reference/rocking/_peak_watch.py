@@ -47,7 +47,7 @@ class PeakWatch(ManyCases):
         self.peaks = np.zeros((2, len(cases)))
 
     def over(self, motion: Array) -> Mask:
-        """Take in the next steps: `motion[step, 0]` is each case's rotation from rest, `[step, 1]` its sway."""
+        """Take in the next steps: `motion[step]` has each case's rotation from rest, then its sway."""
         steps = self._steps + np.arange(1, len(motion) + 1)[:, None]
         self._steps += len(motion)
         now = self._steps * self._dt

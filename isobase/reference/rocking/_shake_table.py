@@ -1,8 +1,19 @@
 """The twelve shake-table tests of Ren, He, Xu and Feng, from their tables 3 to 5."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from isobase.units import g, ms
+
+_HEIGHT, _WIDTH, _PLATE, _FRAME = 0.75, 0.46, 7.86, 10.28
+# The keys of `models.RigidBlock`. The paper gives no inertia: this is two thin plates and a uniform frame.
+SHAKE_TABLE_BLOCK: Mapping[str, Any] = {
+    "height": _HEIGHT,
+    "width": _WIDTH,
+    "mass": 2 * _PLATE + _FRAME,
+    "inertia": 2 * _PLATE * (_HEIGHT**2 / 4 + _WIDTH**2 / 12) + _FRAME * (_HEIGHT**2 + _WIDTH**2) / 12,
+    "springs": {"horizontal_stiffness": 1713.0, "vertical_stiffness": 7494.0},
+}
 
 
 class ShakeTableTest(NamedTuple):

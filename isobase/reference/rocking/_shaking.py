@@ -42,7 +42,7 @@ class Shaking:
 def ground_at(record: Record, times: Array) -> Array:
     """Linear between samples, and falling to zero one step after the last."""
     values = np.append(record.acceleration, 0.0)
-    return np.interp(times, record.dt * np.arange(len(values)), values)
+    return np.asarray(np.interp(times, record.dt * np.arange(len(values)), values))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

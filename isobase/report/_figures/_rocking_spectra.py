@@ -34,7 +34,7 @@ def _spectrum(result: BoundarySpectrumResult, ax: Axes) -> None:
     shown = shown[shown > 0] if np.any(shown > 0) else np.array([ceiling])
     bottom, top = shown.min() / 2, shown.max() * 2
     # Nothing is known above the greatest amplitude that was tried, so no region is filled there.
-    edges = [np.full(len(table), bottom), *(table[state].fillna(ceiling) for state in states), ceiling]
+    edges = np.broadcast_arrays(bottom, *table[states].fillna(ceiling).to_numpy().T, ceiling)
     for state, lower, upper in zip(["no-uplift", *states], edges, edges[1:], strict=False):
         if np.any(upper > lower):
             label = f"below {states[0]}" if state == "no-uplift" and states[0] != "uplift" else state
