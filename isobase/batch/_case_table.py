@@ -35,7 +35,7 @@ def case_table(inputs: Iterable[Any], outcomes: Sequence[Outcome]) -> pd.DataFra
     values = ({} if outcome.value is None else outcome.value for outcome in outcomes)
     for name, cells in _columns(values, len(outcomes), "value").items():
         columns[f"result.{name}" if name in columns or name in _OWN_COLUMNS else name] = cells
-    columns["warnings"] = ["\n".join(outcome.warnings) for outcome in outcomes]
+    columns["warnings"] = [" ".join(outcome.warnings) for outcome in outcomes]
     return pd.DataFrame({name: _series(cells) for name, cells in columns.items()})
 
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from isobase.errors import InputError
-from isobase.study._study import Study, read_document, study_from
+from isobase.study._study import Study, naming_file, read_document, study_from
 
 if TYPE_CHECKING:
     from isobase.study._sweep import Sweep
@@ -16,12 +15,9 @@ def load(path: str | Path) -> Study | Sweep:
     """Read and validate a study file. One with a [sweep] table gives a `Sweep`, with every case validated."""
     path = Path(path).expanduser()
     document = read_document(path)
-    try:
+    with naming_file(path):
         if "sweep" not in document:
             return study_from(document, path.parent)
         from isobase.study._sweep import sweep_from
 
         return sweep_from(document, path.parent)
-    except InputError as error:
-        lines = str(error).splitlines()
-        raise InputError("\n".join(f"{path}: {line}" for line in lines)) from None

@@ -18,7 +18,8 @@ from isobase.study._changes import changed, holds_records
 from isobase.study._study import Study, study_from
 from isobase.study._sweep_cases import Cases, MakeStudy
 from isobase.study._sweep_outcomes import run_case, sweep_result
-from isobase.study._sweep_plan import Plan, plan_from, warn_of_lost_scaling
+from isobase.study._sweep_plan import Plan, plan_from
+from isobase.study._sweep_records import warn_of_lost_scaling
 
 if TYPE_CHECKING:
     from isobase.analyses._sweep_result import SweepResult
@@ -74,7 +75,7 @@ def sweep_from(document: Mapping[str, Any], folder: Path) -> Sweep:
 def _sweep(make: MakeStudy, table: Any, analysis: Any, title: str | None) -> Sweep:
     with collecting() as warnings:
         plan = plan_from(table, analysis)
-        warn_of_lost_scaling(plan, analysis)
+        warn_of_lost_scaling(plan.keys(), analysis)
     cases = Cases(make, plan)
     return Sweep(cases, plan, (*warnings, *cases.warnings), title)
 

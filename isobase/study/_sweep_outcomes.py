@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import dataclasses
-import difflib
 import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from isobase._deferred import pd
+from isobase._suggestions import suggestion
 from isobase.analyses._sweep_result import CaseCounts, SweepProvenance, SweepResult
 from isobase.batch._case_table import HIDDEN, case_table
 from isobase.batch._outcome import Outcome
@@ -46,8 +46,9 @@ def sweep_result(
 ) -> SweepResult:
     values = [outcome.value for outcome in outcomes if outcome.value is not None]
     table = case_table(({"case": number, **row} for number, row in enumerate(cases.inputs, 1)), outcomes)
-    table.attrs.update(units=_column_units(table, cases, values), plain_headers=True)
     responses, misspelt = _responses(table, plan.responses)
+    shown = ["case", *cases.units, "status", *responses]
+    table.attrs.update(units=_column_units(table, cases, values), plain_headers=True, shown_columns=shown)
     failed = sum(outcome.status == "failed" for outcome in outcomes)
     first, hypercube = cases[0], plan.hypercube
     # An assumption that quotes a swept value holds for its own cases only.
@@ -92,12 +93,10 @@ def _responses(table: pd.DataFrame, asked: Sequence[str]) -> tuple[tuple[str, ..
     warnings = []
     for name in asked:
         if names and name not in names:
-            close = difflib.get_close_matches(name, names, n=1)
-            mend = f"did you mean '{close[0]}'?" if close else f"there are: {', '.join(names)}"
-            warnings.append(f"sweep.responses: no case gave a number for '{name}'; {mend}")
+            warnings.append(f"sweep.responses: no case gave a number for '{name}'; {suggestion(name, names)}")
     measured = [name for name in names if given[name].dtype.kind == "f"]
     default = [*(name for name in measured if given[name].nunique() > 1), *measured, *names][:1]
-    return tuple([name for name in asked if name in names] or default), warnings
+    return tuple([name for name in dict.fromkeys(asked) if name in names] or default), warnings
 
 
 def _log(values: Sequence[dict[str, Any]]) -> SolverLog:

@@ -1,29 +1,26 @@
 """The [sweep] table: which keys take which values."""
 
 import dataclasses
-import difflib
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import Any, Self
 
-from pydantic import ValidationError, model_validator
+from pydantic import field_validator, model_validator
 
 from isobase._quantities import Count, NonNegative, Positive
 from isobase._spec import Spec, resolve_path
-from isobase._validation import input_error
-from isobase._warnings import warn
+from isobase._suggestions import closest
 from isobase.batch._sampling import ConvexSet, RandomVariable, varied_keys
 from isobase.errors import InputError
-from isobase.motions._inputs import RecordOptions, RecordSuiteInput
 from isobase.study._case_file import SECTIONS, read_case_file
-from isobase.study._changes import SCALING_KEYS
+from isobase.study._changes import validated
+from isobase.study._sweep_records import swept_records
 
 MAX_SWEEP_CASES = 100_000
 
 _OPTIONS = ("table", "hypercube", "responses")
-_SpecT = TypeVar("_SpecT", bound=Spec)
 
 Axis = Sequence[Mapping[str, Any]]
 """The changes of each step along one direction of a sweep. The cases are the product of the axes."""
@@ -37,6 +34,11 @@ class Hypercube(Spec):
     variables: Mapping[str, RandomVariable] = {}
     convex_sets: tuple[ConvexSet, ...] = ()
 
+    @field_validator("variables", mode="before")
+    @classmethod
+    def _join_keys(cls, given: Any) -> Any:
+        return dict(_dotted(given, _is_variable)) if isinstance(given, Mapping) else given
+
     @model_validator(mode="after")
     def _varies_something(self) -> Self:
         if not self.varied():
@@ -45,10 +47,6 @@ class Hypercube(Spec):
 
     def varied(self) -> list[str]:
         return varied_keys(self.variables, self.convex_sets)
-
-
-class _Suite(RecordOptions):
-    records: RecordSuiteInput
 
 
 @dataclass(frozen=True)
@@ -72,7 +70,7 @@ def plan_from(table: Any, analysis: Any) -> Plan:
         )
     fields = dict(analysis) if isinstance(analysis, Mapping | Spec) else {}
     plan, faults = Plan(()), []
-    for key, value in _entries(table):
+    for key, value in _dotted(table, lambda key, value: key in _OPTIONS or _is_suite_table(key, value)):
         try:
             plan = _extended(plan, key, value, fields)
         except InputError as error:
@@ -83,14 +81,20 @@ def plan_from(table: Any, analysis: Any) -> Plan:
     return plan
 
 
-def _entries(table: Mapping[Any, Any], within: str = "") -> Iterator[tuple[str, Any]]:
-    """TOML reads a dotted key without quotes as nested tables."""
+def _dotted(
+    table: Mapping[Any, Any], is_whole: Callable[[str, Any], bool], within: str = ""
+) -> Iterator[tuple[str, Any]]:
+    """TOML reads a dotted key without quotes as nested tables. Join them, down to a table that `is_whole`."""
     for name, value in table.items():
         key = f"{within}{name}"
-        if isinstance(value, Mapping) and value and key not in _OPTIONS and not _is_suite_table(key, value):
-            yield from _entries(value, f"{key}.")
+        if isinstance(value, Mapping) and value and not is_whole(key, value):
+            yield from _dotted(value, is_whole, f"{key}.")
         else:
             yield key, value
+
+
+def _is_variable(_: str, table: Mapping[str, Any]) -> bool:
+    return not all(isinstance(part, Mapping) for part in table.values())
 
 
 def _is_suite_table(key: str, value: Any) -> bool:
@@ -99,7 +103,7 @@ def _is_suite_table(key: str, value: Any) -> bool:
 
 def _extended(plan: Plan, key: str, value: Any, analysis: Mapping[str, Any]) -> Plan:
     if key == "hypercube":
-        return dataclasses.replace(plan, hypercube=_validated(Hypercube, value, "sweep.hypercube"))
+        return dataclasses.replace(plan, hypercube=validated(Hypercube, value, "sweep.hypercube"))
     if key == "responses":
         names = [value] if isinstance(value, str) else value
         if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
@@ -110,7 +114,7 @@ def _extended(plan: Plan, key: str, value: Any, analysis: Mapping[str, Any]) -> 
             raise InputError('sweep.table: expected the path of a table of cases, such as "cases.csv"')
         return dataclasses.replace(plan, axes=(*plan.axes, read_case_file(resolve_path(value))))
     _check_key(key, "sweep", _OPTIONS)
-    values = _records(key, value, analysis) if _is_suite_table(key, value) else _listed(key, value)
+    values = swept_records(key, value, analysis) if _is_suite_table(key, value) else _listed(key, value)
     return dataclasses.replace(plan, axes=(*plan.axes, [{key: each} for each in values]))
 
 
@@ -122,31 +126,17 @@ def _listed(key: str, value: Any) -> list[Any]:
     return list(values)
 
 
-def _records(key: str, value: Mapping[str, Any], analysis: Mapping[str, Any]) -> list[Any]:
-    options = {name: analysis[name] for name in RecordOptions.model_fields if name in analysis}
-    return list(_validated(_Suite, {**options, **value}, f"sweep.{key}").records)
-
-
-def _validated(kind: type[_SpecT], value: Any, key: str) -> _SpecT:
-    try:
-        return kind.model_validate(value)
-    except ValidationError as error:
-        raise input_error(error, key) from None
-
-
 def _check_key(key: str, table: str, options: Sequence[str] = ()) -> None:
     section, _, rest = key.partition(".")
     if section in SECTIONS and rest:
         return
-    mends = [
-        each + key.removeprefix(section) for each in difflib.get_close_matches(section, [*SECTIONS, *options])
-    ]
-    if section in SECTIONS or not mends:
-        inner = rest if section in SECTIONS else key
-        mends = [f"{each}.{inner or 'KEY'}" for each in SECTIONS]
-    raise InputError(
-        f'{table}: "{key}" is not known; did you mean ' + " or ".join(f'"{each}"' for each in mends) + "?"
-    )
+    close = closest(section, [*SECTIONS, *options])
+    if close and (close in SECTIONS) == bool(rest):
+        mend = f'did you mean "{close}{key.removeprefix(section)}"?'
+    else:
+        inner = "KEY" if section in SECTIONS else key
+        mend = f'write it in full, as "model.{inner}" or "analysis.{inner}"'
+    raise InputError(f'{table}: "{key}" is not known; {mend}')
 
 
 def _check(plan: Plan) -> None:
@@ -163,18 +153,3 @@ def _check(plan: Plan) -> None:
     count = math.prod(map(len, plan.axes)) * (plan.hypercube.samples if plan.hypercube else 1)
     if count > MAX_SWEEP_CASES:
         raise InputError(f"sweep: {count:,} cases are over the limit of {MAX_SWEEP_CASES:,}; split the study")
-
-
-def warn_of_lost_scaling(plan: Plan, analysis: Any) -> None:
-    """A swept record replaces the study's whole table, and with it any scaling that the table gave."""
-    keys = plan.keys()
-    for name, table in analysis.items() if isinstance(analysis, Mapping) else ():
-        key = f"analysis.{name}"
-        if key not in keys or not isinstance(table, Mapping) or not table.keys() & {"file", "generated"}:
-            continue
-        lost = [each for each in SCALING_KEYS if each in table]
-        if lost and not any(other.startswith(f"{key}.") for other in keys):
-            warn(
-                f"The sweep replaces all of {key}, so the {lost[0]} under [analysis] is not used. To scale "
-                f'every record, sweep "{key}.{lost[0]}" too.'
-            )
