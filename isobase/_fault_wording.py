@@ -79,13 +79,14 @@ def wording(fault: ErrorDetails) -> str:
 
 
 def _out_of_bounds(words: str, bound: float, given: object) -> str:
-    told = f"must be {words} {bound:,}, not {described(given)}"
-    is_percentage = isinstance(given, int | float) and 0 < bound <= 1 and 1 <= given < 100 * bound
-    if is_percentage and isinstance(given, int | float):
+    told = f"must be {words} {bound:,.10g}, not {described(given)}"
+    if isinstance(given, int | float) and 0 < bound <= 1 <= given < 100 * bound:
         return f'{told}; for {given:g} % write "{given:g} %" or {given / 100:g}'
     return told
 
 
 def _not_a_choice(given: object, listed: str) -> str:
     choices = [text or number for text, number in re.findall(r"'([^']*)'|(-?\d+)", listed)]
-    return f"{described(given)} is not known; {suggestion(str(given), choices)}"
+    if not isinstance(given, str):
+        return f"expected one of {', '.join(choices)}, not {described(given)}"
+    return f"{described(given)} is not known; {suggestion(given, choices)}"

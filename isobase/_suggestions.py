@@ -29,7 +29,7 @@ def suggestion(typed: str, names: Collection[str]) -> str:
     if close := closest(typed, names):
         return f"did you mean '{close}'?"
     listed = ", ".join(list(names)[:_MOST_LISTED]) + (", …" if len(names) > _MOST_LISTED else "")
-    return f"use one of {listed}" if names else "remove it"
+    return f"use one of {listed}" if names else "check its spelling"
 
 
 def _letters(name: str) -> str:

@@ -6,12 +6,16 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from isobase._number_text import plain, split_number
-from isobase._table_rows import Cell, Row
+from isobase._table_rows import Cell, Row, Sheet
 from isobase._unit_text import is_unit
+from isobase.errors import InputError
 
 _BRACKETED = re.compile(r"(.*?)[\s/]*(?:\((.*)\)|\[(.*)\]|\{(.*)\}|【(.*)】)", re.DOTALL)
 _NO_UNIT = {"-", "1", "--", "/"}
 _NO_VALUE = re.compile(r"[-+]?(nan|inf|infinity)|n/?a|null|none|#[A-Z/0]+[!?]|#N/A", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(grand|sub)?totals?|sum|summe|mean|average|std|stdev|合计|总计|小计|平均值?|均值|标准差"
+)
 _TITLE_ROWS = 200
 
 
@@ -30,13 +34,16 @@ class Column(NamedTuple):
     @classmethod
     def from_header(cls, header: str, unit_below: str = "") -> "Column":
         """Reads "k1 (kN/m)", "k1 [kN/m]", "k1/(kN/m)", "x/m", "k1, kN/m" and "force_kN"."""
+        if below := _unit(_unbracketed(unit_below)):
+            own = cls.from_header(header)
+            # Two units that differ make one that is unknown, and so is refused if the column is read.
+            return own._replace(unit=below if own.unit in (None, below) else f"{own.unit} or {below}")
         text = plain(header).lstrip("#% ")[:200]
-        if unit_below:
-            return cls(header, text, _unit(_unbracketed(unit_below)))
         if (match := _BRACKETED.fullmatch(text)) and match[1]:
             return cls(header, match[1], _unit(next(part for part in match.groups()[1:] if part is not None)))
         for gap in re.finditer(r"[\s_/,]+", text):
-            if gap.start() and is_unit(unit := text[gap.end() :].replace("_per_", "/").replace("_", "/")):
+            unit = text[gap.end() :].replace("_per_", "/").replace("_", "/")
+            if gap.start() and is_unit(unit) and unit.casefold() != "min":
                 return cls(header, text[: gap.start()], unit)
         return cls(header, text, None)
 
@@ -70,7 +77,13 @@ def _is_unit_row(row: Row) -> bool:
 
 def _is_comment(row: Row) -> bool:
     first = row.cells[0]
-    return isinstance(first, str) and bool(re.match(r"#(?!\d)|//", first)) and not is_number(first)
+    return isinstance(first, str) and bool(re.match(r"#(?!\d)|//|```", first)) and not is_number(first)
+
+
+def is_summary(row: Row) -> bool:
+    """Whether a row starts with a word like "Total" or "Mean"."""
+    first = next(cell for cell in row.cells if cell != "")
+    return isinstance(first, str) and bool(_SUMMARY.fullmatch(name_key(first)))
 
 
 def known_names(row: Row, names: Collection[str]) -> int:
@@ -99,6 +112,8 @@ def _header_index(rows: Sequence[Row], expect: Collection[str]) -> tuple[int | N
     above = [index for index in full if index < start and not is_data(top[index])]
     if len(above) > 1 and _is_unit_row(top[above[-1]]):
         above.pop()
+    named = [index for index in range(start) if scores[index] and (index in above or index == start - 1)]
+    above = named or above
     return (above[-1], above[-1] + 1) if above else (None, start)
 
 
@@ -109,7 +124,36 @@ def lay_out(rows: Sequence[Row], expect: Collection[str]) -> tuple[list[Row], li
     if header is not None and start < len(rows) and _is_unit_row(rows[start]):
         units, start = rows[start].cells, start + 1
     data = [row for row in rows[start:] if not _is_comment(row)]
-    headers = rows[header].cells if header is not None else [""] * max(len(row.cells) for row in data)
+    if header is None:
+        headers: Sequence[Cell] = [""] * max((len(row.cells) for row in data), default=0)
+    else:
+        headers = rows[header].cells
+        if headers[0] in ("#", "%") and data and len(headers) == len(data[0].cells) + 1:
+            headers = headers[1:]  # the mark of a comment, as numpy.savetxt writes a header
     below = [*map(str, units), *[""] * len(headers)]
     columns = [Column.from_header(str(text), unit) for text, unit in zip(headers, below, strict=False)]
     return list(rows[: start if header is None else header]), columns, data
+
+
+def chosen_sheet(sheets: list[Sheet], expect: Collection[str], name: str | None) -> Sheet:
+    """The sheet of that name, or else the one that looks most like the table wanted."""
+    filled = [sheet for sheet in sheets if sheet.rows]
+    if not filled:
+        raise InputError("is empty")
+
+    def fitness(sheet: Sheet) -> tuple[int, bool]:
+        top = sheet.rows[:50]
+        numeric = sum(any(map(is_number, row.cells)) for row in top)
+        return max(known_names(row, expect) for row in top), numeric > 1
+
+    if name is not None:
+        best = [sheet for sheet in filled if sheet.name.casefold() == name.casefold()]
+    else:
+        fittest = max(map(fitness, filled))
+        best = [sheet for sheet in filled if fitness(sheet) == fittest]
+    if len(best) == 1:
+        return best[0]
+    listed = ", ".join(f"'{sheet.name}'" for sheet in best or filled)
+    if name is not None:
+        raise InputError(f"has no sheet '{name}'; its sheets are {listed}")
+    raise InputError(f"has tables on the sheets {listed}; save the one you mean as a file of its own")

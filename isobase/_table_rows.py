@@ -1,11 +1,12 @@
 """The rows of cells in a text file or a workbook. The format is told by content, never by extension."""
 
+import contextlib
 import csv
 import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from isobase._text import MAX_FILE_BYTES, decode
@@ -33,6 +34,7 @@ _COMMA_NUMBER = r"[-+]?\d+(?:,\d+)?(?:[eE][-+]?\d+)?"
 _ONE_COMMA_NUMBER = re.compile(_COMMA_NUMBER)
 _SPACED_COMMA_NUMBERS = re.compile(rf"(?:[^\s,]+ +)*{_COMMA_NUMBER}(?: +{_COMMA_NUMBER})+")
 _SPACED_CELL = re.compile(r'"([^"]*)"|((?:[^\s(\[]|\s?\([^()]*\)|\s?\[[^\[\]]*\]|[(\[])+)')
+_UNCALCULATED = re.compile(rb'<c (?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>')
 _QUOTED = re.compile(r'"[^"]*"')
 
 
@@ -69,17 +71,29 @@ def _rows(numbered: Iterable[tuple[int, Iterable[Cell]]]) -> list[Row]:
 
 def _text_sheet(text: str) -> Sheet:
     lines = text.split("\n")
-    if stated := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "), re.IGNORECASE):
+    if stated := re.fullmatch(r'"?sep=([,;|\t])"?', lines[0].strip(" "), re.IGNORECASE):
         delimiter, lines[0] = stated[1], ""
     else:
         delimiter = _delimiter([line.strip(" ") for line in lines if line.strip()])
     if delimiter == " ":
         return Sheet("", _rows(enumerate(map(_spaced_cells, lines), start=1)), delimiter)
-    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-    try:
-        return Sheet("", _rows((reader.line_num, cells) for cells in reader), delimiter)
-    except csv.Error:
-        raise InputError(f"line {reader.line_num}: a cell is too long; is a quote left open?") from None
+    return Sheet("", _rows(_delimited(lines, delimiter)), delimiter)
+
+
+def _delimited(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """The cells of each row, with the line that it starts on."""
+    # An open quote would swallow the rows after it unseen, but for the empty line added here.
+    reader = csv.reader((line + "\n" for line in [*lines, ""]), delimiter=delimiter, skipinitialspace=True)
+    start = 1
+    with contextlib.suppress(csv.Error):
+        for cells in reader:
+            if reader.line_num > len(lines):
+                if cells:
+                    break
+                return
+            yield start, cells
+            start = reader.line_num + 1
+    raise InputError(f"line {start}: a quote is not closed, or a cell is far too long")
 
 
 def _spaced_cells(line: str) -> list[str]:
@@ -108,7 +122,10 @@ def _delimiter(lines: list[str]) -> str:
     if mostly("，" in line for line in body):
         return "，"
     is_one_column = mostly(re.fullmatch(r"\S+(?: ?[^\s\d.+-]\S*)?", line) for line in body)
-    return ";" if is_one_column else " "
+    if not is_one_column:
+        return " "
+    # A cell like "1,500" is in quotes only where commas separate.
+    return "," if mostly(line == "q" for line in body) or not any("," in line for line in body) else ";"
 
 
 def _one_column_or_two(lines: list[str]) -> str:
@@ -129,8 +146,11 @@ def _new_workbook(data: bytes) -> list[Sheet]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_FILE_BYTES:
             raise InputError(f"unpacks to more than the limit of {MAX_FILE_BYTES / 1e6:g} MB")
+        parts = (archive.read(name) for name in archive.namelist() if name.startswith("xl/worksheets/"))
+        # Formulas that a script wrote have no values, and must show as formulas and not as empty cells.
+        has_values = not any(map(_UNCALCULATED.search, parts))
     sheets = []
-    for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
+    for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=has_values).worksheets:
         sheet.reset_dimensions()  # type: ignore[attr-defined]  # some programs state a wrong size
         cells = ([_cell(cell.value, cell.number_format) for cell in row] for row in sheet.iter_rows())
         sheets.append(Sheet(sheet.title, _rows(enumerate(cells, start=1))))

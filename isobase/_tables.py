@@ -9,9 +9,9 @@ if (index := table.find("diameter")) is not None:
 
 from __future__ import annotations
 
-import difflib
 import functools
 import math
+import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,14 +19,17 @@ from pathlib import Path
 import numpy as np
 
 from isobase._arrays import Array
-from isobase._number_text import decimal_mark, number_from, split_number
-from isobase._table_layout import Column, is_number, known_names, lay_out, name_key
-from isobase._table_rows import Cell, Row, Sheet, read_sheets
+from isobase._number_text import number_from, shared_decimal_mark, split_number
+from isobase._suggestions import closest, quoted
+from isobase._table_layout import Column, chosen_sheet, is_number, is_summary, lay_out
+from isobase._table_rows import Cell, Row, read_sheets
 from isobase._text import read_bytes
 from isobase._unit_text import is_unit, si_factor
+from isobase._warnings import warn
 from isobase.errors import InputError
 
 _FAULTS_SHOWN = 10
+_SIMPLE_NUMBER = re.compile(r"[-+]?\d{1,30}(\.\d*)?([eE][-+]?\d\d?)?", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -55,10 +58,11 @@ class Table:
         index = self.find(*names)
         if index is not None:
             return index
-        headers = {name_key(column.name): column.header for column in self.columns if column.header}
-        close = difflib.get_close_matches(name_key(names[0]), headers, n=1)
-        mend = f"the headers are: {', '.join(headers.values())}" if headers else "add a header row"
-        mend = f"is it '{headers[close[0]]}'?" if close else mend
+        headers = {column.name: column.header for column in self.columns if column.header}
+        if close := closest(names[0], headers):
+            mend = f"is it {quoted(headers[close])}?"
+        else:
+            mend = f"the headers are: {', '.join(headers.values())[:500]}" if headers else "add a header row"
         raise InputError(f"{self.source}: no column '{names[0]}'; {mend}")
 
     def texts(self, index: int) -> list[str]:
@@ -81,23 +85,24 @@ class Table:
         """
         unit = self.columns[index].unit or default_unit or ("" if like in ("", "%") else None)
         values, faults = np.full(len(self.rows), math.nan), list[str]()
+        is_bare = np.zeros(len(self.rows), dtype=bool)
         for row, cell in enumerate(self._cells(index)):
             if blanks and cell in ("", "-", "—", "–", "/"):
                 continue
             try:
                 number, own_unit = self._quantity(cell)
                 if own_unit and like is None:
-                    raise InputError(f"'{cell}' is not a plain number")
+                    raise InputError(f"{quoted(cell)} is not a plain number")
                 values[row] = number * si_factor(own_unit, like) if own_unit else number
+                is_bare[row] = not own_unit
             except InputError as error:
                 faults.append(f"{self.where(row, index)}: {error}")
-                continue
-            if like is not None and not own_unit:
-                values[row] = number * self._factor(index, unit, like)
         if len(faults) > _FAULTS_SHOWN:
             faults[_FAULTS_SHOWN:] = [f"{self.source}: and {len(faults) - _FAULTS_SHOWN} more in that column"]
         if faults:
             raise InputError("\n".join(faults))
+        if like is not None and is_bare.any():
+            values[is_bare] *= self._factor(index, unit, like)
         return values
 
     def where(self, row: int, index: int | None = None) -> str:
@@ -123,24 +128,23 @@ class Table:
     def _quantity(self, cell: Cell) -> tuple[float, str]:
         if not isinstance(cell, str):
             return cell, ""
+        if _SIMPLE_NUMBER.fullmatch(cell) and self._decimal_mark == ".":
+            return float(cell), ""
+        if cell.startswith("="):
+            raise InputError("the formula has no value yet; open the file in a spreadsheet and save it")
         parts = split_number(cell)
         if parts is None or (parts[2] and not is_unit(parts[2])):
-            raise InputError(f"'{cell[:60]}' is not a number" if cell else "the cell is empty")
+            raise InputError(f"{quoted(cell)} is not a number" if cell else "the cell is empty")
         return number_from(parts[0], parts[1], self._decimal_mark), parts[2]
 
     @functools.cached_property
     def _decimal_mark(self) -> str | None:
         """What "1,500" and "1.500" mean, going by the other numbers. None if they do not tell."""
         texts = [cell for row in self.rows for cell in row.cells if isinstance(cell, str)]
-        if not any("," in text for text in texts):
+        if self.delimiter != ";" and not any("," in text for text in texts):
             return "."
-        numbers = [parts for text in texts if is_number(text) and (parts := split_number(text))]
-        if not any("," in digits for digits, _, _ in numbers):
-            return "."
-        proven = {decimal_mark(digits, exponent) for digits, exponent, _ in numbers} - {None}
-        if not proven and self.delimiter == ";" and not any("." in digits for digits, _, _ in numbers):
-            return ","  # which is why a spreadsheet writes semicolons
-        return proven.pop() if len(proven) == 1 else None
+        numbers = [parts[:2] for text in texts if is_number(text) and (parts := split_number(text))]
+        return shared_decimal_mark(numbers, between_semicolons=self.delimiter == ";")
 
 
 def read_table(path: str | Path, *, expect: Collection[str] = (), sheet: str | None = None) -> Table:
@@ -156,40 +160,22 @@ def read_table(path: str | Path, *, expect: Collection[str] = (), sheet: str | N
 def table_from(data: bytes, source: str, *, expect: Collection[str] = (), sheet: str | None = None) -> Table:
     """As `read_table`, from a file's bytes. `source` is the name that errors give it."""
     try:
-        chosen = _chosen(read_sheets(data), expect, sheet)
+        chosen = chosen_sheet(read_sheets(data), expect, sheet)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
     above, columns, rows = lay_out(chosen.rows, expect)
+    while rows and is_summary(rows[-1]):
+        warn(f"{source}: row {rows.pop().line} sums up the others, and is left out.")
     if not rows:
         raise InputError(f"{source}: has no rows of data")
     titles = tuple(" ".join(str(cell) for cell in row.cells if cell != "") for row in above)
     table = Table(source, titles, tuple(columns), tuple(rows), chosen.delimiter)
     for index, row in enumerate(rows):
-        if len(row.cells) > len(columns) and chosen.delimiter:
+        # Between spaces, a gap would shift the cells after it into the wrong columns.
+        is_short = len(row.cells) < len(columns) and chosen.delimiter == " "
+        if is_short or (len(row.cells) > len(columns) and chosen.delimiter):
             raise InputError(
-                f"{table.where(index)}: has {len(row.cells)} cells and the header has {len(columns)}; "
-                "name every column, and put quotes round a cell that holds the separator"
+                f"{table.where(index)}: has {len(row.cells)} cells for {len(columns)} columns; name and fill "
+                f"every column, and put quotes round a cell that holds {chosen.delimiter!r}"
             )
     return table
-
-
-def _chosen(sheets: list[Sheet], expect: Collection[str], name: str | None) -> Sheet:
-    filled = [sheet for sheet in sheets if sheet.rows]
-    if not filled:
-        raise InputError("is empty")
-
-    def fitness(sheet: Sheet) -> tuple[int, bool]:
-        top = sheet.rows[:50]
-        numeric = sum(any(map(is_number, row.cells)) for row in top)
-        return max(known_names(row, expect) for row in top), numeric > 1
-
-    if name is not None:
-        best = [sheet for sheet in filled if sheet.name.casefold() == name.casefold()]
-    else:
-        best = [sheet for sheet in filled if len(filled) == 1 or fitness(sheet) == max(map(fitness, filled))]
-    if len(best) == 1:
-        return best[0]
-    listed = ", ".join(f"'{sheet.name}'" for sheet in best or filled)
-    if name is not None:
-        raise InputError(f"has no sheet '{name}'; its sheets are {listed}")
-    raise InputError(f"has tables on the sheets {listed}; save the one you mean as a file of its own")

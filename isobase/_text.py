@@ -72,8 +72,13 @@ def _characters(data: bytes) -> str:
         if text is None:
             raise InputError("is cut short or mixes encodings; save it again as UTF-8")
         return text
-    if (text := _decoded(data, "utf-8")) is not None:
-        return text
+    text = data.decode("utf-8", errors="replace")
+    if 4 * text.count("\ufffd") <= len(text) - len(text.encode("ascii", errors="ignore")):
+        return text  # all UTF-8, or but for a stray byte
+    return _in_code_page(data)
+
+
+def _in_code_page(data: bytes) -> str:
     if (text := _decoded(data, "gb18030")) is not None and _is_chinese(text):
         return text
     # The Turkish page is the Western one but for six Icelandic letters.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -63,9 +64,11 @@ def _read_samples(path: Path, column: str | None, sheet: str | None) -> Array:
     table = read_table(path, expect=[column or "Z"], sheet=sheet)
     if column is None and len(table.rows) == 1 and not any(found.header for found in table.columns):
         return np.concatenate([table.numbers(index) for index in range(len(table.columns))])
+    if len(table.columns) == 1 and re.search(r"\d[.,]\d", header := table.columns[0].header):
+        warn(f"{path}: {header!r} is taken for the header, and not for a sample.")
     values = table.numbers(_column(table, column), blanks=True)
     if (empty := np.flatnonzero(np.isnan(values))).size:
-        warn(f"{table.where(empty[0])}: has no value. {empty.size} of {values.size} rows are left out so.")
+        warn(f"{table.where(empty[0])}: no value. Rows left out as empty: {empty.size} of {values.size}.")
     return values[~np.isnan(values)]
 
 

@@ -77,7 +77,7 @@ def test_taylor_moments_of_a_quadratic_meet_an_exact_enumeration():
 
 def test_strong_curvature_is_told():
     with pytest.warns(IsobaseWarning, match="curvature"):
-        taylor_moments(lambda x: x * x, [Moments(2.5, 1, 0, 3)])
+        taylor_moments(lambda x: x * x, [Moments(2.9, 1)])
     with pytest.raises(InputError, match="too curved"):
         taylor_moments(lambda x: x * x, [Moments(0, 1)])
 
