@@ -151,7 +151,7 @@ def _new_workbook(data: bytes) -> list[Sheet]:
         has_values = not any(map(_UNCALCULATED.search, parts))
     sheets = []
     for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=has_values).worksheets:
-        sheet.reset_dimensions()  # type: ignore[attr-defined]  # some programs state a wrong size
+        sheet.reset_dimensions()  # some programs state a wrong size
         cells = ([_cell(cell.value, cell.number_format) for cell in row] for row in sheet.iter_rows())
         sheets.append(Sheet(sheet.title, _rows(enumerate(cells, start=1))))
     return sheets

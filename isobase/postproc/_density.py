@@ -1,6 +1,7 @@
 """Which density stands for four moments, and the reliability index that it gives."""
 
 import numpy as np
+import numpy.typing as npt
 import scipy
 
 from isobase._arrays import Array
@@ -12,7 +13,7 @@ _TWO_VALUED = 1e-5
 _CASES_AT_ONCE = 250
 
 
-def is_two_valued(skewness: Array, excess_kurtosis: Array) -> Array:
+def is_two_valued(skewness: Array, excess_kurtosis: Array) -> npt.NDArray[np.bool_]:
     """On the edge kurtosis = skewness² + 1 all probability sits on two points, and there is no density."""
     return excess_kurtosis + 2 - skewness**2 < _TWO_VALUED * (1 + skewness**2) ** 2
 

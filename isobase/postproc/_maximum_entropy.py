@@ -125,5 +125,5 @@ def _stock() -> tuple[Array, Array]:
     _, moments, covariance = _state(np.column_stack([c, b, 0 * b, 0 * b + 1]))
     mean, std = moments[:, 0], np.sqrt(covariance[:, 0, 0])
     about_mean = np.column_stack([c + 2 * b * mean + 4 * mean**3, b + 6 * mean**2, 4 * mean, 0 * b + 1])
-    stock = about_mean * std[:, None] ** np.arange(1, 5)
+    stock: Array = about_mean * std[:, None] ** np.arange(1.0, 5.0)
     return stock, log_integral(functools.partial(_potential, stock), _breaks(stock))
