@@ -6,12 +6,14 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
+
 from isobase._warnings import warn
 from isobase.errors import InputError
 from isobase.motions._formats import read_traces
 from isobase.motions._record import Record
 from isobase.motions._record_files import RecordFile, record_files
-from isobase.motions._trace_checks import Given, checked_record
+from isobase.motions._trace_checks import Given, checked_records
 
 
 def read_components(
@@ -56,8 +58,8 @@ def components_at(path: Path, given: Given) -> list[Record]:
 
 def components_of(file: RecordFile, given: Given) -> list[Record]:
     try:
-        traces = read_traces(file.content())
-        return [checked_record(trace, file, at, len(traces), given) for at, trace in enumerate(traces, 1)]
+        with np.errstate(all="ignore"):  # absurd numbers overflow, and `Record` then refuses them
+            return checked_records(read_traces(file.content()), file.label, given)
     except InputError as error:
         raise type(error)(f"{file.label}: {error}") from None
 

@@ -22,7 +22,7 @@ from isobase._spec import Spec, resolve_path
 from isobase.errors import InputError
 from isobase.motions._reading import chosen, components_at
 from isobase.motions._record import Record, checked_step
-from isobase.motions._record_limits import MAX_FILES
+from isobase.motions._record_limits import MAX_FILES, MAX_SUITE_SAMPLES, check_limit
 from isobase.motions._suites import horizontals
 from isobase.motions._trace_checks import Given, given_unit
 
@@ -107,7 +107,9 @@ class SuiteTable(RecordTable):
     def records(self, fallback: Given) -> list[Record]:
         if self.file is None:
             first = 1 if self.seed is None else self.seed
-            return [self._generated(first + offset) for offset in range(self.generated or 0)]
+            count, leader = self.generated or 1, self._generated(first)
+            check_limit(count * leader.samples, MAX_SUITE_SAMPLES, "samples", "lower generated or duration")
+            return [leader, *(self._generated(first + offset) for offset in range(1, count))]
         if self.component is not None:
             return [self.record(fallback)]
         return [self._adjusted(each) for each in horizontals(resolve_path(self.file), self._given(fallback))]

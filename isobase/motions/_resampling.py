@@ -19,4 +19,4 @@ def resample(values: Array, dt: float, new_dt: float) -> Array:
         taps = scipy.signal.firwin(length | 1, _CUTOFF / ratio, window=("kaiser", beta))
         values = scipy.signal.fftconvolve(values, taps, mode="same")
     count = math.floor((len(values) - 1) / ratio + 1e-6) + 1
-    return np.interp(ratio * np.arange(count), np.arange(len(values)), values)
+    return np.asarray(np.interp(ratio * np.arange(count), np.arange(len(values)), values))

@@ -10,9 +10,14 @@ from pathlib import Path
 from isobase.errors import InputError
 from isobase.motions._reading import announced, components_of
 from isobase.motions._record import Record
-from isobase.motions._record_files import RecordFile, record_files
+from isobase.motions._record_files import record_files
 from isobase.motions._record_limits import MAX_SUITE_SAMPLES, check_limit
-from isobase.motions._trace_checks import Given, UnstatedError
+from isobase.motions._trace_checks import Given, UnstatedError, passes_as_horizontal
+
+_WHY_NOT_HORIZONTAL = {
+    "vertical": "it is a vertical component",
+    "unknown": "it may be the vertical, since the file does not say; choose it with component to use it",
+}
 
 
 def read_records(
@@ -30,18 +35,20 @@ def read_records(
     )
 
 
-def read_each(path: Path, given: Given) -> Iterator[tuple[RecordFile, list[Record] | InputError]]:
-    """Every file under the path, with its components or the reason why it has none."""
+def read_each(path: Path, given: Given) -> Iterator[list[Record] | InputError]:
+    """For every file under the path, its components or the reason why it has none."""
     samples = 0
     for file in record_files(path):
         try:
             components = components_of(file, given)
         except InputError as error:
-            yield file, error
+            if file.named:
+                raise
+            yield error
             continue
         samples += sum(each.samples for each in components)
         check_limit(samples, MAX_SUITE_SAMPLES, "samples", f"name a smaller part of {path}")
-        yield file, components
+        yield components
 
 
 def horizontals(path: Path, given: Given) -> list[Record]:
@@ -49,30 +56,20 @@ def horizontals(path: Path, given: Given) -> list[Record]:
     kept: list[Record] = []
     left_out: list[str] = []
     unstated: list[str] = []
-    for file, found in read_each(path, given):
+    for found in read_each(path, given):
         if isinstance(found, InputError):
-            if file.named:
-                raise found
             (unstated if isinstance(found, UnstatedError) else left_out).append(str(found))
             continue
         for record in found:
-            if reason := _why_not_horizontal(record, len(found)):
-                left_out.append(f"{record.name}: {reason}")
-            else:
+            if passes_as_horizontal(record.direction, len(found)):
                 kept.append(record)
+            else:
+                left_out.append(f"{record.name}: {_WHY_NOT_HORIZONTAL[record.direction]}")
     if unstated:
         raise InputError("\n".join(unstated))
     if not kept:
         raise InputError("\n".join([f"{path}: no horizontal record was found", *left_out]))
     return _with_warnings(kept, [f"Left out {text}" for text in left_out])
-
-
-def _why_not_horizontal(record: Record, components: int) -> str | None:
-    if record.direction == "vertical":
-        return "it is a vertical component"
-    if record.direction == "unknown" and components > 1:
-        return "it may be the vertical, since the file does not say; choose it with component to use it"
-    return None
 
 
 def as_suite(records: Iterable[Record]) -> list[Record]:

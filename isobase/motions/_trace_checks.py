@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from pathlib import PurePosixPath
 
 import numpy as np
 
@@ -14,21 +15,19 @@ from isobase._unit_text import si_factor
 from isobase.errors import InputError
 from isobase.motions._formats._acceleration_units import UNIT, plain, unit_size
 from isobase.motions._formats._directions import is_named_vertical
-from isobase.motions._formats._numbers import number
 from isobase.motions._formats._trace import Trace
-from isobase.motions._record import Record, checked_step
-from isobase.motions._record_files import RecordFile
+from isobase.motions._record import Direction, Record, checked_step
 from isobase.units import g
 
 # The strongest horizontal shaking on record is 2.7 g (Tsukidate, 2011), and the vertical 3.9 g (2008).
 _STRONGEST = {"horizontal": 2.8 * g, "unknown": 2.8 * g, "vertical": 4.0 * g}
 _WEAKEST = 0.002 * g
 _LONGEST_USUAL_STEP = 0.1
-_PEAK_TOLERANCE = 0.02
+_OTHER_QUANTITY_NAME = re.compile(r"\.[vd]t2\b|(?<![a-z])(?:vel|velocity|disp|displacement)(?![a-z])")
 
 
 class UnstatedError(InputError):
-    """The file is a record, and can be read once its unit or step is given."""
+    """The file is a horizontal record, and can be read once its unit or step is given."""
 
 
 @dataclass(frozen=True)
@@ -58,42 +57,64 @@ def given_unit(text: str) -> float:
     return spelt_as_in_headers or si_factor(text, "m/s^2")
 
 
-def checked_record(trace: Trace, file: RecordFile, position: int, count: int, given: Given) -> Record:
-    if len(trace.values) < 2:
+def checked_records(traces: Sequence[Trace], label: str, given: Given) -> list[Record]:
+    """`label` is the file's name, after any folders."""
+    file_name = PurePosixPath(label).name
+    if len(traces) == 1 and traces[0].direction == "unknown" and is_named_vertical(file_name):
+        traces = [dataclasses.replace(traces[0], direction="vertical")]
+    if any(len(trace.values) < 2 for trace in traces):
         raise InputError("it holds fewer than two samples")
-    unit = given.unit if trace.unit is None else trace.unit
-    dt = given.dt if trace.dt is None else checked_step(trace.dt, "its time step")
-    if unit is None or dt is None:
-        mends = [f"no unit (give {given.units_key}, such as g, gal or m/s^2)"] * (unit is None)
-        mends += [f"no time step (give {given.dt_key}, in seconds)"] * (dt is None)
-        raise UnstatedError(f"it states {' and '.join(mends)}")
-    direction = trace.direction
-    if direction == "unknown" and count == 1 and is_named_vertical(file.name):
-        direction = "vertical"
-    name = file.label if count == 1 else f"{file.label} ({trace.component or position})"
-    with np.errstate(over="ignore", invalid="ignore"):
-        acceleration = trace.values * unit
-    doubts = (
+    _refuse_unstated(traces, given)
+    components = [trace.component for trace in traces]
+    is_labelled = all(components) and len(set(components)) == len(traces)
+    suffixes = [
+        f" ({each if is_labelled else f'{at} {each}'.strip()})" for at, each in enumerate(components, 1)
+    ]
+    return [
+        _record(trace, label + suffix * (len(traces) > 1), file_name, given)
+        for trace, suffix in zip(traces, suffixes, strict=True)
+    ]
+
+
+def passes_as_horizontal(direction: Direction, components: int) -> bool:
+    """Whether a component may act horizontally. Among several without labels, any may be the vertical."""
+    return direction == "horizontal" or (direction == "unknown" and components == 1)
+
+
+def _refuse_unstated(traces: Sequence[Trace], given: Given) -> None:
+    mends = []
+    if given.unit is None and any(trace.unit is None for trace in traces):
+        mends.append(f"no unit (give {given.units_key}, such as g, gal or m/s^2)")
+    if given.dt is None and any(trace.dt is None for trace in traces):
+        mends.append(f"no time step (give {given.dt_key}, in seconds)")
+    if mends:
+        is_wanted = any(passes_as_horizontal(trace.direction, len(traces)) for trace in traces)
+        raise (UnstatedError if is_wanted else InputError)(f"it states {' and '.join(mends)}")
+
+
+def _record(trace: Trace, name: str, file_name: str, given: Given) -> Record:
+    unit = trace.unit or given.unit or math.nan
+    dt = checked_step((given.dt if trace.dt is None else trace.dt) or 0.0, "its time step")
+    record = Record(trace.values * unit, dt, name, (), trace.component, trace.direction)
+    doubts = [
         *trace.notes,
-        *_header_doubts(trace),
+        *_header_doubts(trace, unit),
         *_overruled(trace, given),
-        *_implausible(trace, float(np.abs(acceleration).max()), dt),
-    )
-    return Record(
-        acceleration, dt, name, tuple(f"{name}: {text}" for text in doubts), trace.component, direction
-    )
+        *_implausible(trace, record),
+    ]
+    if trace.unit is None and _OTHER_QUANTITY_NAME.search(file_name.lower()):
+        doubts.append("its name suggests velocity or displacement, but it was read as acceleration")
+    return dataclasses.replace(record, warnings=tuple(f"{name}: {text}" for text in doubts))
 
 
-def _header_doubts(trace: Trace) -> Iterator[str]:
-    if trace.stated_count is not None and trace.stated_count != len(trace.values):
-        yield f"the header states {trace.stated_count:.0f} samples, but {len(trace.values)} are there and were read"
-    if trace.stated_peak is None:
-        return
-    stated, peak = abs(number(trace.stated_peak)), float(np.abs(trace.values).max())
-    if 0 < stated < math.inf:
-        last_digit = 10.0 ** int(Decimal(trace.stated_peak.lower().replace("d", "e")).as_tuple().exponent)
-        if abs(peak - stated) > max(_PEAK_TOLERANCE * stated, last_digit / 2):
-            yield f"the header states a peak of {stated:g}, but the data's is {peak:g}; check the file and its unit"
+def _header_doubts(trace: Trace, unit: float) -> Iterator[str]:
+    count = len(trace.values)
+    if trace.stated_count is not None and trace.stated_count != count:
+        yield f"the header states {trace.stated_count:.0f} samples, but {count} are there and were read"
+    if stated := trace.stated_peak:
+        peak = float(np.abs(trace.values).max()) * unit / (stated.unit or unit)
+        if not stated.agrees_with(peak):
+            yield f"the header states a peak of {stated.value:g}, but the data's is {peak:g}; check the unit"
 
 
 def _overruled(trace: Trace, given: Given) -> Iterator[str]:
@@ -105,11 +126,14 @@ def _overruled(trace: Trace, given: Given) -> Iterator[str]:
         yield f"the file's step of {trace.dt:g} s was used, not the {given.dt:g} s of {given.dt_key}"
 
 
-def _implausible(trace: Trace, pga: float, dt: float) -> Iterator[str]:
+def _implausible(trace: Trace, record: Record) -> Iterator[str]:
+    pga, dt = record.pga, record.dt
     if pga == 0:
         yield "every sample is zero"
     elif pga > _STRONGEST[trace.direction] or (pga < _WEAKEST and trace.stated_peak is None):
         size = "large" if pga > g else "small"
         yield f"a peak of {pga / g:.3g} g is implausibly {size} for strong motion; check the unit"
+    if trace.values.min() > 0 or trace.values.max() < 0:
+        yield "it never changes sign, as ground acceleration does; check that it is a record, without offset"
     if dt > _LONGEST_USUAL_STEP:
         yield f"a time step of {dt:g} s is implausibly long for strong motion; check that it is in seconds"

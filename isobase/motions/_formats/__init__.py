@@ -1,19 +1,47 @@
-"""The record formats. Each module's `read` gives a file's traces, or None if the file is of another format."""
+"""The record formats. A network's `read` gives a file's traces, or None if it is of another format."""
+
+import dataclasses
 
 import numpy as np
 
+from isobase._table_rows import is_workbook, read_sheets
 from isobase._text import decode
-from isobase.errors import InputError
-from isobase.motions._formats import _peer
-from isobase.motions._formats._numbers import free_values
+from isobase.motions._formats import _afad, _cosmos, _csmip, _cwb, _esm, _geonet, _knet, _peer, _plain, _smc
+from isobase.motions._formats._separators import text_sheet
 from isobase.motions._formats._trace import Trace
+from isobase.motions._record_limits import MAX_COMPONENTS, MAX_LINES, check_limit
+
+_NETWORKS = (_peer, _knet, _esm, _afad, _cwb, _smc, _geonet, _cosmos, _csmip)
 
 
 def read_traces(content: bytes) -> list[Trace]:
-    lines = decode(content).splitlines()
-    if traces := _peer.read(lines):
-        return traces
-    values = free_values(lines, 0)
-    if len(values) % 2 or len(values) < 4 or np.any(np.diff(values[::2]) <= 0):
-        raise InputError("it is in no known record format")
-    return [Trace(values=values[1::2], unit=None, dt=round(values[2] - values[0], 9))]
+    traces = _plain.read_workbook(read_sheets(content)) if is_workbook(content) else _from_text(content)
+    check_limit(len(traces), MAX_COMPONENTS, "components", "split the file")
+    return traces
+
+
+def _from_text(content: bytes) -> list[Trace]:
+    text = decode(content)
+    check_limit(text.count("\n"), MAX_LINES, "lines", "cut the record to the strong motion")
+    lines = text.split("\n")
+    traces = next(filter(None, (network.read(lines) for network in _NETWORKS)), None)
+    if traces is None or _has_times_added(traces[0]):
+        traces = _plain.read(text_sheet(lines), lines)
+    if lines[-1].strip():
+        traces[-1] = _without_cut_number(traces[-1])
+    return traces
+
+
+def _has_times_added(trace: Trace) -> bool:
+    """A network's header that someone kept above their own columns of time and acceleration."""
+    times = trace.values[::2]
+    return len(times) == trace.stated_count and len(times) > 2 and bool(np.all(times[1:] > times[:-1]))
+
+
+def _without_cut_number(trace: Trace) -> Trace:
+    """A download that stops inside "-.26E-03" ends in a spike of -0.26."""
+    values = np.abs(trace.values[-20:])
+    if 2 < len(trace.values) < (trace.stated_count or 0) and values[-1] / 5 > values[:-1].max():
+        note = "the file stops inside its last number, which was left out"
+        return dataclasses.replace(trace, values=trace.values[:-1], notes=(*trace.notes, note))
+    return trace

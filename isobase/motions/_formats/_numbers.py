@@ -1,7 +1,7 @@
 """Numbers as Fortran and its heirs print them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from isobase._arrays import Array
 from isobase.errors import InputError
 
 NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?"
+LONGEST_HEADER_LINE = 400
 _TOUCHING = re.compile(r"(?<=[\d.])(?=[-+][\d.])")
 _FORTRAN_EXPONENT = str.maketrans("dD", "ee")
 
@@ -69,3 +70,46 @@ def finite(field: str, line_index: int) -> float:
     if value - value != 0:
         raise InputError(f"line {line_index + 1}: {field.strip()[:30]!r} is not a number; mend that line")
     return value
+
+
+def column_values(lines: Sequence[str], start: int, count: int) -> list[Array]:
+    """`count` columns, from `start` to the end. A last row that is cut short is not read."""
+    rows = [split_touching(line) for line in lines[start:]]
+    while rows and len(rows[-1]) < count:
+        rows.pop()
+    for index, row in enumerate(rows, start):
+        if row and len(row) != count:
+            raise wrong_width(index + 1, len(row), count)
+    return list(_converted(rows, start).reshape(-1, count).T)
+
+
+def wrong_width(line: int, found: int, expected: int) -> InputError:
+    return InputError(f"line {line} has {found} values where {expected} are expected; mend that line")
+
+
+def field_width(text: str, usual: int) -> int:
+    """From a Fortran format such as (8F10.6)."""
+    return int(find(r"\(\s*(?:\dp,?)?\d{0,3}[defgi]([1-9]\d?)(?:\.\d+)?\s*\)", text) or usual)
+
+
+def line_matching(pattern: str, lines: Sequence[str], start: int = 0, stop: int | None = None) -> int | None:
+    """The index of the first line that begins with the pattern, in any case and after any blanks."""
+    begins = re.compile(rf"\s*(?:{pattern})", re.IGNORECASE).match
+    stop = len(lines) if stop is None else min(stop, len(lines))
+    return next((index for index in range(start, stop) if begins(lines[index])), None)
+
+
+def sections(pattern: str, lines: Sequence[str]) -> Iterator[tuple[int, int]]:
+    """The start and stop of each run of lines that opens with the pattern."""
+    start = line_matching(pattern, lines)
+    while start is not None:
+        stop = line_matching(pattern, lines, start + 1)
+        yield start, stop or len(lines)
+        start = stop
+
+
+def header_and_start(lines: Sequence[str]) -> tuple[str, int]:
+    """The text above the first line of numbers, and that line's index."""
+    start = line_matching(r"[-+]?\.?\d[-+.\deE\s]*$", lines)
+    start = len(lines) if start is None else start
+    return "\n".join(line[:LONGEST_HEADER_LINE].strip() for line in lines[:start]), start

@@ -4,34 +4,39 @@ import re
 
 from isobase.motions._formats._acceleration_units import unit_size
 from isobase.motions._formats._directions import direction_of
-from isobase.motions._formats._numbers import NUMBER, find, free_values, number
+from isobase.motions._formats._numbers import NUMBER, find, free_values, line_matching, number
 from isobase.motions._formats._trace import Trace, not_acceleration
 
+_QUANTITY = r"(acceleration|velocity|displacement) time (?:series|history)"
 _SIZES = (
-    re.compile(rf"\s*NPTS\s*=\s*(\d+)[\s,]*DT\s*=\s*({NUMBER})", re.IGNORECASE),
+    re.compile(rf"\s*NPTS\s*=\s*(\d+)[\s,]*DT\s*=\s*({NUMBER})(?!,?\d)(?!\s*ms)", re.IGNORECASE),
     re.compile(rf"\s*(\d+)[\s,]+({NUMBER})[\s,]+NPTS[\s,]+DT", re.IGNORECASE),
 )
-_QUANTITY = re.compile(r"\s*(ACCELERATION|VELOCITY|DISPLACEMENT) TIME (?:SERIES|HISTORY)", re.IGNORECASE)
 
 
 def read(lines: list[str]) -> list[Trace] | None:
-    for index, line in enumerate(lines[2:12], 2):
-        sizes = next(filter(None, (pattern.match(line) for pattern in _SIZES)), None)
-        if sizes and (quantity := _QUANTITY.match(lines[index - 1])):
-            break
-    else:
+    at = line_matching(_QUANTITY, lines, 1, min(12, len(lines) - 1))
+    if at is None:
         return None
-    if quantity[1].lower() != "acceleration":
-        raise not_acceleration(quantity[1].lower())
-    # "Event, date, station, 180", which the first database follows with "(USGS STATION 117)".
-    label = re.sub(r"\(.*", "", lines[index - 2].rstrip(", ").rpartition(",")[2]).strip()
-    label = label if "," in lines[index - 2] and len(label) < 16 else ""
+    if (quantity := str(find(_QUANTITY, lines[at])).lower()) != "acceleration":
+        raise not_acceleration(quantity)
+    sizes = next(filter(None, (pattern.match(lines[at + 1]) for pattern in _SIZES)), None)
+    if sizes is None:
+        return None
+    end = line_matching(r"\*+ *end", lines, max(at + 2, len(lines) - 5))
+    label = _component(lines[at - 1])
     trace = Trace(
-        values=free_values(lines, index + 1),
-        unit=unit_size(find(r"UNITS OF\s+(\S+)", lines[index - 1]) or ""),
+        values=free_values(lines, at + 2, end),
+        unit=unit_size(find(r"UNITS OF\s+([^\s\d]\S*)", lines[at]) or ""),
         dt=number(sizes[2]),
         component=label,
         direction=direction_of(label),
         stated_count=number(sizes[1]),
     )
     return [trace]
+
+
+def _component(title: str) -> str:
+    """From "Event, date, station, 180", which older files follow with "(USGS STATION 117)"."""
+    _, comma, label = re.sub(r"\([^()]*\)?", "", title).rstrip(", \t").rpartition(",")
+    return label.strip() if comma and len(label) < 16 else ""

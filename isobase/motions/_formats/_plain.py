@@ -1,0 +1,113 @@
+"""Numbers in columns or rows under a header of free text: plain text, CSV and workbooks.
+
+This also reads SeismoSignal, SHAKE, CSMNC and the Chinese files with comment headers.
+"""
+
+import dataclasses
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from isobase._table_rows import Sheet
+from isobase.errors import InputError
+from isobase.motions._formats._cells import as_text
+from isobase.motions._formats._columns import History, histories
+from isobase.motions._formats._directions import direction_of
+from isobase.motions._formats._grid import Grid
+from isobase.motions._formats._labels import column_labels, component_name
+from isobase.motions._formats._numbers import LONGEST_HEADER_LINE
+from isobase.motions._formats._size_rows import SizeRows
+from isobase.motions._formats._statements import Statements, unit_of_label
+from isobase.motions._formats._times import evenly_sampled
+from isobase.motions._formats._trace import Trace, not_acceleration
+
+_HEADER_LINES = 300
+
+
+def read(sheet: Sheet, lines: Sequence[str] = ()) -> list[Trace]:
+    """`lines` are those of a text file, whose header is then read as it was typed."""
+    if not sheet.rows:
+        raise InputError("it is empty")
+    grid = Grid.of(sheet)
+    sizes = SizeRows.of(grid)
+    header = [lines[row.line - 1] if lines else " ".join(map(as_text, row.cells)) for row in grid.above]
+    header = [sheet.name, *header[:_HEADER_LINES], *grid.aside]
+    stated = Statements.in_header("\n".join(line[:LONGEST_HEADER_LINE] for line in header))
+    stated = dataclasses.replace(stated, dt=stated.dt or sizes.dt, count=stated.count or sizes.count)
+    if stated.other_quantity:
+        raise not_acceleration(stated.other_quantity)
+    labels = column_labels(grid, lines)
+    found, notes = histories(grid.values[sizes.rows :], labels, stated.count)
+    # A motion matched to a spectrum changes sign, and the spectrum does not.
+    if stated.mentions_spectrum and all(each.values.min(initial=0) >= 0 for each in found):
+        raise not_acceleration("a spectrum")
+    stated = _borne_out(stated, found)
+    return [_trace(history, stated, [*grid.notes, *sizes.notes, *notes]) for history in found]
+
+
+def _borne_out(stated: Statements, found: Sequence[History]) -> Statements:
+    """The statements that hold for all of these histories."""
+    unit, peak = stated.unit, stated.peak
+    if len({unit_of_label(each.label) for each in found} - {None}) > 1:
+        unit = None
+    elif unit is None and peak:  # a peak's unit is the data's only if the data have that peak
+        is_theirs = any(peak.agrees_with(float(np.abs(each.values).max(initial=0))) for each in found)
+        unit = peak.unit if is_theirs else None
+    if len(found) > 1:
+        return dataclasses.replace(stated, unit=unit, peak=None, component="", direction="unknown")
+    return dataclasses.replace(stated, unit=unit)
+
+
+def _trace(history: History, stated: Statements, notes: list[str]) -> Trace:
+    values, dt, count = history.values, stated.dt, stated.count
+    if history.times is not None:
+        if len(history.times) > len(values):
+            notes = [*notes, f"its samples end {len(history.times) - len(values)} rows before its times do"]
+        values, dt, resampling = evenly_sampled(history.times[: len(values)], values)
+        if resampling:
+            notes, count = [*notes, *resampling], None
+        elif dt and stated.dt and not math.isclose(dt, stated.dt, rel_tol=1e-3):
+            notes = [
+                *notes,
+                f"the header states a step of {stated.dt:g} s, but that of the times, {dt:g} s, was used",
+            ]
+    by_label = direction_of(history.label)
+    return Trace(
+        values=values,
+        unit=unit_of_label(history.label) or stated.unit,
+        dt=dt,
+        component=stated.component or component_name(history.label),
+        direction=stated.direction if by_label == "unknown" or stated.direction == "vertical" else by_label,
+        stated_count=count,
+        stated_peak=stated.peak,
+        notes=tuple(notes),
+    )
+
+
+def read_workbook(sheets: Sequence[Sheet]) -> list[Trace]:
+    """The components on every sheet. A sheet without any is named in a note."""
+    found: dict[str, list[Trace]] = {}
+    faults: list[str] = []
+    for sheet in (sheet for sheet in sheets if sheet.rows):
+        try:
+            found[sheet.name] = read(sheet)
+        except InputError as error:
+            faults.append(f"sheet {sheet.name!r}: {error}")
+    if not found:
+        raise InputError("; ".join(faults) or "it is empty")
+    notes = tuple(f"left out {fault}" for fault in faults)
+    traces = []
+    for name, on_sheet in found.items():
+        for trace in on_sheet:
+            label = name if len(on_sheet) == 1 else f"{name} {trace.component}".strip()
+            is_told_by_name = trace.direction == "unknown" and len(on_sheet) == 1
+            traces.append(
+                dataclasses.replace(
+                    trace,
+                    component=label if len(found) > 1 else trace.component,
+                    direction=direction_of(name) if is_told_by_name else trace.direction,
+                    notes=trace.notes + notes,
+                )
+            )
+    return traces

@@ -1,0 +1,196 @@
+"""Plain text, CSV and workbooks, laid out in the many ways that people have them."""
+
+import numpy as np
+import pytest
+from record_samples import (
+    DT,
+    EAST,
+    NORTH,
+    ONE_COLUMN,
+    PAIRS,
+    ROWS,
+    TIMES,
+    UP,
+    columns,
+    peak,
+    peer,
+    saved,
+    workbook,
+    wrapped,
+)
+
+from isobase.errors import InputError
+from isobase.motions import read_components, read_record
+
+VELOCITY = np.r_[0, np.cumsum(NORTH[1:] + NORTH[:-1]) * DT / 2]
+SPACED = PAIRS.replace(",", " ")
+
+STATE_THE_STEP = {
+    "semicolons and decimal commas": PAIRS.replace(",", ";").replace(".", ","),
+    "blanks and decimal commas": SPACED.replace(".", ","),
+    "times from one step on": columns("%.2f %.1f", TIMES + DT, NORTH),
+    "times in single precision": columns("%.7f %.1f", np.float32(TIMES + 100), NORTH),
+    "times in milliseconds": "Time (ms),a\n" + columns("%.0f,%.1f", 1000 * TIMES, NORTH),
+    "row numbers": columns("%d,%.2f,%.1f", range(43), TIMES, NORTH),
+    "time last": columns("%.1f,%.2f", NORTH, TIMES),
+    "several pairs a line": wrapped(np.c_[TIMES, NORTH].ravel(), "%9.2f", 6),
+    "touching numbers": columns("%.2f%+.1f", TIMES, NORTH),
+    "Fortran exponents": columns("%.3E %.4E", TIMES, NORTH).replace("E", "D"),
+    "count and step above times": "43 0.02\n" + SPACED,
+    "step and wrong count above times": "0.02 50\n" + SPACED,
+    "count above times": "43\n" + SPACED,
+    "count and step above a column": "43 0.02\n" + ONE_COLUMN,
+    "count and step on two lines": "43\n0.02\n" + ONE_COLUMN,
+    "step and count on two lines": "0.02\n43\n" + ONE_COLUMN,
+    "count and step above rows": "43, 0.02\n" + wrapped(NORTH, "%8.1f", 5),
+    "a rate": "Sampling rate: 50 Hz\n" + ONE_COLUMN,
+    "a step in milliseconds": "% time step = 20 ms\n" + ONE_COLUMN,
+    "a step with a decimal comma": "dt=0,02\n" + ONE_COLUMN.replace(".", ","),
+    "one column with decimal commas": "0,02\n43\n" + ONE_COLUMN.replace(".", ","),
+    "an open quote in the title": 'A 5" gauge,"El Centro\n' + PAIRS,
+    "tabs that line numbers up": "".join(f"{t:.2f}\t{chr(9) * (a > 0)}{a}\n" for t, a in ROWS),
+    "one long line": "dt 0.02\n" + wrapped(NORTH, "%.1f,", 43),
+    "two values a line": "dt=0.02\n" + wrapped(NORTH, "%8.1f", 2),
+    "fields that touch without a sign": "dt=0.02\n" + wrapped(NORTH, "%7.3f", 10),
+    "velocity beside it": columns("%.2f %.1f %.4f", TIMES, NORTH, VELOCITY),
+    "a rule and a footer": "Magnitude: N/A\n*****\n" + SPACED + "-----\nEnd of data\n",
+    "a title that starts with a number": "1940 El Centro\n" + SPACED,
+    "matched to a spectrum": "Matched to the design spectrum\n" + SPACED,
+    "numbers stored as text": workbook(Sheet1=[map(str, row) for row in ROWS]),
+    "away from the corner": workbook(Sheet1=[["Title"], [], *((None, t, None, a) for t, a in ROWS)]),
+    "in rows": workbook(Sheet1=[TIMES.tolist(), NORTH.tolist()]),
+    "on a later sheet": workbook(Notes=[["From the site report"]], Data=ROWS),
+    "a note beside it": workbook(Sheet1=[(NORTH[0], None, "dt", DT), *([a] for a in NORTH[1:])]),
+}
+STATE_THE_UNIT = {
+    "in a label": "time,acc_gal\n" + PAIRS,
+    "after a slash": "时间/s,加速度/(cm/s²)\n" + PAIRS,
+    "in a row of units": "Time,Acceleration\ns,cm/s2\n" + PAIRS,
+    "in a comment": "# Units: cm·s⁻²\n# g = 9.81 m/s2\n" + PAIRS,
+    "in prose": "Time in sec, acceleration in gal\n" + SPACED,
+    "by a peak that is the data's": f"PGA = {peak(NORTH)} gal\n" + PAIRS,
+    "not by a peak in another unit": f"PGA = {peak(NORTH) / 981:.3f} g\nTime (s),Acc (cm/s^2)\n" + PAIRS,
+    "beside other quantities": "Time [sec]\tAcceleration [cm/sec2]\tTime [sec]\tVelocity [cm/sec]\n"
+    + columns("%.2f\t%.1f\t%.2f\t%.1f", TIMES, NORTH, TIMES, EAST),
+    "a network's header above times": "".join(peer().splitlines(True)[:4]).replace("OF G", "OF GAL") + SPACED,
+}
+
+
+def assert_is_north(record):
+    assert record.dt == DT
+    assert record.acceleration == pytest.approx(NORTH / 100)
+
+
+@pytest.mark.parametrize("layout", STATE_THE_STEP)
+def test_a_layout_that_states_its_step(tmp_path, layout):
+    assert_is_north(read_record(saved(tmp_path, STATE_THE_STEP[layout]), units="gal"))
+
+
+@pytest.mark.parametrize("layout", STATE_THE_UNIT)
+def test_a_layout_that_states_its_unit(tmp_path, layout):
+    assert_is_north(read_record(saved(tmp_path, STATE_THE_UNIT[layout])))
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "",
+        "Digitised by G. Smith",
+        "PGA = 0.32 g",
+        "Time,Acc (0.1 gal)",
+        "Units: g\nUnits: gal",
+        "Gain 1.25 V/g",
+        "ElCentro 0.4g",
+        "Peak (g),0.32",
+    ],
+)
+def test_a_unit_is_never_guessed(tmp_path, header):
+    with pytest.raises(InputError, match=r"states no unit \(give units"):
+        read_record(saved(tmp_path, f"{header}\n{PAIRS}"))
+
+
+@pytest.mark.parametrize(
+    "content", [ONE_COLUMN, columns("%d %.1f", range(43), NORTH), "Step 1\n" + ONE_COLUMN]
+)
+def test_a_step_is_never_guessed(tmp_path, content):
+    with pytest.raises(InputError, match=r"states no time step \(give dt"):
+        read_record(saved(tmp_path, content), units="gal")
+    assert_is_north(read_record(saved(tmp_path, content), units="gal", dt="20 ms"))
+
+
+def test_what_the_file_states_outranks_the_options(tmp_path):
+    record = read_record(saved(tmp_path, "t,a (gal)\n" + PAIRS), units="g", dt=0.01)
+    assert_is_north(record)
+    assert len(record.warnings) == 2
+
+
+def test_columns_without_times_are_components_and_not_successive_samples(tmp_path):
+    records = read_components(saved(tmp_path, columns("%.1f %.1f %.1f", NORTH, EAST, UP)), units="gal", dt=DT)
+    assert np.array([each.acceleration for each in records]) == pytest.approx(
+        np.array([NORTH, EAST, UP]) / 100
+    )
+
+
+def test_times_printed_with_too_few_digits_are_still_even(tmp_path):
+    record = read_record(saved(tmp_path, columns("%.2f %.1f", TIMES / 4, NORTH)), units="gal")
+    assert (record.dt, record.samples, record.warnings) == (0.005, 43, ())
+
+
+def test_a_missing_row_keeps_the_step_and_is_told(tmp_path):
+    rows = PAIRS.splitlines(True)
+    record = read_record(saved(tmp_path, "".join(rows[:21] + rows[22:])), units="gal")
+    assert (record.dt, record.samples) == (DT, 43)
+    assert "the longest after 0.4 s" in record.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("line", "text", "message"),
+    [
+        (1, "0.00,abc", "line 1: 'abc' is not a number"),
+        (1, "0.00,", "line 1 has 1 values"),
+        (9, "0.16,NaN", "line 9: 'NaN' is not a number"),
+        (9, "0.16,", "line 9 has 1 values"),
+        (9, "0.16,1,5", "line 9 has 3 values"),
+        (9, "0.06,1.5", "time does not advance from 0.14 to 0.06"),
+        (43, "0.84,#DIV/0!", "line 43: '#DIV/0!' is not a number"),
+    ],
+)
+def test_a_faulty_row_is_named_and_never_skipped(tmp_path, line, text, message):
+    rows = PAIRS.splitlines()
+    rows[line - 1] = text
+    with pytest.raises(InputError, match=message):
+        read_record(saved(tmp_path, "\n".join(rows)), units="gal")
+
+
+@pytest.mark.parametrize(("units", "scale", "size"), [("g", 1, "large"), ("gal", 1e-3, "small")])
+def test_a_peak_that_is_implausible_for_its_unit_is_a_warning(tmp_path, units, scale, size):
+    record = read_record(saved(tmp_path, columns("%.2f %.4f", TIMES, scale * NORTH)), units=units)
+    assert f"implausibly {size}" in record.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "header", "is_vertical"),
+    [
+        *(
+            (name, "", True)
+            for name in ("RSN6_ELC-UP.csv", "kobe_UD.txt", "a.UD2", "竖向.txt", "RSN8_SJCDWN_1.txt")
+        ),
+        *((name, "", False) for name in ("Upland.txt", "mud_creek.txt", "kobe_v2.txt", "GROUP.txt", "a.V2")),
+        *(
+            ("a.txt", header, True)
+            for header in ("Station: TOLMEZZO(UP)", "$竖向", "Vertical component", "t,az")
+        ),
+        *(("a.txt", header, False) for header in ("Scaled up to the code level", "Comp: NS, vertical array")),
+    ],
+)
+def test_a_vertical_is_known_by_its_name_or_its_words(tmp_path, name, header, is_vertical):
+    record = read_record(saved(tmp_path, f"{header}\n{PAIRS}", name), units="gal")
+    assert (record.direction == "vertical") == is_vertical
+
+
+def test_sheets_are_components_named_after_them(tmp_path):
+    records = read_components(saved(tmp_path, workbook(NS=ROWS, UD=ROWS)), units="gal")
+    assert [(each.component, each.direction) for each in records] == [
+        ("NS", "horizontal"),
+        ("UD", "vertical"),
+    ]
