@@ -32,7 +32,7 @@ def case_table(inputs: Iterable[Any], outcomes: Sequence[Outcome]) -> pd.DataFra
     columns["status"] = [outcome.status for outcome in outcomes]
     columns["error"] = [outcome.error or "" for outcome in outcomes]
     columns["seconds"] = [outcome.seconds for outcome in outcomes]
-    values = ({} if outcome.value is None else outcome.value for outcome in outcomes)
+    values: Iterable[Any] = ({} if outcome.value is None else outcome.value for outcome in outcomes)
     for name, cells in _columns(values, len(outcomes), "value").items():
         columns[f"result.{name}" if name in columns or name in _OWN_COLUMNS else name] = cells
     columns["warnings"] = [" ".join(outcome.warnings) for outcome in outcomes]

@@ -31,6 +31,8 @@ class Fingerprint:
     def __init__(self, value: Any) -> None:
         self.modules: set[str] = set()
         self._open: list[int] = []
+        # Each value is kept beside its digest, so that no other can take its id.
+        self._known: dict[int, tuple[Any, bytes]] = {}
         self.digest = self._digest(value).hex()
 
     def _digest(self, value: Any) -> bytes:
@@ -40,6 +42,8 @@ class Fingerprint:
             return b"%d:%s" % (len(text := ascii(value).encode()), text)
         if type(value) in (bytes, bytearray):
             return hashlib.sha256(value).digest()
+        if id(value) in self._known:
+            return self._known[id(value)][1]
         if id(value) in self._open:
             return b"cycle %d" % self._open.index(id(value))
         self._open.append(id(value))
@@ -47,6 +51,7 @@ class Fingerprint:
         for part in self._parts(value):
             digest.update(self._digest(part))
         self._open.pop()
+        self._known[id(value)] = value, digest.digest()
         return digest.digest()
 
     def _parts(self, value: Any) -> list[Any]:
@@ -145,6 +150,9 @@ def _members(values: list[Any], attributes: list[str], seen: set[str]) -> Iterat
 
 
 def _pickled_state(value: Any) -> list[Any]:
+    # Each scipy distribution holds numpy's global generator, whose state differs in every process.
+    if value is getattr(np.random.random, "__self__", None):
+        return []
     try:
         reducer = copyreg.dispatch_table.get(type(value))
         state = reducer(value) if reducer else value.__reduce_ex__(4)

@@ -84,7 +84,11 @@ class Runner:
         code = Fingerprint(function)
         outcomes: dict[int, Outcome] = {}
         with ExitStack() as stack:
-            store = stack.enter_context(open_store(Path(self.store))) if self.store and cases else None
+            store = (
+                stack.enter_context(open_store(Path(self.store).expanduser()))
+                if self.store and cases
+                else None
+            )
             store_keys = _store_keys(code.digest, inputs) if store else []
             for index, key in enumerate(store_keys):
                 if store and (stored := store.get(key)) and self._stands(stored):

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Annotated, Literal, Self
 
 import numpy as np
+import numpy.typing as npt
 import scipy
 from pydantic import Field, model_validator
 
@@ -35,6 +36,7 @@ class RandomVariable(Spec):
     def factors(self, probabilities: Array) -> Array:
         """The quantiles, as multiples of the mean."""
         cov, p = self.cov, probabilities
+        factors: npt.ArrayLike
         match self.distribution:
             case "normal":
                 factors = 1 + cov * scipy.special.ndtri(p)

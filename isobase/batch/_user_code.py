@@ -18,14 +18,17 @@ def _is_installed(file: Path) -> bool:
 
 @functools.cache
 def is_users(module_name: str | None) -> bool:
-    """Whether a loaded module is neither part of Python nor of an installed package."""
-    if module_name in (None, "__main__"):
+    """Whether a loaded module is Python source that belongs neither to Python nor to an installed package."""
+    if module_name is None or module_name == "__main__":
         return True
-    top = str(module_name).partition(".")[0]
+    top = module_name.partition(".")[0]
     if top == "isobase":
         return False
-    file = getattr(sys.modules.get(str(module_name)), "__file__", None)
-    return not _is_installed(Path(file)) if file else top not in sys.stdlib_module_names
+    names = getattr(sys.modules.get(module_name), "__dict__", {})
+    if file := names.get("__file__"):
+        return file.endswith(".py") and not _is_installed(Path(file))
+    folders = map(Path, names.get("__path__", ()))
+    return top not in sys.stdlib_module_names and not any(map(_is_installed, folders))
 
 
 def source_of(module_name: str) -> bytes | None:

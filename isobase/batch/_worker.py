@@ -3,6 +3,7 @@
 import faulthandler
 import os
 import pickle
+import signal
 import sys
 import time
 import traceback
@@ -24,7 +25,9 @@ def prepare() -> None:
     """Leave the terminal, and lead a process group, so that one signal ends all that a case starts."""
     import loky.process_executor
 
-    if sys.platform != "win32":
+    if sys.platform == "win32":
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+    else:
         os.setsid()
     log = os.open(os.environ[LOG_VARIABLE], os.O_WRONLY | os.O_APPEND)
     os.dup2(log, 1)

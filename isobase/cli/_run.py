@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from isobase._warnings import warn
 from isobase.errors import AnalysisError, InputError
 
 if TYPE_CHECKING:
@@ -65,7 +66,7 @@ def run_and_report(
 ) -> None:
     """Run a study, save its result in `out` and print it. Raises `AnalysisError` if it is incomplete."""
     from isobase.batch import Runner
-    from isobase.batch._store import STORE_NAME
+    from isobase.batch._store import STORE_NAME, stored_cases
 
     store = out / STORE_NAME
     runner = Runner(
@@ -79,11 +80,14 @@ def run_and_report(
         kept = f" Finished cases are kept in {store}. Run the same command again to go on."
         print("Stopped." + (kept if store.exists() else ""), file=sys.stderr)
         raise typer.Exit(_INTERRUPTED) from None
+    if (timeout or scheduler) and not store.exists():
+        warn("This study is a single analysis, not a batch, so --timeout and --scheduler had no effect.")
     print(result)
     print(f"\nReport: {report}")
     if failure := result.failure():
-        retry = "\nTo run the failed cases again, add --retry-failed." if store.exists() else ""
-        raise AnalysisError(failure + retry)
+        if store.exists() and any(reply.error for _, _, reply in stored_cases(store)):
+            failure += "\nTo run the failed cases again, add --retry-failed."
+        raise AnalysisError(failure)
 
 
 @contextlib.contextmanager

@@ -120,3 +120,17 @@ def test_a_sweep_goes_on_after_ctrl_c_and_after_a_kill(cli, tmp_path):
     assert resumed["seconds"][: len(kept)].tolist() == pytest.approx(
         kept["seconds"].tolist()
     )  # not run twice
+
+
+@pytest.mark.slow
+def test_a_function_typed_in_at_a_prompt_runs_under_spawn_and_keeps_its_key(tmp_path):
+    typed = (
+        "import multiprocessing\nfrom scipy import stats\nfrom isobase import batch\n"
+        "multiprocessing.set_start_method('spawn')\nlaw = stats.uniform(0, 4)\n"
+        "[outcome] = batch.Runner(store='store').map(lambda x: law.cdf(x), [1])\n"
+        "print(outcome.value, outcome.reused)"
+    )
+    printed = [
+        subprocess.check_output([sys.executable], input=typed, cwd=tmp_path, text=True) for _ in range(2)
+    ]
+    assert printed == ["0.25 False\n", "0.25 True\n"]

@@ -26,7 +26,8 @@ def _keys(result: SweepResult) -> list[str]:
     """Those that vary, with the numbers first. A case's name counts only if there is nothing else."""
     varying = [key for key in result.swept if result.table[key].nunique(dropna=False) > 1]
     keys = [key for key in varying if "." in key] or varying or list(result.swept[:1])
-    return sorted(keys, key=lambda key: not _is_number(result.table[key]))
+    numeric = [key for key in keys if _is_number(result.table[key])]
+    return [*numeric, *(key for key in keys if key not in numeric)]
 
 
 def _pairs(result: SweepResult) -> list[tuple[str, str]]:
