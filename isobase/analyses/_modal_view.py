@@ -1,4 +1,4 @@
-"""A model's modes, with each response along its height: from OpenSees, from matrices or from the continuum."""
+"""A model's modes, with each response along its height: from OpenSees, matrices or the continuum."""
 
 from __future__ import annotations
 
@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
 import numpy as np
+import numpy.typing as npt
 
+from isobase._arrays import Array
 from isobase.errors import InputError
 from isobase.models._frame_wall import FrameWall
 from isobase.models._linear_system import LinearSystem, Station, floor_readings
@@ -15,6 +17,8 @@ from isobase.models._stick import POINTS_IN_A_STOREY
 from isobase.models._structure import Model
 from isobase.postproc._modal_system import ModalSystem
 from isobase.reference.vibration import continuum_modes
+
+Mask = npt.NDArray[np.bool_]
 
 _CONTINUUM_MODES = 512  # the rest hold under 0.05 % of the mass
 _LEAST_DAMPING = 1e-7
@@ -42,8 +46,8 @@ def is_linear(model: Model) -> bool:
 def check_model(model: Model, direction: str, analysis: str) -> None:
     if not isinstance(model, FrameWall | HasMatrices):
         raise InputError(
-            f"a '{analysis}' analysis needs a frame-wall, a shear-building or an isolation-layer, and the model "
-            f"is a '{model.kind}'"
+            f"a '{analysis}' analysis needs a frame-wall, a shear-building or an isolation-layer, and the "
+            f"model is a '{model.kind}'"
         )
     if direction not in model.shaking_directions():
         raise InputError(f"analysis.direction: a '{model.kind}' does not move along {direction}")
@@ -55,7 +59,8 @@ def check_model(model: Model, direction: str, analysis: str) -> None:
         undamped = view_of(linear_system(model, direction)).system.damping_ratios().min() < _LEAST_DAMPING
     if undamped:
         raise InputError(
-            "model.damping: with zero damping a random response grows without bound. Give a ratio such as 0.05"
+            "model.damping: with zero damping a random response grows without bound. Give a ratio such as "
+            "0.05"
         )
 
 
@@ -90,13 +95,16 @@ def linear_system(model: Model, direction: str) -> LinearSystem:
 
 def view_of(linear: LinearSystem) -> ModalView:
     scale = 1 / np.sqrt(linear.masses)
-    eigenvalues, vectors = np.linalg.eigh(linear.stiffness * np.outer(scale, scale))
+    stiffness = linear.stiffness * np.outer(scale, scale)
+    # Sway across the shaking often has the same periods, and its modes would mix with those along it.
+    moved = _reached(linear.influence != 0, stiffness, linear.damping * np.outer(scale, scale))
+    eigenvalues, vectors = np.linalg.eigh(stiffness[np.ix_(moved, moved)])
     if not eigenvalues[0] > 1e-14 * eigenvalues[-1]:
         raise InputError(
-            "model: its stiffest mode is over ten million times as quick as its softest, which rounding would "
-            "spoil. Check the units of its stiffnesses and masses, or use fewer elements_per_storey"
+            "model: its stiffest mode is over ten million times as quick as its softest, which rounding "
+            "would spoil. Check the units of its stiffnesses and masses, or use fewer elements_per_storey"
         )
-    shapes = scale[:, None] * vectors
+    shapes = np.diag(scale)[:, moved] @ vectors
     system = ModalSystem(
         np.sqrt(eigenvalues),
         shapes.T @ linear.damping @ shapes,
@@ -104,6 +112,15 @@ def view_of(linear: LinearSystem) -> ModalView:
         linear.readings @ shapes,
     )
     return ModalView(system.excited(), linear.stations, linear.continuous)
+
+
+def _reached(shaken: Mask, *matrices: Array) -> Mask:
+    """The freedoms that are shaken, or coupled to them through any chain of others."""
+    sizes = (np.sqrt(np.abs(np.outer(each.diagonal(), each.diagonal()))) for each in matrices)
+    linked = np.any([np.abs(each) > 1e-12 * size for each, size in zip(matrices, sizes, strict=True)], axis=0)
+    while (wider := linked[shaken].any(axis=0)).sum() > shaken.sum():
+        shaken = wider
+    return shaken
 
 
 def check_continuum(model: Model) -> FrameWall:

@@ -39,7 +39,7 @@ _STEPS_IN_A_CYCLE = 20
 class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
     """Runs `samples` records of a `spectrum` through the model, whose bearings may yield, in steps of `dt`.
 
-    It gives σ, the level at the required `reliability` and the probability of passing any `levels`, with
+    It gives σ, the level at the required `reliability` and the probability of exceeding any `levels`, with
     intervals at `confidence`. With no `envelope`, the first `lead_in` seconds only reach the steady state.
     """
 
@@ -60,7 +60,8 @@ class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
             )
         if (self.duration + (self.lead_in or 0.0)) / self.dt > MAX_RECORD_STEPS:
             raise InputError(
-                f"analysis.dt: a record has at most {MAX_RECORD_STEPS:,} steps. Use a longer step or a shorter run"
+                f"analysis.dt: a record has at most {MAX_RECORD_STEPS:,} steps. Use a longer step or a "
+                "shorter run"
             )
 
     def _run(self, model: Model, runner: batch.Runner | None) -> MonteCarloResult:
@@ -70,8 +71,8 @@ class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
         formula = elastic if is_linear(model) else None
         if formula is None:
             choices.append(
-                "The formulas are linear, so they are not given. The largest drift and frame shear are read where "
-                "they are largest before the bearings yield."
+                "The formulas are linear, so they are not given. The largest drift and frame shear are "
+                "read where they are largest before the bearings yield."
             )
         else:
             self._warn_of_limits(formula)
@@ -88,11 +89,14 @@ class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
             readings=linear.readings[list(elastic.named.values())],
         )
         run = functools.partial(run_trial, trial)
-        samples = Samples.of(trial, (runner or batch.Runner()).map(run, range(self.samples), label="records"))
+        samples = Samples.of(
+            trial, (runner or batch.Runner()).map(run, range(1, self.samples + 1), label="records")
+        )
         if samples.still_growing():
             warn(
-                f"The roof's σ is still growing after a lead-in of {trial.lead_in_steps * self.dt:.3g} s, so this is "
-                "no steady state. Give a longer lead_in. Bearings without hardening never reach one."
+                f"The roof's σ is still growing after a lead-in of {trial.lead_in_steps * self.dt:.3g} s, "
+                "so this is no steady state. Give a longer lead_in. Bearings without hardening never reach "
+                "one."
             )
         parts: dict[str, Any] = {
             name: samples.statistics(elastic, name, linear=formula is not None, confidence=self.confidence)
@@ -131,8 +135,8 @@ class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
             return _YIELDING_LEAD_IN
         if (needed := float(_SETTLING / -formula.moments.poles.poles.real.max())) > _LONGEST_LEAD_IN:
             raise InputError(
-                f"analysis.lead_in: this model is so lightly damped that it takes {needed:,.0f} s to reach its "
-                "steady state. Give that as lead_in, or add damping, or give an envelope"
+                f"analysis.lead_in: this model is so lightly damped that it takes {needed:,.0f} s to reach "
+                "its steady state. Give that as lead_in, or add damping, or give an envelope"
             )
         return needed
 
@@ -141,8 +145,9 @@ class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
         quickest = np.nan_to_num(formula.columns["omega2"][list(formula.named.values())]).max()
         if quickest * self.dt > (phase := 2 * math.pi / _STEPS_IN_A_CYCLE):
             warn(
-                f"A response that swings at {quickest:.3g} rad/s has fewer than {_STEPS_IN_A_CYCLE} steps in a cycle, "
-                f"so its simulated σ and peaks may be low. Use a dt of {phase / quickest:.2g} s or less."
+                f"A response that swings at {quickest:.3g} rad/s has fewer than {_STEPS_IN_A_CYCLE} steps "
+                f"in a cycle, so its simulated σ and peaks may be low. Use a dt of {phase / quickest:.2g} s "
+                "or less."
             )
 
 

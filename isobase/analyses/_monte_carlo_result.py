@@ -71,9 +71,10 @@ class MonteCarloResult(Result):
 
     def assumptions(self) -> list[str]:
         return [
-            "Each record is Gaussian, holds the spectrum up to π/dt, and is linear between its samples. Forces are "
-            "the elastic ones, and peaks are read at the time steps.",
-            "The intervals are χ² for σ, Clopper-Pearson for a probability, and from order statistics for a level.",
+            "Each record is Gaussian, holds the spectrum up to π/dt, and is linear between its samples. "
+            "Forces are the elastic ones, and peaks are read at the time steps.",
+            "The intervals are χ² for σ, Clopper-Pearson for a probability, and from order statistics for "
+            "a level.",
             *self._choices,
         ]
 
@@ -81,9 +82,9 @@ class MonteCarloResult(Result):
         if not self.failed_samples:
             return None
         return (
-            f"{self.failed_samples:,} of {self.samples + self.failed_samples:,} samples failed, which is not a "
-            "collapse. σ and the levels leave them out, and the intervals of exceedance allow for either outcome. "
-            f"The first: {self.failures['error'].iloc[0]}"
+            f"{self.failed_samples:,} of {self.samples + self.failed_samples:,} samples failed, which is "
+            "not a collapse. σ and the levels leave them out, and the intervals of exceedance allow for "
+            f"either outcome. The first: {self.failures['error'].iloc[0]}"
         )
 
     def _level_text(self, each: SimulatedStatistics, name: str) -> str:
@@ -98,7 +99,7 @@ class MonteCarloResult(Result):
             "" if each.formula_exceedance is None else f"; formula {100 * each.formula_exceedance:.3g} %"
         )
         return (
-            f"{100 * each.exceedance:.3g} % pass ±{in_units(each.tested_level, name)} "
+            f"{100 * each.exceedance:.3g} % exceed ±{in_units(each.tested_level, name)} "
             f"({100 * low:.3g} to {100 * high:.3g} %{formula})."
         )
 

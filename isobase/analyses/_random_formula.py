@@ -20,7 +20,7 @@ _NAMED_PLACES = 6
 
 @dataclass(frozen=True, eq=False)
 class Formula:
-    """`columns` has, for each station, its statistics at the time when σ is largest. NaN is "does not converge"."""
+    """`columns` has, for each station, its statistics when σ is largest, or NaN if they do not converge."""
 
     shaking: RandomShaking
     view: ModalView
@@ -61,18 +61,18 @@ class Formula:
         return self.moments.pieces.times if self.moments.pieces else None
 
     def exceedance(self, station: int, level: float | None, *, poisson: bool = False) -> float | None:
-        """The probability that one response goes beyond a level, or None if there is no level or no formula."""
+        """The probability that one response goes beyond a level, if there is a level and a formula."""
         if level is None:
             return None
         return finite(-math.expm1(-self.crossings.only(station).expected(np.array([level]), poisson)[0]))
 
     def warn_of_divergence(self) -> None:
-        pieces, missing = self.moments.pieces, np.isnan(self.moments.values).any(axis=1)
+        pieces, missing = self.moments.pieces, np.asarray(np.isnan(self.moments.values).any(axis=1))
         if pieces and pieces.jumps and self.shaking.spectrum.tail_power == 0:
             warn(
-                "Under white noise, an envelope that jumps (as one does that starts above zero) makes the moments "
-                "α1 and α2 infinite, so there is σ but no level. Use an envelope that rises from zero without a "
-                "jump, or a spectrum that falls at high frequencies."
+                "Under white noise, an envelope that jumps (as one does that starts above zero) makes the "
+                "moments α1 and α2 infinite, so there is σ but no level. Use an envelope that rises from "
+                "zero without a jump, or a spectrum that falls at high frequencies."
             )
             missing[1:] = False
         for order, flags in enumerate(missing):
@@ -83,8 +83,8 @@ class Formula:
                 more = f" and {len(places) - _NAMED_PLACES} more" if len(places) > _NAMED_PLACES else ""
                 warn(
                     f"The moment α{order} does not converge as modes are added, for the "
-                    f"{', '.join(places[:_NAMED_PLACES])}{more}, so what depends on it is not given. Use a spectrum "
-                    "that falls at high frequencies, or if it does, more elements_per_storey."
+                    f"{', '.join(places[:_NAMED_PLACES])}{more}, so what depends on it is not given. Use a "
+                    "spectrum that falls at high frequencies, or if it does, more elements_per_storey."
                 )
 
 

@@ -65,7 +65,7 @@ class RandomShaking(Spec):
     def _check_shaking(self, model: Model, analysis: str) -> None:
         check_model(model, self.direction, analysis)
         if self.envelope is not None:
-            self.envelope.pieces(self.duration, 128)
+            self.envelope.pieces(self.duration)
         absent = [] if model.named_bearings() else ["isolator_displacement"]
         if not isinstance(model, FrameWall):
             absent += ["base_wall_moment", "base_wall_shear", "largest_frame_shear"]

@@ -31,7 +31,7 @@ class RandomResponse(RandomShaking, Analysis[RandomResult]):
     """The response to a ground `spectrum`, steady or from rest under an `envelope`, for `duration` seconds.
 
     It gives the level that each response stays within with the required `reliability`, and the reliability
-    of any `levels`. The modes are the model's, or with `method="continuum"` a uniform frame-wall's exact ones.
+    of any `levels`. The modes are the model's, or with `method="continuum"` a frame-wall's exact ones.
     """
 
     kind: ClassVar[str] = "random-response"
@@ -57,6 +57,7 @@ class RandomResponse(RandomShaking, Analysis[RandomResult]):
         self._warn_of_limits(model, formula)
         modes = _modes_table(formula)
         parts: dict[str, Any] = {name: self._statistics(formula, name) for name in formula.named}
+        parts |= _height_tables(formula)
         return RandomResult(
             circular_frequencies=tuple(modes["circular_frequency"]),
             ground_sigma=finite(self.spectrum.sigma),
@@ -64,7 +65,7 @@ class RandomResponse(RandomShaking, Analysis[RandomResult]):
             modes=modes,
             spectral_moments=_moments_table(formula),
             _formula=formula,
-            **parts | _height_tables(formula),
+            **parts,
         )
 
     def _statistics(self, formula: Formula, name: str) -> ResponseStatistics:
@@ -84,14 +85,15 @@ class RandomResponse(RandomShaking, Analysis[RandomResult]):
         period = 2 * math.pi / formula.view.system.frequencies.min()
         if self.duration < _FEW_CYCLES * period:
             warn(
-                f"The duration holds only {self.duration / period:.2g} periods of the first mode. The first-passage "
-                "formula is meant for many: check its levels with a 'monte-carlo' analysis."
+                f"The duration holds only {self.duration / period:.2g} periods of the first mode. The "
+                "first-passage formula is meant for many: check its levels with a 'monte-carlo' analysis."
             )
         is_cut = isinstance(self.spectrum, CloughPenzien | TabulatedSpectrum)
         if model.named_bearings() and period > _LONG_PERIOD and not is_cut:
             warn(
-                f"A '{self.spectrum.kind}' spectrum keeps its power down to zero frequency, which can overstate "
-                f"the motion of a building isolated at {period:.2g} s. A 'clough-penzien' spectrum does not."
+                f"A '{self.spectrum.kind}' spectrum keeps its power down to zero frequency, which can "
+                f"overstate the motion of a building isolated at {period:.2g} s. A 'clough-penzien' "
+                "spectrum does not."
             )
 
 

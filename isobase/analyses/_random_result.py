@@ -85,8 +85,8 @@ class RandomResult(Result):
     def answer(self) -> list[str]:
         shaking = self._formula.shaking
         lines = [
-            f"With a reliability of {100 * shaking.reliability:.6g} % over {shaking.duration:g} s, each response "
-            "stays within its level."
+            f"With a reliability of {100 * shaking.reliability:.6g} % over {shaking.duration:g} s, each "
+            "response stays within its level."
         ]
         for name in self._formula.named:
             each: ResponseStatistics = getattr(self, name)
@@ -98,7 +98,7 @@ class RandomResult(Result):
             )
             if each.given_level is not None and each.reliability is not None:
                 line += (
-                    f" It passes the given ±{in_units(each.given_level, name)} with a probability of "
+                    f" It exceeds the given ±{in_units(each.given_level, name)} with a probability of "
                     f"{100 * (1 - each.reliability):.3g} %."
                 )
             lines.append(line)
@@ -107,17 +107,18 @@ class RandomResult(Result):
     def assumptions(self) -> list[str]:
         shaking = self._formula.shaking
         return [
-            f"The ground acceleration along {shaking.direction} is Gaussian with zero mean, and its spectrum is "
-            "two-sided, in rad/s. "
+            f"The ground acceleration along {shaking.direction} is Gaussian with zero mean, and its "
+            "spectrum is two-sided, in rad/s. "
             + (
                 "The response is the steady state."
                 if shaking.envelope is None
                 else "The building starts at rest."
             ),
-            "Forces are the elastic ones, without those of damping. Levels are reached at different times, so "
-            "they do not add.",
-            "Reliability is Corotis, Vanmarcke and Cornell's approximation, and holds for each response alone, not "
-            "for all together. The Poisson estimate takes every crossing as independent, and gives higher levels.",
+            "Forces are the elastic ones, without those of damping. Levels are reached at different times, "
+            "so they do not add.",
+            "Reliability is Corotis, Vanmarcke and Cornell's approximation, and holds for each response "
+            "alone, not for all together. The Poisson estimate takes every crossing as independent, and "
+            "gives higher levels.",
             f"Modes are summed with all their cross terms, and doubled until no moment changes by "
             f"{100 * SETTLED:g} %. A moment that still changes by {100 * UNSETTLED:g} % is not given.",
         ]

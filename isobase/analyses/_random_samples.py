@@ -31,7 +31,7 @@ _SMOOTHING = 9  # kept times
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """Of the samples that ran: `peaks` and `mean_squares` as [sample, response], `squares` with time between."""
+    """Of the samples that ran, as [sample, response], or for `squares` [sample, time, response]."""
 
     numbers: list[int]
     errors: dict[int, str]
@@ -44,11 +44,14 @@ class Samples:
     @classmethod
     def of(cls, trial: Trial, outcomes: Sequence[Outcome]) -> Samples:
         """Also passes on the samples' warnings and solver logs."""
-        done = {number: each.value for number, each in enumerate(outcomes) if each.error is None}
-        errors = {number: each.error.partition("\n")[0] for number, each in enumerate(outcomes) if each.error}
+        done = {number: each.value for number, each in enumerate(outcomes, 1) if each.error is None}
+        errors = {
+            number: each.error.partition("\n")[0] for number, each in enumerate(outcomes, 1) if each.error
+        }
         if len(done) < 2:
             raise AnalysisError(
-                f"{len(errors):,} of {len(outcomes):,} samples failed. The first: {next(iter(errors.values()))}"
+                f"{len(errors):,} of {len(outcomes):,} samples failed. The first: "
+                f"{next(iter(errors.values()))}"
             )
         for text in dict.fromkeys(text for each in outcomes for text in each.warnings):
             warn(text)
@@ -66,7 +69,7 @@ class Samples:
     def statistics(
         self, elastic: Formula, name: str, *, linear: bool, confidence: float
     ) -> SimulatedStatistics:
-        """Of a named response. The `elastic` formula says where it is read, and its values count if `linear`."""
+        """Of a named response. The `elastic` formula says where it is read, and counts if `linear`."""
         column, station, shaking = list(elastic.named).index(name), elastic.named[name], elastic.shaking
         predicted = np.interp(
             self.times, [0.0] if elastic.times is None else elastic.times, elastic.crossings.sigma[:, station]
@@ -99,7 +102,7 @@ class Samples:
         )
 
     def still_growing(self) -> bool:
-        """Whether a stationary run's first response is larger in the last third than in the first, beyond chance."""
+        """Whether a stationary run's roof moves more in the last third than in the first, beyond chance."""
         third = len(self.times) // 3 or 1
         early, late = self.squares[:, :third, 0].mean(axis=1), self.squares[:, -third:, 0].mean(axis=1)
         return self.stationary and bool(
@@ -109,6 +112,5 @@ class Samples:
     def _exceedance(self, column: int, level: float, confidence: float) -> tuple[float, tuple[float, float]]:
         """A sample that failed may have gone either way, so it widens the interval on both sides."""
         beyond, ran, failed = int((self.peaks[:, column] > level).sum()), len(self.numbers), len(self.errors)
-        low = probability_interval(beyond, ran + failed, confidence)[0]
-        high = probability_interval(beyond + failed, ran + failed, confidence)[1]
-        return beyond / ran, (low, high)
+        low, high = probability_interval([beyond, beyond + failed], ran + failed, confidence)
+        return beyond / ran, (float(low[0]), float(high[1]))

@@ -24,7 +24,7 @@ _KEPT_TIMES = 100
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Trial:
-    """The responses are `readings` times the displacements of the `freedoms`, over `steps` after the lead-in."""
+    """The responses are `readings` times the `freedoms`' displacements, over `steps` after the lead-in."""
 
     model: Model
     spectrum: PowerSpectrum

@@ -27,7 +27,7 @@ _STIFFNESSES = ("wall_bending_stiffness", "wall_shear_stiffness", "frame_shear_s
 
 
 class FrameWall(Model):
-    """A shear-flexible wall and a shear frame that sway together along x, fixed or on `bearing_count` bearings.
+    """A shear-flexible wall and a frame that sway together along x, fixed or on `bearing_count` bearings.
 
     Give the stiffnesses EI, Sw and Sf, or the `members` that they come from. Without Sw the wall is rigid in
     shear. Each of these, the `storey_height` and the `mass_per_height` is one value, or one for each storey.
@@ -68,7 +68,8 @@ class FrameWall(Model):
         for name, values in self:
             if isinstance(values, tuple) and len(values) != self.storeys:
                 raise InputError(
-                    f"{name} has {len(values)} values for {self.storeys} storeys: give one value, or one for each"
+                    f"{name} has {len(values)} values for {self.storeys} storeys: give one value, or one "
+                    "for each"
                 )
         if (elements := self.storeys * (self.elements_per_storey or 1)) > MAX_ELEMENTS:
             raise InputError(
@@ -111,7 +112,8 @@ class FrameWall(Model):
         stick = self._stick()
         if self.elements_per_storey is None and stick.storeys.edges.max() > stick.per_storey / 2:
             warn(
-                f"The wall is so slender beside the frame that {len(stick.lengths)} elements do not resolve its "
+                f"The wall is so slender beside the frame that {len(stick.lengths)} elements do not resolve "
+                "its "
                 'moment near the base. For a uniform building, use method = "continuum".'
             )
         return build_stick(stick, self._rayleigh(stick.fixed_base_frequencies.tolist()), self._isolation())
@@ -130,15 +132,16 @@ class FrameWall(Model):
     def assumptions(self) -> list[str]:
         first, second = (f"{100 * ratio:g} %" for ratio in self._damping_ratios())
         lines = [
-            "The wall and the frame stay elastic and sway together in one plane, with no P-Δ effect, rotary inertia "
-            f"or axial strain. The mass is {'lumped at the floors' if self.lumped_mass else 'spread over the height'}."
+            "The wall and the frame stay elastic and sway together in one plane, with no P-Δ effect, "
+            "rotary inertia or axial strain. The mass is "
+            f"{'lumped at the floors' if self.lumped_mass else 'spread over the height'}."
         ]
         if self.bearing is None:
             return [*lines, f"Rayleigh damping is {first} in the first mode and {second} in the second."]
         return [
             *lines,
-            f"The base slides on the bearings and does not rock. Damping above it is proportional to stiffness, "
-            f"{first} in the first fixed-base mode. Viscous damping beside the bearings is "
+            "The base slides on the bearings and does not rock. Damping above it is proportional to "
+            f"stiffness, {first} in the first fixed-base mode. Viscous damping beside the bearings is "
             f"{100 * self.isolator_damping:g} % at the post-yield period.",
         ]
 

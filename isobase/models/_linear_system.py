@@ -48,7 +48,7 @@ def floor_readings(heights: Array, displacements: Array, first: int) -> Iterator
 
 
 def following(stiffness: Array, kept: Array) -> Array:
-    """Every freedom's displacement per unit of the `kept` ones (those not zero), when the rest bear no load."""
+    """Every freedom's displacement per unit of the `kept` ones (those not zero), with no load on the rest."""
     keep = kept != 0
     shapes = np.eye(len(keep))[:, keep]
     shapes[~keep] = -np.linalg.solve(stiffness[np.ix_(~keep, ~keep)], stiffness[np.ix_(~keep, keep)])

@@ -40,7 +40,7 @@ class Storeys:
         return self.height * np.sqrt(self.frame_shear / bending)
 
     def force_stations(self, storey: int, share: float) -> list[Station]:
-        """The wall's moment and shear, the frame's shear and their sum, part of the way up a storey (from 0)."""
+        """The wall's moment and shear, the frame's shear and their sum, part of the way up a storey."""
         below, above = self.floor_heights[storey : storey + 2]
         height = float((1 - share) * below + share * above)
         quantities = ("wall_moment", "wall_shear", "frame_shear", "storey_shear")

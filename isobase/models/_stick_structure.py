@@ -33,7 +33,7 @@ class Isolation:
 
 @dataclass(kw_only=True)
 class StickStructure(Structure):
-    """Its nodes are "base", "floor 1"..., and upwards from the base "wall 0"... and "frame 0"...."""
+    """The floors' nodes are "base", "floor 1" and so on. The wall's run upwards from "wall 0"."""
 
     stick: Stick
     rayleigh: tuple[float, float]
@@ -83,17 +83,13 @@ def build_stick(stick: Stick, rayleigh: tuple[float, float], isolation: Isolatio
     comment("Nodes of the wall, which sway along x and turn about y")
     base = domain.node(0, 0, 0, fixed=(int(isolation is None), 1, int(not sprung), 1, 1, 1))
     wall = [base, *(domain.node(0, 0, z, fixed=(0, 1, 1, 1, 0, 1)) for z in heights)]
-    comment("Nodes of the frame, which sway with the wall and do not turn")
-    frame = [base, *(domain.node(0, 0, z, fixed=(0, 1, 1, 1, 1, 1)) for z in heights)]
-    for leader, follower in zip(wall[1:], frame[1:], strict=True):
-        ops.equalDOF(leader, follower, _SWAY)
     comment("Masses")
     masses = stick.masses
     masses[0] = masses[0] + isolation.slab_mass if isolation else 0.0
     moving = {node: (mass, *[0.0] * 5) for node, mass in zip(wall, masses.tolist(), strict=True) if mass}
     for node, mass in moving.items():
         ops.mass(node, *mass)
-    elements = _members(domain, stick, wall, frame)
+    elements = _wall(domain, stick, wall) | _frame(domain, stick, wall)
     comment("Rayleigh damping")
     ops.rayleigh(rayleigh[0], 0.0, rayleigh[1], 0.0)
     bearings = _isolators(domain, isolation, base) if isolation else ()
@@ -107,11 +103,7 @@ def build_stick(stick: Stick, rayleigh: tuple[float, float], isolation: Isolatio
             constraints=("Plain",),
         ),
         nodes={floor.name: next(iter(floor.masses)) for floor in floors}
-        | {
-            f"{part} {i}": node
-            for part, nodes in (("wall", wall), ("frame", frame))
-            for i, node in enumerate(nodes)
-        },
+        | {f"wall {number}": node for number, node in enumerate(wall)},
         elements=elements | {f"bearing {placed.name}": placed.element for placed in bearings},
         bearings=bearings,
         floors=floors if isolation else floors[1:],
@@ -123,25 +115,34 @@ def build_stick(stick: Stick, rayleigh: tuple[float, float], isolation: Isolatio
     )
 
 
-def _members(domain: Domain, stick: Stick, wall: list[int], frame: list[int]) -> dict[str, int]:
-    """With E = G = 1, a section's properties are its stiffnesses. With no area, the bearings take the weight."""
-    comment("The wall, and beside it the frame as columns that are stiff in shear alone; E = G = 1")
+def _wall(domain: Domain, stick: Stick, nodes: list[int]) -> dict[str, int]:
+    comment("The wall. With E = G = 1 a section is its stiffnesses; with no area it leaves the weight below")
     storeys, elements = stick.storeys, {}
     axes = domain.add("geomTransf", "Linear", 1.0, 0.0, 0.0)
-    laws = np.column_stack([storeys.wall_bending, storeys.wall_shear, storeys.frame_shear])
-    for index, length in enumerate(stick.lengths.tolist()):
-        bending, shear, frame_shear = laws[index // stick.per_storey].tolist()
-        kind, areas = (
-            ("elasticBeamColumn", ()) if math.isinf(shear) else ("ElasticTimoshenkoBeam", (shear,) * 2)
+    laws = np.column_stack([stick.each_element(storeys.wall_bending), stick.each_element(storeys.wall_shear)])
+    for number, (bending, shear) in enumerate(laws.tolist(), 1):
+        if math.isinf(shear):
+            kind, section = "elasticBeamColumn", [0.0, 1.0, 1.0, 0.0, bending, bending]
+        else:
+            kind, section = "ElasticTimoshenkoBeam", [1.0, 1.0, 0.0, 0.0, bending, bending, shear, shear]
+        elements[f"wall {number}"] = domain.add(
+            "element", kind, *nodes[number - 1 : number + 1], *section, axes
         )
-        section = (1.0, 1.0, 0.0, 0.0) if areas else (0.0, 1.0, 1.0, 0.0)  # E, G, A, J; or A, E, G, J
-        elements[f"wall {index + 1}"] = domain.add(
-            "element", kind, *wall[index : index + 2], *section, bending, bending, *areas, axes
-        )
-        if inertia := frame_shear * length**2 / 12:
-            elements[f"frame {index + 1}"] = domain.add(
-                "element", "elasticBeamColumn", *frame[index : index + 2],
-                0.0, 1.0, 1.0, 0.0, inertia, inertia, axes,
+    return elements
+
+
+def _frame(domain: Domain, stick: Stick, nodes: list[int]) -> dict[str, int]:
+    """A link between the wall's own nodes would take their rotation into its shear, and a frame does not."""
+    comment("The frame: a spring at each node of the wall, to a node that sways with the one below")
+    springs, elements = stick.each_element(stick.storeys.frame_shear) / stick.lengths, {}
+    for number, stiffness in enumerate(springs.tolist(), 1):
+        if stiffness:
+            follower = domain.node(*ops.nodeCoord(nodes[number]), fixed=(0, 1, 1, 1, 1, 1))
+            ops.equalDOF(nodes[number - 1], follower, _SWAY)
+            material = domain.add("uniaxialMaterial", "Elastic", stiffness)
+            elements[f"frame {number}"] = domain.add(
+                "element", "zeroLength", follower, nodes[number],
+                "-mat", material, "-dir", _SWAY, "-doRayleigh", 1,
             )  # fmt: skip
     return elements
 

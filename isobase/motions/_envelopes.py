@@ -24,7 +24,7 @@ Rate = Annotated[float, Dimension("1/s")]
 
 _STRAIGHT, _JUMP = 1e-3, 1e-2  # shares of the peak amplitude
 _HALVINGS = 10
-_MAX_PIECES = 20_000
+_PIECES, _MAX_PIECES = 128, 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,14 +37,16 @@ class Pieces:
     decay: float
     jumps: bool
 
-    def until(self, time: float) -> Pieces:
-        """Cut off at a time after the first."""
-        count = int(np.searchsorted(self.times, time))
-        begun, step = time - self.times[count - 1], self.times[count] - self.times[count - 1]
-        start, end = self.starts[count - 1], self.ends[count - 1] * math.exp(self.decay * step)
-        last = (start + (end - start) * begun / step) * math.exp(-self.decay * begun)
-        times, ends = np.append(self.times[:count], time), np.append(self.ends[: count - 1], last)
-        return Pieces(times, self.starts[:count], ends, self.decay, self.jumps)
+    def cut_at(self, times: Array) -> Pieces:
+        """The same envelope up to the last of `times`, which must include its own before that."""
+        piece = np.searchsorted(self.times, times[:-1], side="right") - 1
+        begins, lengths = self.times[piece], np.diff(self.times)[piece]
+        slopes = (self.ends[piece] * np.exp(self.decay * lengths) - self.starts[piece]) / lengths
+        starts, ends = (
+            (self.starts[piece] + slopes * elapsed) * np.exp(-self.decay * elapsed)
+            for elapsed in (times[:-1] - begins, times[1:] - begins)
+        )
+        return Pieces(times, starts, ends, self.decay, self.jumps)
 
 
 class Envelope(Spec):
@@ -52,9 +54,9 @@ class Envelope(Spec):
     def amplitude(self, times: npt.ArrayLike) -> Array:
         """A(t), at times in seconds from the start."""
 
-    def pieces(self, duration: float, steps: int) -> Pieces:
-        """In at least `steps` pieces, which are halved where the envelope bends."""
-        times = np.linspace(0.0, duration, steps + 1)
+    def pieces(self, duration: float) -> Pieces:
+        """Straight pieces, which are halved where the envelope bends."""
+        times = np.linspace(0.0, duration, _PIECES + 1)
         for _ in range(_HALVINGS):
             values, middles = self.amplitude(times), (times[:-1] + times[1:]) / 2
             sag = np.abs(self.amplitude(middles) - (values[:-1] + values[1:]) / 2)
@@ -64,9 +66,9 @@ class Envelope(Spec):
                 raise InputError(
                     f"envelope: it varies too quickly for {_MAX_PIECES:,} straight pieces. Smooth it"
                 )
-        return self._cut_at(times, jumps=bool((sag > _JUMP * np.abs(values).max()).any()))
+        return self._sampled(times, jumps=bool((sag > _JUMP * np.abs(values).max()).any()))
 
-    def _cut_at(self, times: Array, *, decay: float = 0.0, jumps: bool = False) -> Pieces:
+    def _sampled(self, times: Array, *, decay: float = 0.0, jumps: bool = False) -> Pieces:
         starts = self.amplitude(np.nextafter(times[:-1], np.inf))
         ends = self.amplitude(np.nextafter(times[1:], -np.inf))
         if not (peak := np.abs([starts, ends]).max()):
@@ -91,15 +93,16 @@ class LinearExponentialEnvelope(Envelope):
 
     def amplitude(self, times: npt.ArrayLike) -> Array:
         t = np.asarray(times, dtype=float)
-        return (self.a0 + self.a1 * t) * np.exp(-self.decay * t)
+        return np.asarray((self.a0 + self.a1 * t) * np.exp(-self.decay * t))
 
-    def pieces(self, duration: float, steps: int) -> Pieces:
+    def pieces(self, duration: float) -> Pieces:
         if self.decay * duration > _MAX_PIECES:
             raise InputError(
-                f"envelope.decay: the motion is over in an instant of the {duration:g} s. Lower it"
+                f"envelope.decay: the motion is over in an instant of the {duration:g} s. Shorten the "
+                "duration"
             )
-        steps = max(steps, math.ceil(self.decay * duration / 4))  # exp(decay·step) must not overflow
-        return self._cut_at(np.linspace(0.0, duration, steps + 1), decay=self.decay)
+        steps = max(_PIECES, math.ceil(self.decay * duration / 4))  # exp(decay·step) must not overflow
+        return self._sampled(np.linspace(0.0, duration, steps + 1), decay=self.decay)
 
 
 class TabulatedEnvelope(Envelope):
@@ -116,15 +119,15 @@ class TabulatedEnvelope(Envelope):
 
     def amplitude(self, times: npt.ArrayLike) -> Array:
         t = np.asarray(times, dtype=float)
-        return np.interp(t, self.times, self.amplitudes, left=0.0, right=0.0)
+        return np.asarray(np.interp(t, self.times, self.amplitudes, left=0.0, right=0.0))
 
-    def pieces(self, duration: float, steps: int) -> Pieces:
+    def pieces(self, duration: float) -> Pieces:
         knots = [0.0, *(time for time in self.times if 0 < time < duration), duration]
         spans = [
-            np.linspace(start, end, math.ceil(steps * (end - start) / duration), endpoint=False)
+            np.linspace(start, end, math.ceil(_PIECES * (end - start) / duration), endpoint=False)
             for start, end in itertools.pairwise(knots)
         ]
-        return self._cut_at(np.concatenate([*spans, [duration]]))
+        return self._sampled(np.concatenate([*spans, [duration]]))
 
 
 class FunctionEnvelope(Envelope):

@@ -129,7 +129,7 @@ class GaussianPair(PowerSpectrum):
 
     def _density(self, omega: Array) -> Array:
         bell = np.exp(-((omega * self.c) ** 2))
-        return self.a1 * bell + self.a2 * omega**2 * bell**4
+        return np.asarray(self.a1 * bell + self.a2 * omega**2 * bell**4)
 
     def landmarks(self) -> tuple[float, ...]:
         return (0.5 / self.c, 2 / self.c)

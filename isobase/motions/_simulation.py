@@ -75,7 +75,7 @@ def simulate(
 
 
 def _variance_warnings(spectrum: PowerSpectrum, variances: Array, dt: float) -> tuple[str, ...]:
-    held = 2 * np.trapezoid(variances) / spectrum.sigma**2
+    held = 2 * float(variances.sum()) / spectrum.sigma**2
     if math.isinf(spectrum.sigma) or abs(held - 1) <= _LOST_VARIANCE:
         return ()
     return (

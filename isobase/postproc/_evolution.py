@@ -41,5 +41,6 @@ def _step_factors(x: Complex) -> tuple[Complex, Complex, Complex]:
 
 def squared_gain_at(system: Poles, envelope: Pieces, omega: Array, time: float) -> Array:
     """|M|² as [frequency, response], at any time within the envelope's."""
-    (last,) = collections.deque(squared_gains(system, envelope.until(time), omega), maxlen=1)
+    so_far = envelope.cut_at(np.append(envelope.times[envelope.times < time], time))
+    (last,) = collections.deque(squared_gains(system, so_far, omega), maxlen=1)
     return last

@@ -46,7 +46,7 @@ def first_passage_level(
     times: npt.ArrayLike | None = None,
     poisson: bool = False,
 ) -> float:
-    """The level within which the response stays with this probability: `first_passage_reliability` reversed."""
+    """The level within which the response stays with this probability: the reverse of the above."""
     if not 0 < reliability < 1:
         raise InputError(
             f"reliability: give a probability between 0 and 1, such as 0.99, not {reliability:g}"
@@ -62,7 +62,7 @@ def first_passage_level(
 
 @dataclass(frozen=True, eq=False)
 class Crossings:
-    """σ, ω2 and the bandwidth q of several responses as [time, response], and the seconds each time stands for.
+    """σ, ω2 and the bandwidth q of several responses as [time, response], and each time's seconds.
 
     A moment that is NaN makes all that depends on it NaN.
     """
@@ -96,10 +96,11 @@ class Crossings:
         rate = self.omega2 / np.pi * np.exp(-(r**2) / 2)
         if not poisson:
             rate *= np.expm1(-math.sqrt(np.pi / 2) * self.bandwidth * r) / np.expm1(-(r**2) / 2)
-        return self.weights @ rate
+        expected: Array = self.weights @ rate
+        return expected
 
     def level(self, reliability: float, poisson: bool = False) -> Array:
-        """For each response, by bisection. Zero for one that never moves, and NaN where there is no such level."""
+        """For each response, by bisection. Zero for one that never moves, and NaN where there is none."""
         allowed, largest = -math.log(reliability), self.sigma.max(axis=0)
         low = _LOWEST * largest
         exists = (self.expected(low, poisson) > allowed) | (largest == 0)

@@ -10,7 +10,7 @@ from isobase.motions._power_spectra import PowerSpectrum
 from isobase.postproc._modal_system import Complex
 
 _POINTS = 12
-_PANEL_TOLERANCE = 2e-4
+_PANEL_TOLERANCE = 1e-4
 _MAX_FREQUENCIES = 400_000
 _VALUES_AT_ONCE = 4_000_000
 

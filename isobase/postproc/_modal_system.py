@@ -12,6 +12,7 @@ from isobase._arrays import Array
 Complex = npt.NDArray[np.complex128]
 
 _NEARLY_DEFECTIVE = 1e6
+_COUPLED_LOADS = 3  # a layer's dashpots act along x, along y and in twist
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,14 +57,19 @@ class ModalSystem:
         return self._projected(np.eye(len(order))[:, order[drive[order] > 1e-10 * drive.max()]])
 
     def truncated(self, count: int) -> ModalSystem:
-        """The first modes, and one more that has the static response of all the rest.
+        """The first modes, and residual ones with the static response of the rest to what loads them.
 
-        Without that one, a base shear would need hundreds of modes.
+        That is the ground, and any damping that couples them to the first. Without residual modes, a base
+        shear would need hundreds of ordinary ones.
         """
-        rest = self.participation / self.frequencies**2
-        rest[:count] = 0.0
-        basis = np.eye(len(rest), min(count, len(rest)))
-        return self._projected(np.column_stack([basis, rest / np.linalg.norm(rest)]) if rest.any() else basis)
+        size, squares = len(self.frequencies), self.frequencies[count:, None] ** 2
+        if count >= size:
+            return self
+        coupling, strengths, _ = np.linalg.svd(self.damping[count:, :count], full_matrices=False)
+        coupled = coupling[:, strengths > 1e-6 * np.diag(self.damping)[:count].max()][:, :_COUPLED_LOADS]
+        span = np.linalg.qr(np.column_stack([self.participation[count:], coupled]) / squares)[0]
+        residual = span @ np.linalg.eigh(span.T @ (squares * span))[1]
+        return self._projected(np.hstack([np.eye(size, count), np.pad(residual, ((count, 0), (0, 0)))]))
 
     def poles(self) -> Poles:
         size, omega = len(self.frequencies), np.diag(self.frequencies)
@@ -77,7 +83,7 @@ class ModalSystem:
         return Poles(poles.astype(complex), residues.T.astype(complex))
 
     def _projected(self, basis: Array) -> ModalSystem:
-        """On orthonormal columns that share no mode."""
+        """On columns that are orthonormal, and orthogonal in the stiffness too."""
         return ModalSystem(
             np.sqrt(self.frequencies**2 @ basis**2),
             basis.T @ self.damping @ basis,

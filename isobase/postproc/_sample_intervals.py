@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import numpy.typing as npt
 import scipy
 
 from isobase._arrays import Array
@@ -27,17 +28,19 @@ def sigma_with_interval(squares: Array, confidence: float) -> tuple[float, Inter
     return math.sqrt(mean), (float(low), float(high))
 
 
-def probability_interval(count: int, samples: int, confidence: float) -> Interval:
-    """Clopper and Pearson's exact interval."""
-    low, high = scipy.stats.binomtest(count, samples).proportion_ci(confidence)
-    return float(low), float(high)
+def probability_interval(counts: npt.ArrayLike, samples: int, confidence: float) -> tuple[Array, Array]:
+    """Clopper and Pearson's exact bounds, for each count of samples in which something happened."""
+    count, tail = np.asarray(counts, dtype=float), (1 - confidence) / 2
+    low = np.where(count > 0, scipy.special.betaincinv(count, samples - count + 1, tail), 0.0)
+    high = np.where(count < samples, scipy.special.betaincinv(count + 1, samples - count, 1 - tail), 1.0)
+    return low, high
 
 
 def quantile_with_interval(
     values: Array, probability: float, confidence: float
 ) -> tuple[float | None, tuple[float | None, float | None]]:
     """From the order statistics. A figure that lies beyond the samples is None."""
-    bounds = scipy.stats.quantile_test(values, p=probability).confidence_interval(confidence)
+    bounds = np.array(scipy.stats.quantile_test(values, p=probability).confidence_interval(confidence))
     low, high = (None if math.isnan(bound) else float(bound) for bound in bounds)
     within = (len(values) + 1) * min(probability, 1 - probability) >= 1
     return float(np.quantile(values, probability, method="weibull")) if within else None, (low, high)

@@ -20,12 +20,13 @@ from isobase.postproc._modal_system import ModalSystem, Poles
 SETTLED = 0.002
 UNSETTLED = 0.02
 _FEWEST_MODES, _MOST_MODES = 4, 128
-_STEP_COUNTS = (128, 256, 512, 1024, 2048, 4096)
+_SAG = 0.008  # of the variance across two steps: a quarter of that within one, and 0.1 % of σ
+_ADDED_TIMES = 2000
 
 
 @dataclass(frozen=True, kw_only=True)
 class Convergence:
-    """What the moments took. `change` is the most that any moment that is given moved as the modes doubled."""
+    """What the moments took. `change` is the most that a moment that is given moved as the modes doubled."""
 
     modes: int
     frequencies: int
@@ -57,7 +58,7 @@ def spectral_moments(
 ) -> SpectralMoments:
     """`kinds` says which responses are of one quantity, so that one near zero is judged beside the others.
 
-    The modes are taken in the system's order. Those of a `continuous` structure are only the first of endlessly many.
+    The modes are taken in the system's order. A `continuous` structure has endlessly many more.
     """
     poles, values, frequencies, change = _choose_modes(system, kinds, spectrum, continuous)
     unsettled, pieces = change > UNSETTLED, None
@@ -84,7 +85,7 @@ def _stationary(poles: Poles, spectrum: PowerSpectrum) -> tuple[Array, int]:
 def _choose_modes(
     system: ModalSystem, kinds: npt.NDArray[np.str_], spectrum: PowerSpectrum, continuous: bool
 ) -> tuple[Poles, Array, int, Array]:
-    """Double the modes until the stationary moments settle. The last item is their change, [order, response]."""
+    """Double the modes until the stationary moments settle. Also their last change, [order, response]."""
     available = len(system.frequencies)
     # The upper half of a mesh's modes belong to the mesh, and would make any sum look settled.
     most = min(_MOST_MODES, available // 2) if continuous else available
@@ -115,33 +116,37 @@ def _change(before: Array, after: Array, kinds: npt.NDArray[np.str_]) -> Array:
 def _follow_in_time(
     poles: Poles, spectrum: PowerSpectrum, envelope: Envelope, duration: float
 ) -> tuple[Pieces, Array, int]:
-    """Double the times until every other one gives the same peak and the same time spent near it."""
-    for steps in _STEP_COUNTS:
-        pieces = envelope.pieces(duration, steps)
-        # After a jump |M|² falls only as 1/ω², so under white noise α1 and α2 are infinite.
-        orders = 1 if pieces.jumps and spectrum.tail_power == 0 else 3
-        values, frequencies = integrate_moments(
-            functools.partial(squared_gains, poles, pieces),
-            (len(pieces.times), poles.residues.shape[1]),
-            spectrum,
-            panel_edges(poles.poles, spectrum, 1 / np.diff(pieces.times).min()),
-            orders,
+    """Add times wherever a variance near its peak is not straight between its neighbours."""
+    pieces = envelope.pieces(duration)
+    # After a jump |M|² falls only as 1/ω², so under white noise α1 and α2 are infinite.
+    orders = 1 if pieces.jumps and spectrum.tail_power == 0 else 3
+    edges = panel_edges(poles.poles, spectrum, 1 / np.diff(pieces.times).min())
+    most = len(pieces.times) + _ADDED_TIMES
+    while True:
+        times, gains = pieces.times, functools.partial(squared_gains, poles, pieces)
+        values, used = integrate_moments(
+            gains, (len(times), poles.residues.shape[1]), spectrum, edges, orders
         )
-        if (change := _change_on_half_the_times(pieces.times, values[0])) <= 2 * SETTLED:
-            break
-    else:
-        warn(
-            f"The variance varies too quickly for {len(pieces.times):,} times to follow: on half of them it "
-            f"changes by {100 * change:.2g} %. Shorten the duration to the part in which the ground shakes."
-        )
-    return pieces, values, frequencies
+        sag = _sag(times, values[0])
+        coarse = np.convolve(sag > _SAG, [1, 1]) > 0
+        if not coarse.any():
+            return pieces, values, used
+        if len(times) + 3 * coarse.sum() > most:
+            warn(
+                f"The variance varies too quickly for {len(times):,} times to follow, so σ and the levels "
+                f"may be {100 * sag.max() / 8:.2g} % off. Give a smoother envelope."
+            )
+            return pieces, values, used
+        quarters = times[:-1][coarse] + np.outer([0.25, 0.5, 0.75], np.diff(times)[coarse])
+        pieces = pieces.cut_at(np.union1d(times, quarters))
 
 
-def _change_on_half_the_times(times: Array, variance: Array) -> float:
-    moving = variance[:, variance.max(axis=0) > 0]
-    relative, half = moving / moving.max(axis=0), np.unique([*range(0, len(times), 2), len(times) - 1])
-    # Near a design level, the rate of crossing goes about as this power of the variance.
-    power = 8
-    fine, coarse = (np.trapezoid(relative[at] ** power, times[at], axis=0) for at in (slice(None), half))
-    changes = [1 - relative[half].max(axis=0), np.abs(coarse / fine - 1) / power]
-    return float(np.max(changes, initial=0.0))
+def _sag(times: Array, variance: Array) -> Array:
+    """At each inner time, how far any variance is from the line between its neighbours, over its peak."""
+    relative = variance / np.maximum(variance.max(axis=0), np.finfo(float).tiny)
+    before, at, after = relative[:-2], relative[1:-1], relative[2:]
+    share = ((times[1:-1] - times[:-2]) / (times[2:] - times[:-2]))[:, None]
+    sag: Array = (np.abs(before + share * (after - before) - at) * np.max([before, at, after], axis=0)).max(
+        axis=1
+    )
+    return sag

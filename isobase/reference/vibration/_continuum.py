@@ -96,7 +96,8 @@ def _companions(b: Array, psi: float, phi: float) -> tuple[Array, Array, Array]:
 def _wave_numbers(psi: float, phi: float, count: int) -> Array:
     """The roots of 2ε + (1 + ε²)·cos b·cosh a + ε·(a/b - b/a)·sin b·sinh a, one between multiples of π."""
     order = np.arange(count)
-    low, sign_at_low = np.pi * order, (-1.0) ** order
+    low: Array = np.pi * order.astype(float)
+    sign_at_low = (-1.0) ** order
     # The sign at each multiple is known, so it is never worked out there, where rounding could turn it.
     for halving in range(1, 56):
         b = low + np.pi / 2**halving

@@ -28,4 +28,4 @@ def white_noise_variance(
     root = math.sqrt(1 - damping**2)
     phase, slope = root * frequency * t, damping / root
     ripple = 1 + slope * np.sin(2 * phase) + 2 * (slope * np.sin(phase)) ** 2
-    return steady * (1 - np.exp(-2 * damping * frequency * t) * ripple)
+    return np.asarray(steady * (1 - np.exp(-2 * damping * frequency * t) * ripple))

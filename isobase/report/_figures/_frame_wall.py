@@ -10,7 +10,7 @@ from isobase.report._registry import figure
 @figure(
     FrameWall,
     "elevation",
-    "The wall and the frame, each drawn wider where it is stiffer. Widths are not to scale",
+    "The wall and the frame, each drawn wider where it is stiffer. Widths are not to scale.",
 )
 def _elevation(model: FrameWall, ax: Axes) -> None:
     storeys = model._storeys()
@@ -31,7 +31,7 @@ def _elevation(model: FrameWall, ax: Axes) -> None:
         ax.hlines(0.0, *span, "0.3", linewidth=2)
         ax.bar(places, -ground, unit / 3, ground, color="C3", label=f"bearings: {model.bearing_count}")
     ax.hlines(ground, span[0] - unit / 2, span[1] + unit / 2, "k", linewidth=2)
-    ax.set(ylabel="Height (m)", xticks=[], aspect="equal", ylim=(ground - unit / 4, floors[-1] + unit / 4))
+    ax.set(ylabel="height (m)", xticks=[], aspect="equal", ylim=(ground - unit / 4, floors[-1] + unit / 4))
     ax.grid(visible=False)
     ax.spines["bottom"].set_visible(False)
     where = "" if storeys.is_uniform else " at the base"

@@ -1,4 +1,4 @@
-"""Figures of a random response and of its Monte Carlo check."""
+"""Figures of a random response."""
 
 from collections.abc import Callable
 
@@ -6,10 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from isobase._unit_text import si_factor
-from isobase.analyses._monte_carlo_result import MonteCarloResult
 from isobase.analyses._random_formula import Formula
 from isobase.analyses._random_keys import UNITS
-from isobase.analyses._random_result import RandomResult, in_words
+from isobase.analyses._random_result import RandomResult
 from isobase.report._numbers import symbol
 from isobase.report._registry import figure
 
@@ -29,8 +28,8 @@ def _over_the_height(*quantities: str) -> Callable[[RandomResult, Axes], None]:
             prefix, marker = f"{name.replace('_', ' ')}, " * (len(quantities) > 1), "o" * (len(heights) == 1)
             ax.plot(values[:, 0], heights, f"C{colour}-{marker}", label=f"{prefix}level at {share}")
             ax.plot(values[:, 1], heights, f"C{colour}--{marker}", label=f"{prefix}σ")
-        title = "Shear" if len(quantities) > 1 else in_words(quantities[0])
-        ax.set(xlabel=f"{title} ({symbol(unit)})", ylabel="Height (m)", xlim=(0, None))
+        title = "shear" if len(quantities) > 1 else quantities[0].replace("_", " ")
+        ax.set(xlabel=f"{title} ({symbol(unit)})", ylabel="height (m)", xlim=(0, None))
         ax.legend()
 
     return draw
@@ -41,15 +40,15 @@ def _has(quantity: str) -> Callable[[RandomResult], bool]:
 
 
 for _name, _caption, _quantities in (
-    ("displacement", "Design envelope of displacement, relative to the ground", ["displacement"]),
-    ("drift", "Design envelope of storey drift", ["drift"]),
-    ("shear", "Design envelopes of shear", ["storey_shear", "wall_shear", "frame_shear"]),
-    ("moment", "Design envelope of the wall's moment", ["wall_moment"]),
+    ("displacement", "Design envelope of displacement, relative to the ground.", ["displacement"]),
+    ("drift", "Design envelope of storey drift.", ["drift"]),
+    ("shear", "Design envelopes of shear.", ["storey_shear", "wall_shear", "frame_shear"]),
+    ("moment", "Design envelope of the wall's moment.", ["wall_moment"]),
 ):
     figure(RandomResult, _name, _caption, when=_has(_quantities[0]))(_over_the_height(*_quantities))
 
 
-@figure(RandomResult, "modes", "Undamped mode shapes at the floors", when=_has("drift"))
+@figure(RandomResult, "modes", "Undamped mode shapes at the floors.", when=_has("drift"))
 def _modes(result: RandomResult, ax: Axes) -> None:
     view = result._formula.view
     floors = [index for index, each in enumerate(view.stations) if each.quantity == "displacement"]
@@ -60,11 +59,11 @@ def _modes(result: RandomResult, ax: Axes) -> None:
         shape /= np.copysign(np.abs(shape).max(), shape[-1])
         period = 2 * np.pi / view.system.frequencies[mode]
         ax.plot(shape, heights, "o-", markersize=3, label=f"mode {number}, {period:.3g} s")
-    ax.set(xlabel="Displacement over its largest", ylabel="Height (m)")
+    ax.set(xlabel="displacement over its largest", ylabel="height (m)")
     ax.legend()
 
 
-@figure(RandomResult, "spectra", "Spectra of the ground and of the responses, each when its σ is largest")
+@figure(RandomResult, "spectra", "Spectra of the ground and of the responses, each when its σ is largest.")
 def _spectra(result: RandomResult, ax: Axes) -> None:
     modes, spectrum = np.array(result.circular_frequencies), result._formula.shaking.spectrum
     omega = np.union1d(np.geomspace(modes[0] / 10, max(2 * modes[:3].max(), 100.0), 500), modes[:3])
@@ -76,11 +75,11 @@ def _spectra(result: RandomResult, ax: Axes) -> None:
         ax.loglog(
             omega, density / (density.max() or 1.0), label=label, color="0.5" if "ground" in label else None
         )
-    ax.set(xlabel="Circular frequency (rad/s)", ylabel="Spectral density over its peak", ylim=(1e-6, 2))
+    ax.set(xlabel="circular frequency (rad/s)", ylabel="spectral density over its peak", ylim=(1e-6, 2))
     ax.legend()
 
 
-@figure(RandomResult, "sigma", "σ over time", when=lambda result: result._formula.times is not None)
+@figure(RandomResult, "sigma", "σ over time.", when=lambda result: result._formula.times is not None)
 def _sigma(result: RandomResult, ax: Axes) -> None:
     formula = result._formula
     assert formula.times is not None
@@ -92,72 +91,38 @@ def _sigma(result: RandomResult, ax: Axes) -> None:
     for name in _main_responses(formula):
         sigma = formula.crossings.sigma[:, formula.named[name]]
         ax.plot(formula.times, sigma / sigma.max(), label=name.replace("_", " "))
-    ax.set(xlabel="Time (s)", ylabel="σ over its largest", xlim=(0, formula.times[-1]), ylim=(0, None))
+    ax.set(xlabel="time (s)", ylabel="σ over its largest", xlim=(0, formula.times[-1]), ylim=(0, None))
     ax.legend()
 
 
 @figure(
     RandomResult,
     "reliability",
-    "Reliability against the level of roof displacement",
+    "Reliability against the level of roof displacement.",
     when=lambda result: result.roof_displacement.level is not None,
 )
 def _reliability(result: RandomResult, ax: Axes) -> None:
     required, level = result._formula.shaking.reliability, result.roof_displacement.level or 0.0
-    _formula_curves(result._formula, level, ax)
+    formula_curves(result._formula, "roof_displacement", level, ax)
     ax.plot(_MM * level, 1 - required, "ko", label=f"required: {100 * required:.6g} %")
-    _label_exceedance(ax, min(1e-4, (1 - required) / 10))
-
-
-@figure(MonteCarloResult, "exceedance", "The share of records whose roof displacement passes a level")
-def _exceedance(result: MonteCarloResult, ax: Axes) -> None:
-    peaks, roof = np.sort(result.peaks["roof_displacement"]), result.roof_displacement
-    if result._formula is not None and roof.formula_level is not None:
-        _formula_curves(result._formula, roof.formula_level, ax)
-    ax.step(_MM * peaks, np.arange(len(peaks), 0, -1) / len(peaks), "k", label=f"{len(peaks):,} records")
-    if roof.tested_level is not None and roof.exceedance_interval is not None:
-        label = f"{100 * result.confidence:g} % interval"
-        ax.plot([_MM * roof.tested_level] * 2, roof.exceedance_interval, "C3_-", markersize=8, label=label)
-    _label_exceedance(ax, 0.2 / len(peaks))
-
-
-@figure(MonteCarloResult, "sigma", "σ of the roof displacement over time")
-def _simulated_sigma(result: MonteCarloResult, ax: Axes) -> None:
-    history, roof, formula = result.sigma_history, result.roof_displacement, result._formula
-    ax.plot(history["time"], _MM * history["roof_displacement"], "k", label=f"{result.samples:,} records")
-    span, label = [0.0, history["time"].max()], f"{100 * result.confidence:g} % interval"
-    if formula is not None:
-        sigma = _MM * formula.crossings.sigma[:, formula.named["roof_displacement"]]
-        ax.plot(
-            *((span, [sigma[0]] * 2) if formula.times is None else (formula.times, sigma)), label="formula"
-        )
-    low, high = _MM * np.array(roof.sigma_interval)
-    if roof.time is None:
-        ax.axhspan(low, high, color="C3", alpha=0.2, linewidth=0, label=f"{label} of the mean over time")
-    else:
-        ax.plot([roof.time] * 2, [low, high], "C3_-", markersize=8, label=label)
-    ax.set(xlabel="Time (s)", ylabel="σ (mm)", xlim=span, ylim=(0, None))
-    ax.legend()
+    label_exceedance(ax, "roof_displacement", min(1e-4, (1 - required) / 10))
 
 
 def _main_responses(formula: Formula) -> list[str]:
     return [name for name in formula.named if name in ("roof_displacement", "base_shear", "base_wall_moment")]
 
 
-def _formula_curves(formula: Formula, level: float, ax: Axes) -> None:
-    roof = formula.named["roof_displacement"]
-    sigma = formula.columns["sigma"][roof]
+def formula_curves(formula: Formula, displacement: str, level: float, ax: Axes) -> None:
+    """The probability of exceeding each level of a named displacement, from σ to beyond `level`."""
+    station = formula.named[displacement]
+    sigma = formula.columns["sigma"][station]
     levels = np.linspace(min(sigma, level), max(5 * sigma, 1.15 * level), 80)
     for poisson, style, label in ((False, "-", "Corotis, Vanmarcke and Cornell"), (True, "--", "Poisson")):
-        beyond = [formula.exceedance(roof, each, poisson=poisson) for each in levels]
+        beyond = [formula.exceedance(station, each, poisson=poisson) for each in levels]
         ax.plot(_MM * levels, np.array(beyond, dtype=float), style, label=label)
 
 
-def _label_exceedance(ax: Axes, lowest: float) -> None:
-    ax.set(
-        xlabel="Level (mm)",
-        ylabel="Probability of passing it (1 - reliability)",
-        yscale="log",
-        ylim=(lowest, 1.3),
-    )
-    ax.legend()
+def label_exceedance(ax: Axes, displacement: str, lowest: float) -> None:
+    ax.set(xlabel=f"level of {displacement.replace('_', ' ')} (mm)", yscale="log", ylim=(lowest, 1.3))
+    ax.set_ylabel("probability of exceeding it (1 - reliability)")
+    ax.legend(loc="lower left")
