@@ -134,6 +134,6 @@ def _implausible(trace: Trace, record: Record) -> Iterator[str]:
         size = "large" if pga > g else "small"
         yield f"a peak of {pga / g:.3g} g is implausibly {size} for strong motion; check the unit"
     if trace.values.min() > 0 or trace.values.max() < 0:
-        yield "it never changes sign, as ground acceleration does; check that it is a record, without offset"
+        yield "it never changes sign; check that it is ground acceleration, with no offset"
     if dt > _LONGEST_USUAL_STEP:
         yield f"a time step of {dt:g} s is implausibly long for strong motion; check that it is in seconds"

@@ -140,7 +140,7 @@ def test_fields_survive_replace_and_pickle_and_are_described_by_digest(folder):
         ({"x": {"generated": 1, "units": "g"}}, "units cannot be given with generated"),
         ({"x": {"file": "a.AT2", "pga": 1, "pgv": 1}}, "exactly one of"),
         ({"x": {"file": "a.AT2", "pga": "1 m"}}, "x.pga"),
-        ({"x": {"file": "a.AT2", "unit": "g"}}, "x.unit"),
+        ({"x": {"file": "a.AT2", "unit": "g"}}, "x.unit: .*did you mean 'units'"),
         ({"record_units": "cm/s"}, "record_units"),
     ],
 )

@@ -61,19 +61,19 @@ def _are_pairs(flat: Array) -> bool:
 
 
 def _names_acceleration(label: str) -> bool:
-    return bool(unit_of_label(label) or ACCELERATION.search(plain(label))) or direction_of(label) != "unknown"
+    is_worded = ACCELERATION.search(plain(label)) or plain(label) in ("a", "ag", "a(t)")
+    return bool(is_worded or unit_of_label(label)) or direction_of(label) != "unknown"
 
 
 def _is_clock(column: Array, label: str, is_first: bool) -> bool:
     """Whether a column counts time or rows."""
     column = column[~np.isnan(column)]
+    is_even = len(column) >= _ENOUGH_TO_JUDGE and bool(even_step(column))
     if unit_of_label(label):
-        return False
+        return is_first and is_even
     if is_first:
         return mostly_rises(column) or is_time(label)
-    return mostly_rises(column) and (
-        is_time(label) or (len(column) >= _ENOUGH_TO_JUDGE and bool(even_step(column)))
-    )
+    return is_even or (is_time(label) and mostly_rises(column))
 
 
 def _run_along_rows(values: Array) -> list[str] | None:
@@ -126,10 +126,11 @@ def _accelerations(found: list[History]) -> tuple[list[History], list[str]]:
     any_named = any(_names_acceleration(each.label) for each in found)
     for at, history in enumerate(found):
         is_named = _names_acceleration(history.label)
+        may_be_derived = not is_named or history.label.lower() in ("u", "v")  # as likely as "up", "vertical"
         other = other_quantity_in(history.label) or ("a spectrum" if _is_spectrum(history) else None)
         if other != "a spectrum" and unit_of_label(history.label):
             other = None
-        elif not other and at and not is_named and _is_integral(history.values, found[at - 1].values):
+        elif not other and at and may_be_derived and _is_integral(history.values, found[at - 1].values):
             other = "the integral of the column before it"
         elif not other and any_named and history.label and not is_named:
             other = "something else"

@@ -13,9 +13,11 @@ def _word(choices: str) -> str:
 _CHANNEL = r"[bhes][hngl]"  # the band and instrument letters of a SEED channel code
 _ACC = r"(?:a|acc(?:el(?:eration)?)?)?"
 _VERTICAL = _word(rf"u-?d|dwn|vert(?:i[ck]al[ei]?)?|vrt|düşey|{_CHANNEL}z") + "|竖|豎|垂直|上下|鉛直"
-_HORIZONTAL = _word(r"n-?s|e-?w|horiz\w*") + "|南北|东西|東西|水平"
+_HORIZONTAL = _word(r"n-?s|e-?w|horiz\w*") + "|南北|东西|東西|水平|[主次]方向"
 
-_VERTICAL_LABEL = re.compile(f"{_VERTICAL}|" + _word(rf"up|down|dn|ver|u|{_ACC}(?:[vz]|ud)"))
+_VERTICAL_LABEL = re.compile(
+    rf"{_VERTICAL}|(?<![a-z])u[\W\d]*$|" + _word(rf"up|down|dn|ver|{_ACC}(?:[vz]|ud)")
+)
 _HORIZONTAL_LABEL = re.compile(
     rf"{_HORIZONTAL}|^\d{{1,3}}(?: ?deg\w*)?$|"
     + _word(rf"s-?n|w-?e|[swltrh]|{_ACC}[xyne]|f[np]|north|south|east|west|long\w*|tran\w*|{_CHANNEL}[en12]")

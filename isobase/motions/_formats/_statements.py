@@ -41,11 +41,15 @@ _OTHER_QUANTITIES = {
     "velocity": rf"(?<![a-z])vel(?:oc|(?![a-z]))|(?<!加)速度|[(\[](?:(?:[cm]?m|in)/{_SECONDS}|kine)[)\]]",
     "displacement": r"(?<![a-z])dis(?:pl|p?(?![a-z]))|位移|[(\[](?:[cm]?m|in)[)\]]",
 }
+_OTHER_UNITS = {
+    "velocity": rf"{_UNIT_WORD}(?:[cm]?m|in)/{_SECONDS}(?! ?[/^*2]|\w)",
+    "displacement": rf"{_UNIT_WORD}[cm]?m[)\]]? *$",
+}
+# As a title has them, and not as a figure's name: "peak velocity", "velocity: 300".
+_TITLE = r"(?<!peak )(?<!wave )(?<!max )(?<!initial )%s(?! *[:=(\d])"
 _TITLES = {
-    "velocity": r"(?<!peak )(?<!wave )(?<!max )(?<!initial )velocity(?! *[:=(])|(?<![加值波大])速度(?!峰值)"
-    rf"|{_UNIT_WORD}(?:[cm]?m|in)/{_SECONDS}(?![\w/^*])",
-    "displacement": r"(?<!peak )(?<!max )(?<!initial )displacement(?! *[:=(])|(?<![值大])位移(?!峰值)"
-    rf"|{_UNIT_WORD}[cm]?m(?![\w/·*.]| ?[/s])",
+    "velocity": _TITLE % "velocity" + "|(?<![加值波大])速度(?!峰值)",
+    "displacement": _TITLE % "displacement" + "|(?<![值大])位移(?!峰值)",
 }
 
 
@@ -70,7 +74,6 @@ class Statements:
         )
         label = label if label and direction_of(label) != "unknown" else ""
         unit = _unit(_PEAK.sub(" ", text))
-        titles = (name for name, pattern in _TITLES.items() if re.search(pattern, text))
         return cls(
             unit=unit,
             dt=_only(_steps(text)),
@@ -78,9 +81,14 @@ class Statements:
             peak=_peak(text) or Peak.printed(listing[2] if listing else None),
             component=label,
             direction=direction_of(label) if label else direction_in_text(header),
-            other_quantity=None if unit or ACCELERATION.search(_PEAK.sub(" ", text)) else next(titles, None),
+            other_quantity=None if unit else _other_quantity(_PEAK.sub(" ", text)),
             mentions_spectrum=bool(re.search("spectr[aeu]|谱", text)),
         )
+
+
+def _other_quantity(text: str) -> str | None:
+    signs = [*_OTHER_UNITS.items(), *([] if ACCELERATION.search(text) else _TITLES.items())]
+    return next((name for name, pattern in signs if re.search(pattern, text, re.MULTILINE)), None)
 
 
 def other_quantity_in(label: str) -> str | None:
