@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.patheffects import withStroke
 
 from isobase._arrays import Array
 from isobase.models import IsolationLayer, ShearBuilding, SingleBearing
@@ -24,7 +25,8 @@ def draw_plan(ax: Axes, names: Sequence[str], plan: Array, centre: StiffnessCent
     """The bearings' names, the two centres and the axes of a plan."""
     if len(names) <= _MOST_NAMES:
         for name, place in zip(names, plan, strict=True):
-            ax.annotate(name, tuple(place), xytext=(7, 7), textcoords="offset points", fontsize="small")
+            label = ax.annotate(name, tuple(place), xytext=(7, 7), textcoords="offset points", size="small")
+            label.set_path_effects([withStroke(linewidth=3, foreground="white")])
     mass_centre = centre.x - centre.eccentricity_x, centre.y - centre.eccentricity_y
     ax.plot(*mass_centre, "k+", markersize=12, label="mass centre")
     ax.plot(centre.x, centre.y, "x", color="C1", markersize=8, label="centre of stiffness")
@@ -33,7 +35,7 @@ def draw_plan(ax: Axes, names: Sequence[str], plan: Array, centre: StiffnessCent
     ax.update_datalim([plan.min(axis=0) - border, plan.max(axis=0) + border])
     ax.autoscale_view()
     ax.set_aspect("equal", adjustable="datalim")
-    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1.0), ncols=2, frameon=False)
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1.0), ncols=3, frameon=False)
 
 
 @figure(IsolationLayer, "plan", "The bearings in plan. A circle's area follows the elastic stiffness.")
@@ -43,6 +45,11 @@ def layer_plan(layer: IsolationLayer, ax: Axes) -> None:
     areas = min(110, 6000 / len(k1)) * k1 / k1.max()
     ax.scatter(plan[:, 0], plan[:, 1], s=areas, facecolor="white", edgecolor="C0")
     draw_plan(ax, list(bearings), plan, layer.stiffness_centre)
+
+
+@figure(ShearBuilding, "plan", "The bearings in plan.", when=lambda building: not building.fixed_base)
+def building_plan(building: ShearBuilding, ax: Axes) -> None:
+    layer_plan(building.layer, ax)
 
 
 @figure(ShearBuilding, "modes", "The first two modes in which x moves most, with the bearings elastic.")
@@ -65,11 +72,6 @@ def building_modes(building: ShearBuilding, ax: Axes) -> None:
     ax.axvline(0, color="0.6", linewidth=0.8)
     ax.set(xlabel="mode shape along x", ylabel="height (m)")
     ax.legend(title="period")
-
-
-@figure(ShearBuilding, "plan", "The bearings in plan.", when=lambda building: not building.fixed_base)
-def building_plan(building: ShearBuilding, ax: Axes) -> None:
-    layer_plan(building.layer, ax)
 
 
 @figure(SingleBearing, "law", "The bearing's law along x.", when=lambda model: model.bearing is not None)

@@ -58,7 +58,7 @@ def orbits(result: LayerResult, ax: Axes) -> None:
         orbit = plan[index] + scale * result.histories.displacement[::stride, index, :2]
         ax.plot(*orbit.T, lw=0.7, color="C3" if name == result.worst_bearing else "C0")
     ax.plot(*plan.T, "k.", markersize=3)
-    ax.text(0.99, 0.01, f"displacements × {scale:g}", transform=ax.transAxes, ha="right", va="bottom")
+    ax.plot([], [], color="C0", lw=0.7, label=f"displacement × {scale:g}")
     if result.stiffness_centre is not None:
         draw_plan(ax, names, plan, result.stiffness_centre)
 
