@@ -1,15 +1,15 @@
 """The base of every model, analysis and part of one: a frozen, validated, picklable value."""
 
-import difflib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
-from isobase._validation import input_error
+from isobase._suggestions import suggestion
+from isobase._validation import input_error, marking_unknown_keys
 from isobase.errors import InputError
 
 if TYPE_CHECKING:
@@ -48,6 +48,11 @@ class Spec(BaseModel, metaclass=_SpecType):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _mark_unknown_keys(cls, given: Any) -> Any:
+        return marking_unknown_keys(given, cls.model_fields)
+
     def value_at(self, key: str) -> Any:
         """The value under a dotted key, such as "bearing.k1" or "bays_x.0"."""
         value: Any = self
@@ -78,8 +83,7 @@ def _parts(value: Any) -> dict[str, Any]:
 def _known(part: str, value: Any, key: str) -> str:
     if part in _parts(value):
         return part
-    close = difflib.get_close_matches(part, _parts(value), n=1)
-    mend = f"did you mean '{close[0]}'?" if close else f"there are: {', '.join(_parts(value)) or 'none'}"
+    mend = suggestion(part, _parts(value)) if _parts(value) else "the value before it has no parts"
     raise InputError(f"{key}: no key '{part}'; {mend}")
 
 

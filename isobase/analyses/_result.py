@@ -59,6 +59,12 @@ class Result(Displayable):
     log: SolverLog = unlisted(default=SolverLog())
     provenance: Provenance | None = unlisted(default=None)
 
+    def __init_subclass__(cls) -> None:
+        cls.__repr__ = Result.__repr__  # type: ignore[method-assign]  # or @dataclass would print whole tables
+
+    def __repr__(self) -> str:
+        return str(self)
+
     def answer(self) -> list[str]:
         """The answer in a few sentences, in engineers' units."""
         return []

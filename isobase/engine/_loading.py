@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from isobase.engine._blas import use_openblas
 from isobase.errors import AnalysisError
 
 Command = tuple[str, tuple[Any, ...]]
@@ -33,6 +34,8 @@ def _load() -> Any:
         # The wheel for Python 3.11 does not find its own BLAS.
         if blas := bundled_library("libblas.so.3"):
             ctypes.CDLL(str(blas), mode=ctypes.RTLD_GLOBAL)
+        if sys.platform == "linux":
+            use_openblas()
         import openseespy.opensees as opensees
     except (ImportError, OSError, RuntimeError) as error:
         raise AnalysisError(

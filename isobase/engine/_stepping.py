@@ -16,7 +16,11 @@ _LADDER: tuple[tuple[str, tuple[Any, ...]], ...] = (
 
 @dataclass(frozen=True)
 class Solver:
-    """How equations are solved. Tolerances are norms: of a displacement increment (m), of unbalance (N)."""
+    """How equations are solved. Tolerances are norms: of a displacement increment (m), of unbalance (N).
+
+    A step has converged when its last increment is within `tolerance`, or, with `stops_at_balance`, as soon as
+    its unbalance is within `force_tolerance`. A fallback must meet both.
+    """
 
     force_tolerance: float
     tolerance: float = 1e-9
@@ -26,6 +30,8 @@ class Solver:
     constraints: tuple[Any, ...] = ("Transformation",)
     numberer: str = "RCM"
     halvings: int = 6
+    stops_at_balance: bool = False
+    first_iterations: int | None = None  # fewer for the first try, where a failure is cheap to mend
 
 
 @dataclass(frozen=True)
@@ -89,6 +95,15 @@ class Stepper:
                 "every fallback. This is not a collapse. Try smaller steps, and check the model's units."
             )
 
+    def venture(self, size: float) -> bool:
+        """One try at a long step, for a caller that shortens it if this fails."""
+        if self.attempt(size):
+            return True
+        tally = current_tally()
+        tally.retries += 1
+        tally.fallbacks.append(Fallback(self._stage, ops.getTime(), "shorter step", True))
+        return False
+
     def attempt(self, size: float) -> bool:
         """One try at a step, with no fallback."""
         control = self._control
@@ -108,13 +123,22 @@ class Stepper:
         return bool(status == 0)
 
     def _use_first_choice(self) -> None:
-        ops.test("NormDispIncr", self._solver.tolerance, self._solver.iterations)
-        ops.algorithm(*self._solver.algorithm)
+        solver = self._solver
+        test = (
+            ("NormUnbalance", solver.force_tolerance)
+            if solver.stops_at_balance
+            else ("NormDispIncr", solver.tolerance)
+        )
+        ops.test(*test, solver.first_iterations or solver.iterations)
+        ops.algorithm(*solver.algorithm)
 
     def _climb_ladder(self, size: float, time: float) -> bool:
         solver, converged = self._solver, False
+        symmetric = solver.system == ("BandSPD",)
+        if symmetric:  # it stops at a stiffness that is not positive definite
+            ops.system("BandGeneral")
         for remedy, algorithm in _LADDER:
-            if algorithm == solver.algorithm:
+            if algorithm == solver.algorithm and not (symmetric or solver.first_iterations):
                 continue
             # An accelerated method can stall far from equilibrium, so a fallback must balance forces too.
             ops.test("NormDispAndUnbalance", solver.tolerance, solver.force_tolerance, solver.iterations, 0)
@@ -123,5 +147,7 @@ class Stepper:
             current_tally().fallbacks.append(Fallback(self._stage, time, remedy, converged))
             if converged:
                 break
+        if symmetric:
+            ops.system(*solver.system)
         self._use_first_choice()
         return converged

@@ -1,10 +1,16 @@
 from ._bearing import Bearing as Bearing
 from ._bearing_element import PlacedBearing as PlacedBearing
 from ._frame import IsolatedFrame as IsolatedFrame
+from ._frame import SectionOverride as SectionOverride
 from ._frame_wall import FrameWall as FrameWall
 from ._isolation_layer import IsolationLayer as IsolationLayer
+from ._materials import Concrete as Concrete
+from ._materials import Steel as Steel
 from ._rigid_block import RigidBlock as RigidBlock
+from ._section import Section as Section
 from ._shear_building import ShearBuilding as ShearBuilding
+from ._shear_building import Storey as Storey
+from ._single_bearing import SingleBearing as SingleBearing
 from ._structure import Floor as Floor
 from ._structure import Model as Model
 from ._structure import Structure as Structure

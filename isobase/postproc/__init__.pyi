@@ -1,3 +1,4 @@
+from ._damage import DamageIndex as DamageIndex
 from ._first_passage import first_passage_level as first_passage_level
 from ._first_passage import first_passage_reliability as first_passage_reliability
 from ._limits import BearingLimits as BearingLimits
@@ -6,5 +7,7 @@ from ._moments import sample_moments as sample_moments
 from ._reliability import Reliability as Reliability
 from ._reliability import reliability as reliability
 from ._reliability import reliability_index as reliability_index
+from ._robustness_index import RobustnessEstimate as RobustnessEstimate
+from ._robustness_index import robustness_estimate as robustness_estimate
 from ._robustness_index import robustness_index as robustness_index
 from ._taylor import taylor_moments as taylor_moments

@@ -1,0 +1,135 @@
+"""The sudden loss of bearings."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from isobase._deferred import pd
+from isobase._fields import shown, table, unlisted
+from isobase._warnings import warn
+from isobase.analyses._collapse.fall import Fall, drop_limits
+from isobase.analyses._collapse.loaded import load_frame, lose_bearings
+from isobase.analyses._collapse.options import BearingNames, Falling, LoadFactor, Targeted
+from isobase.analyses._collapse.outcomes import STOOD
+from isobase.analyses._collapse.shapes import Shape
+from isobase.analyses._collapse.single_run import (
+    FrameAnalysis,
+    FrameResult,
+    PushedTo,
+    find_target,
+    lost_bearings,
+    review_pushover,
+)
+from isobase.models._frame import IsolatedFrame
+from isobase.models._frame_layout import FrameLayout
+from isobase.models._structure import Model
+from isobase.postproc._limits import BearingLimits
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BearingRemovalResult(FrameResult):
+    """`peak_drop` is the whole downward displacement above a lost bearing; a collapse is followed only to its limit.
+
+    `replacement_shift` is how far the frame moved when the bearings were replaced by their forces.
+    """
+
+    lost: tuple[str, ...]
+    load_factor: float = shown()
+    peak_drop: float | None = shown("mm", default=None)
+    drop_limit: float | None = shown("mm", default=None)
+    peak_core_strain: float | None = shown("%", default=None)
+    replacement_shift: float | None = shown("mm", default=None)
+    pushover: PushedTo | None = None
+    bearings: pd.DataFrame | None = None
+    history: pd.DataFrame | None = None
+    limits: pd.DataFrame | None = None
+    _shape: Shape | None = unlisted(default=None)
+
+    def answer(self) -> list[str]:
+        state = f"{self.load_factor:g} times gravity" + (
+            f", {self.pushover.in_words()}" if self.pushover else ""
+        )
+        if self._cut_short():
+            return self._cut_short()
+        if self.peak_drop is None or self.drop_limit is None:
+            return [
+                f"The frame collapsed before any bearing was lost, on the way to {state}: {self.criterion}."
+            ]
+        opening = f"At {state}, the frame {self.outcome} when it lost {', '.join(self.lost)}"
+        if self.outcome == "collapsed":
+            return [f"{opening}: {self.criterion}."]
+        return [
+            f"{opening}. It dropped {self.peak_drop * 1e3:.1f} mm, against a limit of {self.drop_limit * 1e3:.0f} mm."
+        ]
+
+
+class BearingRemoval(FrameAnalysis[BearingRemovalResult], Targeted, Falling):
+    """Gravity, a pushover if a target is given, gravity times `load_factor`, then the loss of `bearing`:
+    one grid name, or several that go at once.
+    """
+
+    kind: ClassVar[str] = "bearing-removal"
+
+    bearing: BearingNames
+    load_factor: LoadFactor = 1.0
+    limits: BearingLimits = BearingLimits()
+
+    def check(self, model: Model) -> None:
+        lost_bearings(self._frame(model), self.bearing)
+        super().check(model)
+
+    def _assumptions(self) -> list[str]:
+        falling = self._falling_in_words(earthquake=self._has_earthquake)
+        return [*self._earthquake_in_words(), *falling, *self._criteria_in_words(), self.limits.describe()]
+
+    def _run(self, model: Model, runner: Runner | None) -> BearingRemovalResult:
+        frame = self._frame(model)
+        lost, (ending, target, _) = lost_bearings(frame, self.bearing), find_target(frame, self)
+        found: dict[str, Any] = {}
+        if ending == STOOD:
+            loaded = load_frame(frame, self, target, lost)
+            found = {"pushover": PushedTo.of(loaded), "limits": review_pushover(loaded, self.limits, lost)}
+            ending = loaded.ending
+        if ending == STOOD:
+            end = lose_bearings(loaded.structure, self, lost, self.load_factor)
+            ending = end.ending
+            if isinstance(end, Fall):
+                found |= self._describe(end, frame, lost)
+        return BearingRemovalResult(
+            outcome=ending.outcome,
+            criterion=ending.criterion,
+            weight=frame.weight,
+            lost=lost,
+            load_factor=self.load_factor,
+            **found,
+        )
+
+    def _describe(self, fall: Fall, frame: IsolatedFrame, lost: tuple[str, ...]) -> dict[str, Any]:
+        limits = drop_limits(FrameLayout(frame), lost, self.drop_limit)
+        worst = int((fall.peaks / limits).argmax())
+        if fall.ending == STOOD and fall.core_strain > self.core_strain_limit:
+            warn(
+                f"A column's core reached a strain of {fall.core_strain:.3f} in the fall. Only the drop judges a fall."
+            )
+        shear_x, shear_y, tension = fall.forces.T
+        bearings = {"name": lost, "compression": -tension, "shear_x": shear_x, "shear_y": shear_y}
+        drops = {f"drop_{name}": column for name, column in zip(lost, fall.drops.T, strict=True)}
+        history = table({"time": fall.times, **drops}, time="s", **dict.fromkeys(drops, "mm"))
+        if fall.ending.outcome == "unresolved":  # how far it had fallen by then is no peak
+            return {"history": history}
+        return {
+            "peak_drop": float(fall.peaks[worst]),
+            "drop_limit": float(limits[worst]),
+            "peak_core_strain": fall.core_strain,
+            "replacement_shift": fall.shift,
+            "bearings": table(
+                {**bearings, "peak_drop": fall.peaks, "drop_limit": limits},
+                compression="kN", shear_x="kN", shear_y="kN", peak_drop="mm", drop_limit="mm",
+            ),
+            "history": history,
+            "_shape": Shape(frame, fall.shape, lost),
+        }  # fmt: skip

@@ -1,0 +1,1 @@
+"""The procedures that the frame analyses share: gravity ramp, push, fall, search and seismic demand."""

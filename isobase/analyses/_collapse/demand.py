@@ -1,0 +1,178 @@
+"""What an earthquake asks of a frame: its peak displacements, and those of its bearings."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from isobase._arrays import Array
+from isobase.analyses._collapse.loaded import load_frame
+from isobase.analyses._collapse.options import Pushing
+from isobase.analyses._collapse.outcomes import STOOD, Ending
+from isobase.analyses._collapse.patterns import storey_shears
+from isobase.analyses._collapse.push import Path, Target
+from isobase.analyses._shaking import shake
+from isobase.engine import ops
+from isobase.errors import AnalysisError
+from isobase.models._bearing import Bearing
+from isobase.models._frame import IsolatedFrame
+from isobase.models._frame_builder import build_frame
+from isobase.models._storey_springs import build_storey_springs, fit_backbone
+from isobase.models._structure import Structure
+from isobase.motions._record import Record
+
+FAR = Target("isolator", 3.0)  # a frame that stands this far has no peak worth finding
+_DT = 0.01
+
+
+@dataclass(frozen=True)
+class Demand:
+    """Peaks of the floors and of each bearing. A history ends early where the frame fails.
+
+    `isolator` and `dissipated` (by all bearings) are histories.
+    """
+
+    ending: Ending
+    floors: Array
+    displacement: Array
+    energy: Array
+    compression: Array
+    tension: Array
+    isolator: Array
+    dissipated: Array
+
+
+def dissipation(bearings: Sequence[Bearing], displacements: Array, forces: Array) -> Array:
+    """Each bearing's hysteretic energy up to each step: its yield force times its plastic travel."""
+    plastic = displacements[:, :, :2] - forces[:, :, :2] / np.array(
+        [each.elastic_stiffness for each in bearings]
+    )
+    travel = np.linalg.norm(np.diff(plastic, axis=0, prepend=plastic[:1]), axis=2).cumsum(axis=0)
+    return travel * np.array([0.0 if each.is_linear else each.yield_radius for each in bearings])  # type: ignore[no-any-return]
+
+
+class SeismicDemand:
+    """Pushes the frame to its lateral capacity once, and then gives the demand of any record."""
+
+    def __init__(self, frame: IsolatedFrame, options: Pushing) -> None:
+        self._frame, self._options = frame, options
+        self._monotonic = Pushing(
+            **{name: getattr(options, name) for name in Pushing.model_fields.keys() - {"pattern", "cycles"}}
+        )
+        self.loaded = load_frame(frame, self._monotonic, FAR)
+        self._layout = self.loaded.structure.layout
+        self.curve = _rising(self.loaded.path)
+        self._reverse: Path | None = None
+
+    def under(self, record: Record) -> Demand | Ending:
+        """Only an ending, if the frame never stood or its history could not be run."""
+        if self.curve is None:
+            return self.loaded.ending
+        try:
+            return (
+                self._reduced(record, self.curve) if self._options._uses_reduced_model else self._full(record)
+            )
+        except AnalysisError as error:
+            return Ending("unresolved", str(error))
+
+    def _full(self, record: Record) -> Demand:
+        structure, axis = build_frame(self._frame, self._options._fidelity), self._options._axis
+        structure.apply_gravity()
+        return self._history(structure, record, lambda: list(structure.floor_displacements()[:, axis]))
+
+    def _reduced(self, record: Record, forward: Path) -> Demand:
+        backward, axis = self._backward(forward), self._options._axis
+        shears = storey_shears(np.array(self.loaded.shares))[1:]
+        positive, negative = (forward, backward) if self._options._sign > 0 else (backward, forward)
+
+        def backbone(path: Path, storey: int) -> Array:
+            return fit_backbone(np.diff(path.floors)[:, storey], shears[storey] * path.base_shear)
+
+        backbones = [
+            (backbone(positive, storey), backbone(negative, storey)) for storey in range(len(shears))
+        ]
+        structure, heights = (
+            build_storey_springs(self._layout, axis, backbones),
+            np.array(self._frame.storey_heights),
+        )
+        nodes = [next(iter(floor.masses)) for floor in structure.floors]
+        storey_forces: list[list[float]] = []
+
+        def read_floors() -> list[float]:
+            storey_forces.append([ops.basicForce(spring)[0] for spring in structure.springs])
+            return [ops.nodeDisp(node, axis + 1) for node in nodes]
+
+        def axial_forces() -> Array:
+            """The pushover's, over the range of overturning moment that the history reached."""
+            moments = np.array(storey_forces) @ heights / (shears @ heights)
+            return np.vstack([_axial_up_to(positive, moments.max()), _axial_up_to(negative, -moments.min())])
+
+        return self._history(structure, record, read_floors, axial_forces)
+
+    def _backward(self, forward: Path) -> Path:
+        """The capacity curve the other way: a mirror image where the frame is one."""
+        layout, axis = self._layout, self._options._axis
+        if self._reverse is None and layout.is_symmetric(axis):
+            names = list(layout.grid.points)
+            opposite = [
+                names.index(layout.grid.mirror(point, axis).name) for point in layout.grid.points.values()
+            ]
+            moved, forces = forward.bearing_displacements[:, opposite], forward.bearing_forces[:, opposite]
+            self._reverse = Path(forward.floors, moved, forces, forward.base_shear)
+        if self._reverse is None:
+            way = ("" if self._options._sign < 0 else "-") + "xy"[axis]
+            loaded = load_frame(self._frame, self._monotonic.replace(direction=way), FAR)
+            self._reverse = _rising(loaded.path)
+            if self._reverse is None:
+                raise AnalysisError(f"no capacity curve along {way}: {loaded.ending.criterion}")
+        return self._reverse
+
+    def _history(
+        self,
+        structure: Structure,
+        record: Record,
+        read_floors: Callable[[], list[float]],
+        axial_forces: Callable[[], Array] | None = None,
+    ) -> Demand:
+        assert self.curve is not None
+        reach = np.inf if self.loaded.ending == STOOD else self.curve.roof[-1]
+        elements = {each.element: each for each in structure.bearings}
+        floors, bearings, ending = [], [], STOOD
+        for _ in shake(structure, {"xy"[self._options._axis]: record}, _DT, record.duration):
+            floors.append(read_floors())
+            bearings.append([each.displacement() + each.force() for each in elements.values()])
+            if abs(floors[-1][-1] - floors[0][-1]) > reach:
+                ending = self.loaded.ending
+                break
+        columns = [list(elements).index(each.element) for each in structure.bearings]
+        moved, forces = np.split(np.array(bearings), 2, axis=2)
+        energy = dissipation([each.bearing for each in elements.values()], moved, forces)[:, columns]
+        axial, swayed = (
+            axial_forces() if axial_forces else forces[:, columns, 2],
+            np.array(floors) - floors[0],
+        )
+        return Demand(
+            ending=ending,
+            floors=np.abs(swayed).max(axis=0),
+            displacement=np.linalg.norm(moved[:, :, :2], axis=2).max(axis=0)[columns],
+            energy=energy[-1],
+            compression=np.maximum(-axial.min(axis=0), 0.0),
+            tension=np.maximum(axial.max(axis=0), 0.0),
+            isolator=swayed[:, 0],
+            dissipated=energy.sum(axis=1),
+        )
+
+
+def _rising(path: Path | None) -> Path | None:
+    """A capacity curve up to its peak."""
+    peak = 0 if path is None else int(path.base_shear.argmax())
+    return path.until(peak) if path and peak else None
+
+
+def _axial_up_to(path: Path, base_shear: float) -> Array:
+    """The bearings' axial forces on the way to a base shear. Past the curve's end they grow in proportion."""
+    shears, axial = np.maximum.accumulate(path.base_shear), path.bearing_forces[:, :, 2]
+    if base_shear > shears[-1]:
+        return np.vstack([axial, axial[0] + (axial[-1] - axial[0]) * base_shear / shears[-1]])
+    last = [np.interp(base_shear, shears, forces) for forces in axial.T]
+    return np.vstack([axial[shears <= base_shear], last])

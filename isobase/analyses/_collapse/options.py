@@ -1,0 +1,140 @@
+"""The keys that the frame analyses share."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from isobase._quantities import Acceleration, Count, Displacement, Length, NonNegative, Positive, Ratio, Time
+from isobase._spec import Spec
+from isobase.errors import InputError
+from isobase.models._fidelity import FULL, QUICK, Fidelity
+from isobase.motions._inputs import HorizontalRecordInput, RecordOptions
+from isobase.motions._record import Record
+
+_MAX_TARGET = 5.0  # m; anything more was typed in millimetres
+
+
+def _listed(value: Any) -> Any:
+    return (value,) if isinstance(value, str) else value
+
+
+BearingNames = Annotated[tuple[str, ...], BeforeValidator(_listed)]
+LoadFactor = Annotated[Ratio, Field(gt=0, le=100)]
+SmallShare = Annotated[Ratio, Field(gt=0, le=0.3)]
+Pattern = Literal["mass", "stiffness-adjusted"]
+
+
+CurvePoints = Annotated[Count, Field(ge=0, le=100)]
+
+
+class Criteria(Spec):
+    """When a frame has collapsed under gravity, and whether to take shortcuts in finding out."""
+
+    core_strain_limit: SmallShare = 0.01
+    drift_limit: SmallShare = 0.1
+    shortcuts: bool = True
+
+    @property
+    def _fidelity(self) -> Fidelity:
+        return QUICK if self.shortcuts else FULL
+
+    def _criteria_in_words(self) -> list[str]:
+        return [
+            f"Under rising gravity the frame has collapsed when a column's core reaches a strain of "
+            f"{self.core_strain_limit:g}, a beam reaches its plastic moment at mid-span, or a storey drifts by "
+            f"{self.drift_limit:g} of its height. A solver failure is never a collapse.",
+            "Shortcuts are on: fewer fibres, longer steps and looser tolerances. Set shortcuts = false to check them."
+            if self.shortcuts
+            else "Shortcuts are off.",
+        ]
+
+
+class Pushing(Criteria):
+    """How the pushover stands in for the earthquake."""
+
+    direction: Literal["x", "-x", "y", "-y"] = "x"
+    pattern: Pattern = "mass"
+    cycles: Annotated[Count, Field(ge=0, le=100)] = 0
+    bearing_height: NonNegative[Length] = 0.2
+    target_model: Literal["reduced", "frame"] | None = None
+
+    @property
+    def _axis(self) -> int:
+        return "xy".index(self.direction[-1])
+
+    @property
+    def _sign(self) -> float:
+        return -1.0 if self.direction.startswith("-") else 1.0
+
+    @property
+    def _uses_reduced_model(self) -> bool:
+        return self.shortcuts if self.target_model is None else self.target_model == "reduced"
+
+    def _pushing_in_words(self, *, from_record: bool) -> list[str]:
+        sentences = [
+            f"The pushover is along {self.direction}, with the {self.pattern} pattern, controlled at the roof, "
+            f"with {self.cycles} full cycles before the last peak. A target beyond the peak of the capacity "
+            "curve has failed in the earthquake."
+        ]
+        if from_record:
+            model = (
+                "storey springs fitted to the frame's pushover" if self._uses_reduced_model else "the frame"
+            )
+            sentences.append(f"The target is the peak roof displacement in a time history of {model}.")
+        return sentences
+
+
+class Targeted(Pushing, RecordOptions):
+    """How far the pushover goes: to a displacement, or to the peak under a `record` scaled to `pga`."""
+
+    isolator_displacement: NonNegative[Displacement] | None = None
+    roof_displacement: NonNegative[Displacement] | None = None
+    record: HorizontalRecordInput | None = None
+    pga: Positive[Acceleration] | None = None
+
+    @model_validator(mode="after")
+    def _check_target(self) -> Self:
+        keys = ("isolator_displacement", "roof_displacement", "record")
+        if len(given := [key for key in keys if getattr(self, key) is not None]) > 1:
+            raise InputError(f"{' and '.join(given)} each set the pushover's target: keep one")
+        if self.pga is not None and self.record is None:
+            raise InputError("pga scales a record: give record too, or drop pga")
+        if self.cycles and not given:
+            raise InputError(f"cycles needs a pushover: give one of {', '.join(keys)}")
+        for key in keys[:2]:
+            if (getattr(self, key) or 0) > _MAX_TARGET:
+                raise InputError(
+                    f'{key}: {getattr(self, key):g} m is too far. A bare number is in metres: write "250 mm"'
+                )
+        return self
+
+    @property
+    def _has_earthquake(self) -> bool:
+        return bool(self.isolator_displacement or self.roof_displacement or self.record)
+
+    @property
+    def _scaled_record(self) -> Record | None:
+        return self.record.scaled(pga=self.pga) if self.record and self.pga else self.record
+
+    def _earthquake_in_words(self) -> list[str]:
+        if not self._has_earthquake:
+            return ["There is no earthquake."]
+        return self._pushing_in_words(from_record=self.record is not None)
+
+
+class Falling(Pushing):
+    """How a bearing is lost. `drop_limit` is a share of the shortest span beside it."""
+
+    lateral_load: Literal["held", "released"] = "held"
+    release_time: Annotated[Time, Field(ge=1e-4, le=10)] = 0.01
+    drop_limit: SmallShare = 0.05
+
+    def _falling_in_words(self, *, earthquake: bool) -> list[str]:
+        lateral = f" The lateral load is {self.lateral_load}." if earthquake else ""
+        return [
+            f"A lost bearing is replaced by its forces, which go to zero in {self.release_time:g} s.{lateral} The "
+            f"frame has collapsed when the joint above it is down by 1/{1 / self.drop_limit:.3g} of the shortest "
+            "span beside it. The load factor multiplies both gravity and mass."
+        ]

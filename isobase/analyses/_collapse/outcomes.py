@@ -1,0 +1,44 @@
+"""How a run ends."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from isobase.analyses._collapse.options import Criteria
+from isobase.models._frame_structure import FrameStructure
+
+Outcome = Literal["stood", "collapsed", "failed-in-earthquake", "unresolved"]
+
+
+@dataclass(frozen=True)
+class Ending:
+    """`criterion` says which stated criterion was met, or where the solver gave up."""
+
+    outcome: Outcome
+    criterion: str | None = None
+
+
+STOOD = Ending("stood")
+
+
+def gave_up(where: str) -> Ending:
+    return Ending("unresolved", f"the solver gave up {where}")
+
+
+def sway(structure: FrameStructure, criteria: Criteria) -> tuple[float, str]:
+    """The share of the drift limit that is used, and the criterion in words."""
+    drift, storey = structure.worst_drift()
+    return drift / criteria.drift_limit, f"storey {storey} drifted by {criteria.drift_limit:g} of its height"
+
+
+def nearest_collapse(structure: FrameStructure, criteria: Criteria, load_factor: float) -> tuple[float, str]:
+    """The greatest share of any criterion that is used, and that criterion in words."""
+    strain, column = structure.worst_core_strain()
+    moment, beam = structure.worst_span_moment(load_factor)
+    return max(
+        (
+            strain / criteria.core_strain_limit,
+            f"the core of {column} reached a strain of {criteria.core_strain_limit:g}",
+        ),
+        (moment, f"{beam} reached its plastic moment at mid-span"),
+        sway(structure, criteria),
+    )

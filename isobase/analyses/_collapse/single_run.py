@@ -1,0 +1,131 @@
+"""What the analyses of one frame share: finding the target, and telling how the run ended."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Generic
+
+from isobase._deferred import pd
+from isobase._fields import shown
+from isobase._warnings import warn
+from isobase.analyses._analysis import Analysis, ResultT
+from isobase.analyses._collapse.demand import Demand, SeismicDemand
+from isobase.analyses._collapse.loaded import Loaded
+from isobase.analyses._collapse.options import Targeted
+from isobase.analyses._collapse.outcomes import STOOD, Ending, Outcome
+from isobase.analyses._collapse.push import Target
+from isobase.analyses._result import Result
+from isobase.errors import InputError
+from isobase.models._frame import IsolatedFrame
+from isobase.models._frame_layout import FrameLayout
+from isobase.models._own_weight import check_own_weight
+from isobase.models._structure import Model
+from isobase.postproc._limits import BearingLimits
+
+
+class FrameAnalysis(Analysis[ResultT], Generic[ResultT]):
+    def check(self, model: Model) -> None:
+        check_own_weight(FrameLayout(self._frame(model)))
+
+    def _frame(self, model: Model) -> IsolatedFrame:
+        return self._needs(model, IsolatedFrame, "a frame of beams and columns ('isolated-frame')")
+
+    @abstractmethod
+    def _assumptions(self) -> list[str]: ...
+
+
+def assumptions_of(result: Result) -> list[str]:
+    analysis = result.provenance and result.provenance.analysis
+    return analysis._assumptions() if isinstance(analysis, FrameAnalysis) else []
+
+
+def lost_bearings(frame: IsolatedFrame, names: Sequence[str]) -> tuple[str, ...]:
+    """The grid names, checked. What is left must be able to hold the frame up."""
+    grid = FrameLayout(frame).grid
+    lost = tuple(grid.point(name, "bearing").name for name in names)
+    if not lost:
+        raise InputError('bearing: name at least one, such as "B2"')
+    if len(set(lost)) < len(lost):
+        raise InputError(f"bearing: {', '.join(lost)} names a bearing twice")
+    left = [point for name, point in grid.points.items() if name not in lost]
+    if len(left) < 3 or len({p.i for p in left}) == 1 or len({p.j for p in left}) == 1:
+        raise InputError("bearing: what is left stands on one line at most, and would tip over. Remove fewer")
+    return lost
+
+
+def find_target(frame: IsolatedFrame, options: Targeted) -> tuple[Ending, Target | None, Demand | None]:
+    """The pushover's target, unless the frame failed in the time history that should have given it."""
+    record = options._scaled_record
+    if record is None:
+        if options.isolator_displacement:
+            return STOOD, Target("isolator", options.isolator_displacement), None
+        return STOOD, Target("roof", options.roof_displacement) if options.roof_displacement else None, None
+    for text in record.warnings:
+        warn(text)
+    demands = SeismicDemand(frame, options)
+    demands.loaded.require_standing()
+    demand = demands.under(record)
+    if isinstance(demand, Ending):
+        return demand, None, None
+    return demand.ending, Target("roof", float(demand.floors[-1])), demand
+
+
+def review_pushover(loaded: Loaded, limits: BearingLimits, lost: Sequence[str] = ()) -> pd.DataFrame | None:
+    """Warn of what the pushover did to the bearings, and give their table of limits."""
+    loaded.require_standing()
+    if relieved := loaded.relieved(lost):
+        warn(unloading_warning(relieved))
+    if loaded.path is None:
+        return None
+    return limits.check(loaded.structure.layout.bearings, **loaded.path.bearing_peaks())
+
+
+def unloading_warning(names: Sequence[str]) -> str:
+    return (
+        f"The pushover takes load off {', '.join(names)}, which makes the loss milder. An earthquake goes both "
+        "ways: run the opposite direction too."
+    )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FrameResult(Result):
+    """`outcome` is "stood", "collapsed", "failed-in-earthquake" or "unresolved"; `criterion` says why."""
+
+    outcome: Outcome
+    criterion: str | None
+    weight: float = shown("kN")
+
+    def assumptions(self) -> list[str]:
+        return assumptions_of(self)
+
+    def failure(self) -> str | None:
+        if self.outcome != "unresolved":
+            return None
+        return f"Unresolved: {self.criterion}. This is not a collapse. Try shortcuts = false."
+
+    def _cut_short(self) -> list[str]:
+        """The answer, if the run ended before it had one."""
+        if self.outcome == "failed-in-earthquake":
+            return [f"The frame failed in the earthquake: {self.criterion}."]
+        return ["There is no answer, because the run is unresolved."] if self.outcome == "unresolved" else []
+
+
+@dataclass(frozen=True, kw_only=True)
+class PushedTo:
+    """Where the pushover ended."""
+
+    isolator_displacement: float = shown("mm")
+    roof_displacement: float = shown("mm")
+    base_shear: float = shown("kN")
+
+    @classmethod
+    def of(cls, loaded: Loaded) -> PushedTo | None:
+        if (path := loaded.path) is None:
+            return None
+        isolator, roof, shear = (float(values[-1]) for values in (path.isolator, path.roof, path.base_shear))
+        return cls(isolator_displacement=isolator, roof_displacement=roof, base_shear=shear)
+
+    def in_words(self) -> str:
+        return f"pushed to {self.isolator_displacement * 1e3:.0f} mm at the isolators"

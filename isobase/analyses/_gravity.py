@@ -1,0 +1,76 @@
+"""A model at rest under its weight."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+
+from isobase._deferred import pd
+from isobase._fields import shown, table
+from isobase.analyses._analysis import Analysis
+from isobase.analyses._result import Result
+from isobase.engine import ops
+from isobase.errors import InputError
+from isobase.models._structure import Model
+from isobase.postproc._limits import BearingLimits
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class GravityResult(Result):
+    """`reactions` has each bearing's upward reaction and its settlement."""
+
+    weight: float = shown("kN")
+    total_reaction: float = shown("kN")
+    peak_reaction: float = shown("kN")
+    reactions: pd.DataFrame
+    limits: pd.DataFrame | None
+
+    def answer(self) -> list[str]:
+        heaviest = self.reactions["name"][self.reactions["reaction"].idxmax()]
+        return [
+            f"The model weighs {self.weight / 1e3:,.1f} kN, and its reactions sum to {self.total_reaction / 1e3:,.1f} "
+            f"kN. Bearing {heaviest} carries most, {self.peak_reaction / 1e3:,.1f} kN."
+        ]
+
+
+class Gravity(Analysis[GravityResult]):
+    """Puts the gravity load on, and gives what each bearing carries."""
+
+    kind: ClassVar[str] = "gravity"
+
+    limits: BearingLimits = BearingLimits()
+
+    def _run(self, model: Model, runner: Runner | None) -> GravityResult:
+        structure = model.build()
+        if not structure.weights or not structure.bearings:
+            raise InputError(
+                f"this '{model.kind}' has no weight on bearings to analyse. It needs a mass, and bearings with a "
+                "compression_stiffness"
+            )
+        structure.apply_gravity()
+        bearings = structure.bearings
+        reaction = np.array([-each.force()[2] for each in bearings])
+        ops.reactions()
+        rows = {
+            "name": [each.name for each in bearings],
+            "x": [each.x for each in bearings],
+            "y": [each.y for each in bearings],
+            "reaction": reaction,
+            "settlement": [-each.displacement()[2] for each in bearings],
+        }
+        return GravityResult(
+            weight=sum(structure.weights.values()),
+            total_reaction=sum(ops.nodeReaction(node, 3) for node in {each.ground for each in bearings}),
+            peak_reaction=float(reaction.max()),
+            reactions=table(rows, x="m", y="m", reaction="kN", settlement="mm"),
+            limits=self.limits.check(
+                {each.name: each.bearing for each in bearings},
+                tension=np.maximum(-reaction, 0.0),
+                gravity_compression=np.maximum(reaction, 0.0),
+            ),
+        )

@@ -1,0 +1,126 @@
+"""Static pushdown of a damaged frame, and the dynamic capacity that its energy balance gives."""
+
+from __future__ import annotations
+
+import dataclasses
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import numpy as np
+import scipy
+
+from isobase._deferred import pd
+from isobase._fields import shown, table, unlisted
+from isobase._warnings import warn
+from isobase.analyses._collapse.fall import drop_limits
+from isobase.analyses._collapse.options import BearingNames, Criteria, SmallShare
+from isobase.analyses._collapse.outcomes import STOOD, Ending, gave_up, nearest_collapse
+from isobase.analyses._collapse.shapes import Shape
+from isobase.analyses._collapse.single_run import FrameAnalysis, FrameResult, lost_bearings
+from isobase.engine import DisplacementControl, LoadControl, Stepper, ops
+from isobase.models._frame_builder import build_frame
+from isobase.models._frame_structure import FrameStructure
+from isobase.models._structure import Model
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+_STEPS = 40
+_FIRST_LOAD = 0.02  # of gravity, to see which lost bearing sinks fastest
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PushdownResult(FrameResult):
+    """`load_factor` is the greatest that a sudden loss leaves standing, by the energy balance of Izzuddin and
+    others: the mean of the static curve up to a drop. `static_load_factor` is the static curve's peak.
+    """
+
+    lost: tuple[str, ...]
+    load_factor: float | None = shown(default=None)
+    static_load_factor: float | None = shown(default=None)
+    drop_limit: float = shown("mm")
+    curve: pd.DataFrame
+    _shape: Shape | None = unlisted(default=None)
+
+    def answer(self) -> list[str]:
+        return self._cut_short() or [
+            f"Without {', '.join(self.lost)}, the frame carries {self.static_load_factor:.2f} times gravity "
+            f"statically, within a drop of {self.drop_limit * 1e3:.0f} mm. By the energy balance it stands a "
+            f"sudden loss at {self.load_factor:.2f} times gravity."
+        ]
+
+
+class Pushdown(FrameAnalysis[PushdownResult], Criteria):
+    """Raises all gravity on the frame without `bearing`, under control of the drop there. No earthquake."""
+
+    kind: ClassVar[str] = "pushdown"
+
+    bearing: BearingNames
+    drop_limit: SmallShare = 0.05
+
+    def check(self, model: Model) -> None:
+        lost_bearings(self._frame(model), self.bearing)
+        super().check(model)
+
+    def _assumptions(self) -> list[str]:
+        return [
+            "There is no earthquake and no damping. The frame is taken to fall in the shape that it has under "
+            f"static load, as far as 1/{1 / self.drop_limit:.3g} of the shortest span beside a lost bearing.",
+            self._criteria_in_words()[-1],
+        ]
+
+    def _run(self, model: Model, runner: Runner | None) -> PushdownResult:
+        frame = self._frame(model)
+        lost = lost_bearings(frame, self.bearing)
+        structure = build_frame(frame, self._fidelity, lost)
+        ending, limit, points = self._push_down(structure, lost)
+        drops, static = np.array(points).T
+        work = scipy.integrate.cumulative_trapezoid(static, drops, initial=0)
+        dynamic = np.divide(work, drops, out=np.zeros_like(work), where=drops > 0)
+        found: dict[str, Any] = {}
+        if ending == STOOD:
+            ending = Ending("stood" if dynamic.max() >= 1 else "collapsed", "the drop reached its limit")
+            found = {
+                "load_factor": float(dynamic.max()),
+                "static_load_factor": float(static.max()),
+                "_shape": Shape(frame, structure.joint_displacements(), lost),
+            }
+        return PushdownResult(
+            outcome=ending.outcome,
+            criterion=ending.criterion,
+            weight=frame.weight,
+            lost=lost,
+            drop_limit=limit,
+            curve=table(
+                {"drop": drops, "static_load_factor": static, "dynamic_load_factor": dynamic}, drop="mm"
+            ),
+            **found,
+        )
+
+    def _push_down(
+        self, structure: FrameStructure, lost: tuple[str, ...]
+    ) -> tuple[Ending, float, list[tuple[float, float]]]:
+        for name in lost:
+            ops.remove("element", structure.elements[f"bearing {name}"])
+        structure.open_gravity_pattern("Linear")
+        solver = dataclasses.replace(
+            structure.solver, system=("BandGeneral",), stops_at_balance=False, algorithm=("Newton",)
+        )
+        Stepper(LoadControl(), solver, "pushdown").require(_FIRST_LOAD)
+        limits, tops = (
+            drop_limits(structure.layout, lost, self.drop_limit),
+            [structure.joints[name, 0] for name in lost],
+        )
+        fastest = int(np.argmin([ops.nodeDisp(top, 3) for top in tops] / limits))
+        top, limit = tops[fastest], float(limits[fastest])
+        stepper = Stepper(DisplacementControl(top, 3), solver, "pushdown")
+        points = [(0.0, 0.0), (-ops.nodeDisp(top, 3), ops.getTime())]
+        # Short steps at first, where the curve bends.
+        for goal in limit * np.linspace(0, 1, _STEPS + 1)[1:] ** 2:
+            if goal > points[-1][0] and not stepper.advance(points[-1][0] - goal):
+                return gave_up(f"in the pushdown, at a drop of {points[-1][0] * 1e3:.0f} mm"), limit, points
+            points.append((-ops.nodeDisp(top, 3), ops.getTime()))
+        used, criterion = nearest_collapse(structure, self, points[-1][1])
+        if used >= 1:
+            warn(f"Before the drop reached its limit, {criterion}. Only the drop judges a pushdown.")
+        return STOOD, limit, points

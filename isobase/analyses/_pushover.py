@@ -1,0 +1,170 @@
+"""Cyclic pushover, and how it compares with a time history."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, get_args
+
+import numpy as np
+
+from isobase._deferred import pd
+from isobase._fields import shown, table
+from isobase._warnings import warn
+from isobase.analyses._collapse.demand import FAR, Demand, dissipation
+from isobase.analyses._collapse.loaded import Loaded, load_frame
+from isobase.analyses._collapse.options import Pattern, Targeted
+from isobase.analyses._collapse.outcomes import STOOD, Ending
+from isobase.analyses._collapse.push import Path, Target
+from isobase.analyses._collapse.single_run import (
+    FrameAnalysis,
+    FrameResult,
+    PushedTo,
+    find_target,
+    review_pushover,
+)
+from isobase.errors import InputError
+from isobase.models._frame import IsolatedFrame
+from isobase.models._structure import Model
+from isobase.postproc._limits import BearingLimits
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PushoverResult(FrameResult):
+    """`pushover` is where it ended: at the target, or with none at the peak of the capacity curve.
+
+    With a record, `comparison` sets a full cycle of each pattern against the time history.
+    """
+
+    pushover: PushedTo | None = None
+    peak_base_shear: float | None = shown("kN", default=None)
+    bearing_energy: float | None = shown("kJ", default=None)
+    curve: pd.DataFrame | None = None
+    floors: pd.DataFrame | None = None
+    comparison: pd.DataFrame | None = None
+    limits: pd.DataFrame | None = None
+
+    def answer(self) -> list[str]:
+        if self._cut_short() or self.pushover is None:
+            return self._cut_short()
+        end = self.pushover
+        sentences = [
+            f"The frame, {end.in_words()} and {end.roof_displacement * 1e3:.0f} mm at the roof, takes a base shear "
+            f"of {end.base_shear / 1e3:,.0f} kN, or {end.base_shear / self.weight:.3f} of its weight."
+        ]
+        if self.criterion:
+            sentences.append(f"That is its lateral capacity: {self.criterion}.")
+        for row in [] if self.comparison is None else self.comparison.dropna().to_dict("records"):
+            sentences.append(
+                f"The {row['pattern']} pattern is within {row['floor_error']:.1%} of the time history in floor "
+                f"displacement, and {row['energy_error']:+.1%} from its largest cycle in bearing energy."
+            )
+        return sentences
+
+
+class Pushover(FrameAnalysis[PushoverResult], Targeted):
+    """Pushes to a target, after `cycles` full cycles; with no target, to the peak of the capacity curve."""
+
+    kind: ClassVar[str] = "pushover"
+
+    target_model: Literal["reduced", "frame"] | None = "frame"
+    limits: BearingLimits = BearingLimits()
+
+    def check(self, model: Model) -> None:
+        if not self._has_earthquake and (
+            self.pattern != "mass" or 0 in (self.isolator_displacement, self.roof_displacement)
+        ):
+            raise InputError(
+                "give a target above zero (isolator_displacement, roof_displacement or record), or leave it out "
+                'and use pattern = "mass" to push to the peak'
+            )
+        super().check(model)
+
+    def _assumptions(self) -> list[str]:
+        pushing = self._pushing_in_words(from_record=self.record is not None)
+        return [*pushing, *self._criteria_in_words(), self.limits.describe()]
+
+    def _run(self, model: Model, runner: Runner | None) -> PushoverResult:
+        frame = self._frame(model)
+        ending, target, demand = find_target(frame, self)
+        found: dict[str, Any] = {}
+        if ending == STOOD:
+            loaded = load_frame(frame, self, target or FAR)
+            loaded.require_standing()
+            whole, ending = loaded.path, loaded.ending
+            if whole is not None:
+                if target is None and ending.outcome == "failed-in-earthquake":
+                    ending = Ending("stood", "beyond it the base shear falls, or a collapse criterion is met")
+                    loaded = Loaded(
+                        loaded.structure, ending, whole.until(int(whole.base_shear.argmax())), loaded.shares
+                    )
+                elif target is None and ending == STOOD:
+                    warn(f"The capacity curve has no peak up to {FAR.displacement:g} m at the isolators.")
+                found = self._describe(loaded, whole)
+        if ending == STOOD and target and demand:
+            found |= self._compare(frame, target, demand, found["floors"])
+        return PushoverResult(
+            outcome=ending.outcome, criterion=ending.criterion, weight=frame.weight, **found
+        )
+
+    def _describe(self, loaded: Loaded, whole: Path) -> dict[str, Any]:
+        path, floors = loaded.path or whole, loaded.structure.floors
+        curve = {
+            "isolator_displacement": whole.isolator,
+            "roof_displacement": whole.roof,
+            "base_shear": whole.base_shear,
+        }
+        levels = {"name": [each.name for each in floors], "height": [each.height for each in floors]}
+        return {
+            "pushover": PushedTo.of(loaded),
+            "peak_base_shear": float(np.abs(whole.base_shear).max()),
+            "bearing_energy": float(_dissipated(loaded, path)[-1]),
+            "curve": table(curve, isolator_displacement="mm", roof_displacement="mm", base_shear="kN"),
+            "floors": table(
+                {**levels, "force_share": loaded.shares, "displacement": path.floors[-1]},
+                height="m", force_share="%", displacement="mm",
+            ),
+            "limits": review_pushover(loaded, self.limits),
+        }  # fmt: skip
+
+    def _compare(
+        self, frame: IsolatedFrame, target: Target, demand: Demand, floors: pd.DataFrame
+    ) -> dict[str, Any]:
+        rows, columns, in_history = [], {"time_history": demand.floors}, _largest_cycle_energy(demand)
+        for pattern in get_args(Pattern):
+            loaded = load_frame(frame, self.replace(pattern=pattern, cycles=1), target)
+            rows.append(
+                {"pattern": pattern, "outcome": loaded.ending.outcome, "history_cycle_energy": in_history}
+            )
+            if loaded.ending == STOOD and (path := loaded.path):
+                dissipated, first_peak = _dissipated(loaded, path), int(np.argmax(np.diff(path.roof) < 0))
+                columns[f"{pattern.replace('-', '_')}_pattern"] = path.floors[-1]
+                energy = dissipated[-1] - dissipated[first_peak]
+                rows[-1] |= {
+                    "cycle_energy": energy,
+                    "energy_error": energy / in_history - 1 if in_history else np.nan,
+                    "floor_error": np.abs(path.floors[-1] / demand.floors - 1).max(),
+                }
+        return {
+            "comparison": table(
+                rows, history_cycle_energy="kJ", cycle_energy="kJ", energy_error="%", floor_error="%"
+            ),
+            "floors": table({**floors, **columns}, **floors.attrs["units"], **dict.fromkeys(columns, "mm")),
+        }
+
+
+def _dissipated(loaded: Loaded, path: Path) -> Any:
+    bearings = list(loaded.structure.layout.bearings.values())
+    return dissipation(bearings, path.bearing_displacements, path.bearing_forces).sum(axis=1)
+
+
+def _largest_cycle_energy(demand: Demand) -> float:
+    """Of the swing to the isolators' peak and back, with the greater of the opposite swings beside it."""
+    moved = demand.isolator
+    edges = np.array([0, *np.flatnonzero(np.diff(np.sign(moved))) + 1, len(moved) - 1])
+    swings = np.diff(demand.dissipated[edges])
+    peak = min(int(np.searchsorted(edges, np.abs(moved).argmax(), side="right")) - 1, len(swings) - 1)
+    beside = [swings[index] for index in (peak - 1, peak + 1) if 0 <= index < len(swings)]
+    return float(swings[peak] + max(beside, default=0.0))

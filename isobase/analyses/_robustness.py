@@ -1,0 +1,240 @@
+"""The collapse robustness of a frame that loses a bearing, over random structures and records."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, get_args
+
+import numpy as np
+from pydantic import BeforeValidator, Field, model_validator
+
+from isobase._deferred import pd
+from isobase._fields import table
+from isobase._quantities import Acceleration, Count, NonNegative, Positive, Time
+from isobase._suggestions import suggestion
+from isobase._warnings import warn
+from isobase.analyses._collapse.loaded import load_frame
+from isobase.analyses._collapse.options import BearingNames, CurvePoints, Falling, Pushing
+from isobase.analyses._collapse.shapes import Shape
+from isobase.analyses._collapse.single_run import FrameAnalysis, lost_bearings, unloading_warning
+from isobase.analyses._robustness_study.ranking import can_rank, rank_bearings
+from isobase.analyses._robustness_study.result import RobustnessResult, scenario_table
+from isobase.analyses._robustness_study.samples import Randomness, Sample, run_capacities, run_demands
+from isobase.analyses._robustness_study.sampling import check_keys, paper_variables, sample_frames
+from isobase.analyses._robustness_study.scenario import sample_row, summarise
+from isobase.batch._sampling import ConvexSet, RandomVariable, varied_keys
+from isobase.errors import AnalysisError, InputError
+from isobase.models._frame import IsolatedFrame
+from isobase.models._structure import Model
+from isobase.motions._inputs import RecordOptions, RecordSuiteInput
+from isobase.motions._record import Record
+from isobase.postproc._damage import DamageIndex
+from isobase.postproc._limits import BearingLimits
+from isobase.units import g
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+_MAX_PGA = 10 * g
+_SAMPLE_TIMEOUT = 1800.0  # s, for a sample with shortcuts
+
+
+def _one_or_more(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) or np.ndim(value) else (value,)
+
+
+def _modes(value: Any) -> Any:
+    return get_args(Randomness) if value == "all" else _one_or_more(value)
+
+
+class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
+    """Both capacities of `samples` random frames, each after a random one of `records`, scaled to `pga`.
+
+    `bearing` is a grid name, several, or "weakest". `pga` may be a list. `randomness` is "both", "structure"
+    (under `reference_record`, by default the first), "records" (the model itself under each), "no-earthquake",
+    a list of these, or "all". `variables` and `convex_sets` name dotted keys of the model, whose values are
+    their means; with neither, the scatter is that of Shi and Du.
+    """
+
+    kind: ClassVar[str] = "robustness"
+
+    bearing: BearingNames = ("weakest",)
+    records: RecordSuiteInput | None = None
+    pga: Annotated[
+        tuple[Positive[Acceleration], ...], BeforeValidator(_one_or_more), Field(max_length=50)
+    ] = ()
+    randomness: Annotated[tuple[Randomness, ...], BeforeValidator(_modes), Field(min_length=1)] = ("both",)
+    reference_record: str | None = None
+    samples: Annotated[Count, Field(ge=1, le=20_000)] = 20
+    seed: NonNegative[Count] = 0
+    variables: Mapping[str, RandomVariable] | None = None
+    convex_sets: tuple[ConvexSet, ...] | None = None
+    damage: DamageIndex = DamageIndex()
+    limits: BearingLimits = BearingLimits()
+    curve_points: CurvePoints = 0
+    sample_timeout: Positive[Time] | None = None
+
+    @model_validator(mode="after")
+    def _check_earthquake(self) -> Self:
+        if self.randomness != ("no-earthquake",):
+            for key in ("records", "pga"):
+                if not getattr(self, key):
+                    raise InputError(f'{key} is missing: give it, or set randomness = "no-earthquake"')
+        for key in ("pga", "randomness"):
+            if len(set(getattr(self, key))) < len(getattr(self, key)):
+                raise InputError(f"{key} has the same value twice: keep one")
+        if max(self.pga, default=0) > _MAX_PGA:
+            raise InputError(
+                f'pga is {max(self.pga) / g:.0f} g. A bare number is in m/s²: write it like "400 gal"'
+            )
+        names = [record.name for record in self.records or ()]
+        if self.reference_record is not None and self.reference_record not in names:
+            raise InputError(
+                f"reference_record is not among the records: {suggestion(self.reference_record, names)}"
+            )
+        return self
+
+    @property
+    def _removes_weakest(self) -> bool:
+        return [name.strip().lower() for name in self.bearing] == ["weakest"]
+
+    def _scatter(self, frame: IsolatedFrame) -> tuple[Mapping[str, RandomVariable], Sequence[ConvexSet]]:
+        if self.variables is None and self.convex_sets is None:
+            return paper_variables(frame)
+        return self.variables or {}, self.convex_sets or ()
+
+    def check(self, model: Model) -> None:
+        frame = self._frame(model)
+        if not self._removes_weakest:
+            lost_bearings(frame, self.bearing)
+        elif not can_rank(frame):
+            raise InputError(
+                'bearing: "weakest" needs every bearing\'s diameter and rubber_thickness. Give them, or name one'
+            )
+        check_keys(frame, varied_keys(*self._scatter(frame)))
+        super().check(model)
+
+    def _assumptions(self) -> list[str]:
+        earthquake = self.randomness != ("no-earthquake",)
+        default_scatter = self.variables is None and self.convex_sets is None
+        return [
+            "Structures are a Latin hypercube, and records are dealt among them at random, each as often as the next."
+            + " Loads, strengths and bearings have the scatter that Shi and Du give." * default_scatter,
+            *(self._pushing_in_words(from_record=True) if earthquake else []),
+            *self._falling_in_words(earthquake=earthquake),
+            *self._criteria_in_words(),
+            "Z is the capacity over the full dead and live load, less one. β and the index are those of the samples "
+            "that stood the earthquake, from a density with their four moments; intervals are bootstrapped.",
+            self.damage.describe() + " A history counts up to where its frame fails.",
+            self.limits.describe(),
+        ]
+
+    def _draw(self, frame: IsolatedFrame) -> list[Sample]:
+        variables, convex_sets = self._scatter(frame)
+        random = [(frame, dict[str, float]())] * self.samples
+        if varied_keys(variables, convex_sets) and self.randomness != ("records",):
+            random = sample_frames(frame, variables, convex_sets, self.samples, self.seed)
+        records, drawn = self.records or (), list[Sample]()
+        for mode in self.randomness:
+            frames = [(frame, {})] * len(records) if mode == "records" else random
+            pairs = zip(frames, self._records_for(mode, records), strict=True)
+            drawn += [
+                Sample(mode, number, *each, record) for number, (each, record) in enumerate(pairs, start=1)
+            ]
+        return drawn
+
+    def _records_for(self, mode: Randomness, records: Sequence[Record]) -> Sequence[Record | None]:
+        if mode == "no-earthquake":
+            return [None] * self.samples
+        if mode == "structure":
+            return [
+                next((each for each in records if each.name == self.reference_record), records[0])
+            ] * self.samples
+        if mode == "records":
+            return records
+        generator = np.random.default_rng([self.seed, 1])
+        dealt = generator.permutation(np.resize(generator.permutation(len(records)), self.samples))
+        return [records[index] for index in dealt]
+
+    def _run(self, model: Model, runner: Runner | None) -> RobustnessResult:
+        from isobase.batch import Runner
+
+        frame, runner = self._frame(model), runner or Runner()
+        timeout = (
+            runner.timeout
+            or self.sample_timeout
+            or _SAMPLE_TIMEOUT * (1 if self._uses_reduced_model and self.shortcuts else 50)
+        )
+        runner = dataclasses.replace(runner, timeout=timeout)
+        falling, pushing = (
+            kind(**{name: getattr(self, name) for name in kind.model_fields}) for kind in (Falling, Pushing)
+        )
+        drawn = self._draw(frame)
+        load_frame(frame, falling, None).require_standing()
+        self._warn_of_records(drawn)
+
+        groups: dict[object, list[Sample]] = defaultdict(list)
+        for sample in run_demands(runner, drawn, pushing, self.pga):
+            groups[sample.randomness, sample.pga].append(sample)
+        ranked = next((group for group in groups.values() if group[0].record), next(iter(groups.values())))
+        ranking = rank_bearings(frame, ranked, self.damage, self._axis, self.seed)
+        weakest = None if ranking is None else str(ranking["name"].iloc[0])
+        if self._removes_weakest and weakest is None:
+            raise AnalysisError(f"no sample gave a ranking of the bearings; the first: {ranked[0].criterion}")
+        lost = lost_bearings(frame, [weakest] if self._removes_weakest and weakest else self.bearing)
+        run_capacities(
+            runner, [each for group in groups.values() for each in group], falling, lost, self.curve_points
+        )
+        return self._result(list(groups.values()), lost, ranking)
+
+    def _warn_of_records(self, drawn: Sequence[Sample]) -> None:
+        records = self.records or ()
+        for text in (text for record in records for text in record.warnings):
+            warn(text)
+        used = {each.record.name for each in drawn if each.record}
+        if "both" in self.randomness and len(used) < len(records):
+            warn(f"{self.samples} samples use only {len(used)} of the {len(records)} records.")
+        if any(each.record and each.record.generated for each in drawn):
+            warn("The records are generated from a spectrum. They are not real earthquakes.")
+
+    def _result(
+        self, groups: list[list[Sample]], lost: tuple[str, ...], ranking: pd.DataFrame | None
+    ) -> RobustnessResult:
+        scenarios, all_rows, curves = [], [], []
+        for group in groups:
+            rows = [sample_row(each, self.limits) for each in group]
+            scenario, warnings = summarise(group, rows, self.seed)
+            scenarios.append(scenario)
+            all_rows += rows
+            for text in warnings:
+                warn(f"{scenario.label.capitalize()}: {text}" if len(groups) > 1 else text)
+        survivors = [each for group in groups for each in group if each.survived]
+        for each in survivors:
+            which = {"randomness": each.randomness, "pga": each.pga or np.nan, "sample": each.number}
+            for state in ("intact", "damaged"):
+                curves += [{**which, "state": state, **point} for point in each.capacities[state]["curve"]]
+        if relieved := sorted({name for each in survivors for name in each.capacities["relieved"]}):
+            warn(unloading_warning(relieved))
+        return RobustnessResult(
+            **vars(scenarios[0]),
+            lost=lost,
+            weakest_bearing=None if ranking is None else str(ranking["name"].iloc[0]),
+            scenarios=tuple(scenarios),
+            scenario_table=scenario_table(tuple(scenarios)),
+            bearings=ranking,
+            sample_table=table(
+                all_rows, pga="g", isolator_displacement="mm", roof_displacement="mm", weight="kN"
+            ),
+            curves=table(curves, pga="g", peak_drop="mm"),
+            _shape=_median_shape(groups[0], lost),
+        )
+
+
+def _median_shape(samples: Sequence[Sample], lost: tuple[str, ...]) -> Shape | None:
+    fallen = [each for each in samples if each.survived and each.capacities["damaged"]["shape"] is not None]
+    if not fallen:
+        return None
+    median = sorted(fallen, key=lambda each: each.capacities["damaged"]["load_factor"])[len(fallen) // 2]
+    return Shape(median.frame, median.capacities["damaged"]["shape"], lost)

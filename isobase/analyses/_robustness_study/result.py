@@ -1,0 +1,125 @@
+"""The result of a robustness study."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from isobase._deferred import pd
+from isobase._fields import as_json, table, unlisted
+from isobase.analyses._collapse.shapes import Shape
+from isobase.analyses._collapse.single_run import assumptions_of
+from isobase.analyses._result import Result
+from isobase.analyses._robustness_study.scenario import CapacityReliability, Scenario
+from isobase.postproc._intervals import Probability
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class RobustnessResult(Result, Scenario):
+    """Its own figures are those of the first mode of randomness at the first PGA. `scenarios` has them all.
+
+    `sample_table` has a row for each sample, `bearings` the ranking, and `curves` the points of every IDA.
+    """
+
+    lost: tuple[str, ...]
+    weakest_bearing: str | None
+    scenario_table: pd.DataFrame
+    bearings: pd.DataFrame | None
+    sample_table: pd.DataFrame
+    curves: pd.DataFrame
+    scenarios: tuple[Scenario, ...] = unlisted()
+    _shape: Shape | None = unlisted(default=None)
+
+    __eq__, __hash__ = object.__eq__, object.__hash__
+
+    def summary(self) -> dict[str, Any]:
+        return {**super().summary(), "scenarios": as_json(self.scenarios)}
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        names = {"sample_table": "samples", "scenario_table": "scenarios"}
+        return {names.get(name, name): part for name, part in super().tables().items()}
+
+    def assumptions(self) -> list[str]:
+        return assumptions_of(self)
+
+    def failure(self) -> str | None:
+        empty = [each.label for each in self.scenarios if each.samples.unresolved == each.samples.total]
+        return f"Every sample is unresolved: {'; '.join(empty)}. This is not a collapse." if empty else None
+
+    def answer(self) -> list[str]:
+        counts, lost = self.samples, ", ".join(self.lost)
+        sentences = [
+            f"Of {counts.total} samples ({self.label}), {counts.stood} stood the loss of {lost}, {counts.collapsed} "
+            f"collapsed, {counts.failed_in_earthquake} had failed in the earthquake and {counts.unresolved} are "
+            "unresolved."
+        ]
+        if self.total_failure and self.total_failure_intact:
+            sentences.append(
+                f"The total probability of failure is {_probability(self.total_failure)} without {lost}, and "
+                f"{_probability(self.total_failure_intact)} intact."
+            )
+        for state, reliability in (("Intact", self.intact), (f"Without {lost}", self.damaged)):
+            if reliability.load_factor:
+                sentences.append(f"{state}, the survivors' {_capacity(reliability)}.")
+        if self.index is not None:
+            verdict = "below 1, so the verdict is collapse" if self.index < 1 else "collapse would be below 1"
+            sentences.append(
+                f"The robustness index is {self.index:.2f}{_interval(self.index_interval)}; {verdict}."
+            )
+        elif self.reason:
+            sentences.append(self.reason)
+        if self.bearings is not None:
+            ties = self.bearings["ties"].iloc[0].replace(" ", ", ")
+            sentences.append(
+                f"The weakest bearing is {self.weakest_bearing}"
+                + f", tied by symmetry with {ties}" * bool(ties)
+                + "."
+            )
+        sentences += [
+            f"{each.label.capitalize()}: the total probability of failure is {_probability(each.total_failure)}."
+            for each in self.scenarios[1:]
+            if each.total_failure
+        ]
+        return sentences
+
+
+def _interval(interval: tuple[float, float] | None, style: str = ".2f") -> str:
+    if interval is None:
+        return ""
+    low, high = (format(end, style) if np.isfinite(end) else "unbounded" for end in interval)
+    return f" (95 % interval {low} to {high})"
+
+
+def _probability(probability: Probability) -> str:
+    return f"{probability.value:.2g}{_interval(probability.interval, '.2g')}"
+
+
+def _capacity(found: CapacityReliability) -> str:
+    assert found.load_factor is not None
+    beta = "" if found.beta is None else f" and β is {found.beta:.2f}{_interval(found.beta_interval)}"
+    return f"mean load factor is {found.load_factor.mean:.2f}{beta}"
+
+
+def scenario_table(scenarios: tuple[Scenario, ...]) -> pd.DataFrame:
+    def with_ends(name: str, value: float | None, interval: tuple[float, float] | None) -> dict[str, float]:
+        low, high = interval or (np.nan, np.nan)
+        return {name: np.nan if value is None else value, f"{name}_low": low, f"{name}_high": high}
+
+    def probability(name: str, found: Probability | None) -> dict[str, float]:
+        return with_ends(name, found.value, found.interval) if found else with_ends(name, None, None)
+
+    rows = [
+        {
+            "randomness": each.randomness,
+            "pga": each.pga or np.nan,
+            **vars(each.samples),
+            **with_ends("beta_intact", each.intact.beta, each.intact.beta_interval),
+            **with_ends("beta_damaged", each.damaged.beta, each.damaged.beta_interval),
+            **with_ends("index", each.index, each.index_interval),
+            **probability("total_failure", each.total_failure),
+        }
+        for each in scenarios
+    ]
+    return table(rows, pga="g")

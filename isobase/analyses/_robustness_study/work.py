@@ -1,0 +1,135 @@
+"""What a worker does with one sample. Answers are plain data, for the store."""
+
+import dataclasses
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from isobase.analyses._collapse.capacity import Capacities, Capacity
+from isobase.analyses._collapse.demand import Demand, SeismicDemand
+from isobase.analyses._collapse.loaded import load_frame
+from isobase.analyses._collapse.options import Falling, Pushing
+from isobase.analyses._collapse.outcomes import STOOD, Ending
+from isobase.analyses._collapse.push import Target
+from isobase.engine import Fallback, SolverLog
+from isobase.engine._log import recording
+from isobase.models._frame import IsolatedFrame
+from isobase.motions._record import Record
+
+Data = dict[str, Any]
+_KEPT_CHARACTERS = 400
+
+
+@dataclass(frozen=True)
+class DemandCase:
+    """Without a record, the demand is gravity's alone."""
+
+    frame: IsolatedFrame
+    options: Pushing
+    record: Record | None
+    pgas: tuple[float, ...]
+
+    def key(self) -> Data:
+        record = self.record and self.record.digest
+        return {
+            "frame": self.frame.inputs(),
+            "options": self.options.inputs(),
+            "record": record,
+            "pgas": self.pgas,
+        }
+
+
+@dataclass(frozen=True)
+class CapacityCase:
+    frame: IsolatedFrame
+    options: Falling
+    roof_displacement: float | None
+    lost: tuple[str, ...]
+    curve_points: int
+
+    def key(self) -> Data:
+        return {**vars(self), "frame": self.frame.inputs(), "options": self.options.inputs()}
+
+
+def _logged(work: Callable[[], Data]) -> Data:
+    with recording() as tally:
+        answer = work()
+    log = dataclasses.replace(tally.log(), messages=tally.messages[-_KEPT_CHARACTERS:])
+    return {**answer, "log": dataclasses.asdict(log)}
+
+
+def log_of(answer: Data) -> SolverLog:
+    log = answer["log"]
+    return SolverLog(**{**log, "fallbacks": tuple(Fallback(**each) for each in log["fallbacks"])})
+
+
+def _ended(ending: Ending) -> Data:
+    return {"outcome": ending.outcome, "criterion": ending.criterion}
+
+
+def find_demands(case: DemandCase) -> Data:
+    """Under "demands", one for each PGA."""
+    record = case.record
+    if record is None:
+        return _logged(lambda: {"demands": [_under_gravity(case)]})
+
+    def work() -> Data:
+        demands = SeismicDemand(case.frame, case.options)
+        return {"demands": [_demand_data(demands.under(record.scaled(pga=pga))) for pga in case.pgas]}
+
+    return _logged(work)
+
+
+def _under_gravity(case: DemandCase) -> Data:
+    loaded = load_frame(case.frame, case.options, None)
+    if loaded.ending != STOOD:
+        return _ended(STOOD)  # the capacities tell how it ends
+    axial = np.array([each.force()[2] for each in loaded.structure.bearings])
+    at_rest = {"displacement": 0 * axial, "energy": 0 * axial}
+    return {
+        **_ended(STOOD),
+        "bearings": {**at_rest, "compression": np.maximum(-axial, 0), "tension": np.maximum(axial, 0)},
+    }
+
+
+def _demand_data(demand: Demand | Ending) -> Data:
+    if isinstance(demand, Ending):
+        return _ended(demand)
+    bearings = {name: getattr(demand, name) for name in ("displacement", "energy", "compression", "tension")}
+    peaks = {"roof_displacement": float(demand.floors[-1]), "isolator_displacement": float(demand.floors[0])}
+    return {**_ended(demand.ending), **peaks, "bearings": bearings}
+
+
+def find_capacities(case: CapacityCase) -> Data:
+    return _logged(lambda: _capacities(case))
+
+
+def _capacities(case: CapacityCase) -> Data:
+    target = Target("roof", case.roof_displacement) if case.roof_displacement else None
+    capacities = Capacities(case.frame, case.options, target, case.lost)
+    loaded = capacities.loaded
+    if loaded.fell_at is not None and target is None:
+        fell = Ending("collapsed", f"under its own weight, {loaded.ending.criterion}")
+        return _both(Capacity(loaded.fell_at, fell), Capacity(loaded.fell_at, fell), ())
+    intact = capacities.intact()
+    if intact.load_factor is None:
+        return _ended(intact.ending)
+    damaged = capacities.damaged(intact.load_factor, case.curve_points)
+    if damaged.load_factor is None:
+        return _ended(damaged.ending)
+    return _both(intact, damaged, loaded.relieved(case.lost))
+
+
+def _both(intact: Capacity, damaged: Capacity, relieved: Sequence[str]) -> Data:
+    return {
+        **_ended(damaged.ending),
+        "intact": {
+            "load_factor": intact.load_factor,
+            "criterion": intact.ending.criterion,
+            "curve": intact.curve(),
+        },
+        "damaged": {"load_factor": damaged.load_factor, "curve": damaged.curve(), "shape": damaged.shape()},
+        "relieved": list(relieved),
+    }

@@ -1,0 +1,111 @@
+"""Vertical incremental dynamic analysis: the gravity load at which a frame collapses."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from isobase._deferred import pd
+from isobase._fields import shown, table, unlisted
+from isobase._warnings import warn
+from isobase.analyses._collapse.capacity import Capacities, Capacity
+from isobase.analyses._collapse.fall import drop_limits
+from isobase.analyses._collapse.options import BearingNames, CurvePoints, Falling, Targeted
+from isobase.analyses._collapse.outcomes import STOOD
+from isobase.analyses._collapse.shapes import Shape
+from isobase.analyses._collapse.single_run import (
+    FrameAnalysis,
+    FrameResult,
+    PushedTo,
+    find_target,
+    lost_bearings,
+    review_pushover,
+)
+from isobase.models._frame_layout import FrameLayout
+from isobase.models._structure import Model
+from isobase.postproc._limits import BearingLimits
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class VerticalIDAResult(FrameResult):
+    """`load_factor` is αr, on D + 0.25L, if bearings were lost, and αu, on D + L, if none were.
+
+    `gravity_load_factor` is either one on D + 0.25L, as the `curve` is. The frame "stood" if that is at least 1.
+    """
+
+    lost: tuple[str, ...]
+    load_factor: float | None = shown(default=None)
+    gravity_load_factor: float | None = shown(default=None)
+    drop_limit: float | None = shown("mm", default=None)
+    pushover: PushedTo | None = None
+    curve: pd.DataFrame | None = None
+    limits: pd.DataFrame | None = None
+    _shape: Shape | None = unlisted(default=None)
+
+    def answer(self) -> list[str]:
+        if self.gravity_load_factor is None:
+            return self._cut_short()
+        subject = f"Losing {', '.join(self.lost)}, the frame" if self.lost else "The intact frame"
+        pushed = f", {self.pushover.in_words()}," if self.pushover else ""
+        sentences = [
+            f"{subject}{pushed} collapses at {self.gravity_load_factor:.2f} times gravity: {self.criterion}."
+        ]
+        if not self.lost:
+            sentences.append(f"On the full dead and live load that is αu = {self.load_factor:.2f}.")
+        if self.outcome == "collapsed":
+            sentences.append("That is less than the load it has to carry.")
+        return sentences
+
+
+class VerticalIDA(FrameAnalysis[VerticalIDAResult], Targeted, Falling):
+    """Finds the multiple of gravity at which the frame collapses on losing `bearing`, or intact without one.
+
+    `curve_points` adds that many points to the curve, below those that the search visits.
+    """
+
+    kind: ClassVar[str] = "vertical-ida"
+
+    bearing: BearingNames | None = None
+    curve_points: CurvePoints = 0
+    limits: BearingLimits = BearingLimits()
+
+    def check(self, model: Model) -> None:
+        self._lost(model)
+        super().check(model)
+
+    def _lost(self, model: Model) -> tuple[str, ...]:
+        return () if self.bearing is None else lost_bearings(self._frame(model), self.bearing)
+
+    def _assumptions(self) -> list[str]:
+        falling = self._falling_in_words(earthquake=self._has_earthquake) if self.bearing else []
+        return [*self._earthquake_in_words(), *falling, *self._criteria_in_words(), self.limits.describe()]
+
+    def _run(self, model: Model, runner: Runner | None) -> VerticalIDAResult:
+        frame, lost = self._frame(model), self._lost(model)
+        layout, (ending, target, _) = FrameLayout(frame), find_target(frame, self)
+        capacity, found = Capacity(None, ending), dict[str, Any]()
+        if ending == STOOD:
+            capacities = Capacities(frame, self, target, lost)
+            found["limits"] = review_pushover(capacities.loaded, self.limits, lost)
+            found["pushover"] = PushedTo.of(capacities.loaded)
+            capacity = capacities.damaged(more_points=self.curve_points) if lost else capacities.intact()
+        if capacity.trials:
+            found["curve"] = table(capacity.curve(), peak_drop="mm")
+        if (factor := capacity.load_factor) is not None:
+            found |= {
+                "gravity_load_factor": factor,
+                "load_factor": factor * (1 if lost else layout.gravity_share),
+            }
+            if unresolved := [each for each in capacity.trials if each.ending.outcome == "unresolved"]:
+                warn(f"{len(unresolved)} trials on the curve are unresolved. The answer rests on the others.")
+        if lost:
+            found["drop_limit"] = float(drop_limits(layout, lost, self.drop_limit).min())
+        if (shape := capacity.shape()) is not None:
+            found["_shape"] = Shape(frame, shape, lost)
+        outcome, criterion = capacity.ending.outcome, capacity.ending.criterion
+        return VerticalIDAResult(
+            outcome=outcome, criterion=criterion, weight=layout.weight, lost=lost, **found
+        )

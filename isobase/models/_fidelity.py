@@ -1,0 +1,48 @@
+"""Every shortcut of the frame analyses, in one place. `shortcuts=False` takes none of them."""
+
+from dataclasses import dataclass, replace
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fidelity:
+    column_fibres: tuple[int, int] = (10, 10)  # of the core: in depth, in width
+    beam_fibres: tuple[int, int] = (10, 4)
+    gauss_fibres: bool = False
+    corotational_everywhere: bool = True  # or only in the beams above a lost bearing
+    condensed_interior: bool = False  # two elastic sections that stand exactly for Gauss-Radau's four
+    member_tolerance: float = 1e-9  # J, of a member's own iterations
+    tolerance: float = 1e-6  # m
+    unbalance: float = 1e-4  # root mean square over the joints, as a share of a joint's weight
+    quick_solver: bool = False
+    push_step: float = 0.01  # m, at the roof
+    drift_step: float = 0.001  # share of a storey's height
+    ramp_step: float = 0.05  # share of the load factor
+    fall_step: float = 0.005  # s
+    fall_growth: float = 0.0  # a step may be this share of the time fallen
+    fall_duration: float = 1.0  # s that a fall is followed at least; it always goes past the first rebound
+
+
+FULL = Fidelity()
+
+# What `build()` gives: ordinary commands, good for whatever a user goes on to do.
+PLAIN = replace(
+    FULL, column_fibres=(8, 8), beam_fibres=(8, 2), member_tolerance=1e-3, unbalance=1e-3, quick_solver=True
+)
+
+QUICK = Fidelity(
+    column_fibres=(6, 6),
+    beam_fibres=(6, 1),
+    gauss_fibres=True,
+    corotational_everywhere=False,
+    condensed_interior=True,
+    member_tolerance=1.0,
+    tolerance=1e-3,
+    unbalance=5e-3,
+    quick_solver=True,
+    push_step=0.125,
+    drift_step=0.004,
+    ramp_step=0.5,
+    fall_step=0.01,
+    fall_growth=0.1,
+    fall_duration=0.0,
+)

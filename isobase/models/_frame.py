@@ -1,0 +1,152 @@
+"""A reinforced-concrete frame on bearings."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Self, TypeVar
+
+from pydantic import Field, model_validator
+
+from isobase._one_or_each import OneOrEach
+from isobase._quantities import Count, DampingRatio, Length, NonNegative, Positive, Pressure, Ratio, Time
+from isobase._spec import Spec
+from isobase.errors import InputError
+from isobase.models._bearing import Bearing
+from isobase.models._fidelity import PLAIN
+from isobase.models._frame_builder import build_frame
+from isobase.models._frame_layout import FrameLayout
+from isobase.models._frame_structure import FrameStructure
+from isobase.models._materials import Concrete, Steel
+from isobase.models._section import Section
+from isobase.models._structure import Model
+
+_MAX_MEMBERS = 30_000
+_MAX_LENGTH = 100.0  # m; anything longer was typed in millimetres
+_T = TypeVar("_T")
+_Lengths = Annotated[tuple[Positive[Length], ...], Field(min_length=1)]
+_Each = Annotated[_T | tuple[_T, ...], OneOrEach()]
+
+
+class SectionOverride(Spec):
+    """Another section for some members.
+
+    `at` names grid points: columns stand on them, and beams have both ends among them. `levels` counts
+    columns by storey from 1, and beams by level from 0, the level on the bearings. Left out, each means all.
+    """
+
+    section: Section
+    at: tuple[str, ...] | None = None
+    levels: tuple[NonNegative[Count], ...] | None = None
+
+
+class IsolatedFrame(Model):
+    """A 3D frame of force-based members with fibre hinges, with a level of beams directly on its bearings.
+
+    `dead_load` and `live_load` act on every level, besides the members' own weight: one value, or one for each
+    level from the bearings up. `column` and `beam` are one section, or one for each storey. `bearings` gives
+    single bearings by grid name, whole or as the keys in which they differ from `bearing`. Gravity is
+    `dead_load_factor`·D + `live_load_share`·L. Damping is `damping` at `damping_period`, on the members only.
+    `hinge_length` is a share of the section's depth. An `elastic` frame has no hinges.
+    """
+
+    kind: ClassVar[str] = "isolated-frame"
+
+    bays_x: _Lengths
+    bays_y: _Lengths
+    storey_heights: _Lengths
+    dead_load: _Each[NonNegative[Pressure]]
+    live_load: _Each[NonNegative[Pressure]]
+    concrete: Concrete
+    steel: Steel
+    column: _Each[Section]
+    beam: _Each[Section]
+    isolation_beam: Section
+    bearing: Bearing
+    bearings: Mapping[str, Bearing] = Field(default_factory=dict)
+    columns: tuple[SectionOverride, ...] = ()
+    beams: tuple[SectionOverride, ...] = ()
+    dead_load_factor: Positive[Ratio] = 1.0
+    live_load_share: Annotated[Ratio, Field(ge=0, le=1)] = 0.25
+    damping: DampingRatio = 0.05
+    damping_period: Positive[Time] = 0.3
+    hinge_length: Positive[Ratio] = 0.5
+    elastic: bool = False
+
+    @model_validator(mode="before")
+    @classmethod
+    def _complete_bearings(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or not isinstance(given.get("bearings"), Mapping):
+            return given
+        usual = given.get("bearing")
+        usual = usual.model_dump(exclude_none=True) if isinstance(usual, Bearing) else usual
+        if not isinstance(usual, Mapping):
+            return given
+
+        def completed(own: Any) -> Any:
+            if not isinstance(own, Mapping):
+                return own
+            strengths = {"yield_force", "characteristic_strength"}
+            dropped = strengths if strengths & own.keys() else set()
+            return {**{key: value for key, value in usual.items() if key not in dropped}, **own}
+
+        return {**given, "bearings": {name: completed(own) for name, own in given["bearings"].items()}}
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        storeys = len(self.storey_heights)
+        faults = [
+            f"{key}: give one value, or {count} (one for each {each}), not {len(getattr(self, key))}"
+            for keys, count, each in (
+                (("dead_load", "live_load"), storeys + 1, "level, from the one on the bearings to the roof"),
+                (("column", "beam"), storeys, "storey"),
+            )
+            for key in keys
+            if isinstance(getattr(self, key), tuple) and len(getattr(self, key)) != count
+        ]
+        faults += [
+            f'{key}: {max(getattr(self, key)):g} m is too long. A bare number is in metres: write "6000 mm"'
+            for key in ("bays_x", "bays_y", "storey_heights")
+            if max(getattr(self, key)) > _MAX_LENGTH
+        ]
+        faults += [
+            f"{key}.compression_stiffness: a frame's bearings need one, to carry it"
+            for key, bearing in {
+                "bearing": self.bearing,
+                **{f"bearings.{n}": b for n, b in self.bearings.items()},
+            }.items()
+            if bearing.compression_stiffness is None
+        ]
+        if 3 * (len(self.bays_x) + 1) * (len(self.bays_y) + 1) * (storeys + 1) > _MAX_MEMBERS:
+            faults.append(f"bays_x, bays_y, storey_heights: the limit is about {_MAX_MEMBERS:,} members")
+        if faults:
+            raise InputError("\n".join(faults))
+        FrameLayout(self).check()
+        return self
+
+    @property
+    def weight(self) -> float:
+        """The gravity load, D + 0.25L by default, in N."""
+        return FrameLayout(self).weight
+
+    def named_bearings(self) -> Mapping[str, Bearing]:
+        return FrameLayout(self).bearings
+
+    def build(self) -> FrameStructure:
+        return build_frame(self, PLAIN)
+
+    def assumptions(self) -> list[str]:
+        members = (
+            "Members are elastic, at their cracked stiffness."
+            if self.elastic
+            else f"Members are force-based, with fibre hinges {self.hinge_length:g} of their depth long and an "
+            "elastic, cracked interior. They do not fail in shear, and their bars do not buckle or break."
+        )
+        return [
+            members,
+            f"Gravity is D + {self.live_load_share:g}L. Floors load the beams evenly, by tributary area, and add "
+            "no stiffness or strength. Joints have no size.",
+            "Bearings are coupled in shear and have no height. They carry no moment, add no P·Δ moment, and "
+            "neither buckle nor tear.",
+            f"Damping is {self.damping:.1%} at {self.damping_period:g} s, on the members' committed stiffness "
+            "only.",
+        ]

@@ -1,0 +1,97 @@
+"""A rectangular reinforced-concrete section."""
+
+import math
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from isobase._arrays import Array
+from isobase._quantities import Count, Displacement, NonNegative, Positive, Ratio
+from isobase._spec import Spec
+from isobase.errors import InputError
+from isobase.models._materials import Concrete, Steel
+
+_BAR_INSET = 0.01  # of the bars' centres, inside the core's edge
+_STRESS_BLOCK = 0.85
+
+
+class Section(Spec):
+    """A column's `depth` lies along x, and a beam's is vertical.
+
+    `top_bars` and `bottom_bars` lie in one layer each, and `side_bars` are shared between the two sides.
+    `cover` is the concrete outside the core. `cracked_stiffness` scales EI between the hinges; it is 0.7 in
+    columns and 0.5 in beams unless given.
+    """
+
+    width: Positive[Displacement]
+    depth: Positive[Displacement]
+    bar_diameter: Positive[Displacement]
+    top_bars: Annotated[Count, Field(ge=2, le=200)]
+    bottom_bars: Annotated[Count, Field(ge=2, le=200)]
+    side_bars: Annotated[NonNegative[Count], Field(le=200)] = 0
+    cover: Positive[Displacement] = 0.04
+    cracked_stiffness: Annotated[Ratio, Field(gt=0, le=1)] | None = None
+
+    @model_validator(mode="after")
+    def _check_bars_fit(self) -> Self:
+        if self.side_bars % 2:
+            raise InputError(f"side_bars counts both sides, so it must be even, not {self.side_bars}")
+        rows = {
+            "top_bars": (self.top_bars, "width"),
+            "bottom_bars": (self.bottom_bars, "width"),
+            "side_bars": (self.side_bars // 2 + 2, "depth"),
+        }
+        for key, (count, side) in rows.items():
+            size = getattr(self, side)
+            needed = (count - 1) * self.bar_diameter + 2 * (self.cover + _BAR_INSET)
+            if needed > size:
+                raise InputError(
+                    f"{key}: a row of {count} bars of {self.bar_diameter * 1e3:g} mm does not fit: it needs a "
+                    f"{side} of {needed * 1e3:g} mm, and has {size * 1e3:g} mm. Use fewer or thinner bars, or a "
+                    "larger section"
+                )
+        return self
+
+    @property
+    def area(self) -> float:
+        return self.width * self.depth
+
+
+def bar_rows(section: Section) -> list[tuple[float, int]]:
+    """Each row of bars as its height above the centre and its count, from the top down."""
+    reach = section.depth / 2 - section.cover - _BAR_INSET
+    counts = [section.top_bars, *[2] * (section.side_bars // 2), section.bottom_bars]
+    return list(zip(np.linspace(reach, -reach, len(counts)).tolist(), counts, strict=True))
+
+
+def bar_half_width(section: Section) -> float:
+    return section.width / 2 - section.cover - _BAR_INSET
+
+
+def bar_area(section: Section) -> float:
+    return math.pi * section.bar_diameter**2 / 4
+
+
+def squash_load(section: Section, concrete: Concrete, steel: Steel) -> float:
+    """An upper bound of the axial strength: every fibre at its peak at once."""
+    bars = sum(count for _, count in bar_rows(section)) * bar_area(section)
+    return section.area * max(concrete.cover_strength, concrete.core_strength) + bars * steel.yield_strength
+
+
+def interaction(section: Section, concrete: Concrete, steel: Steel, *, sagging: bool) -> tuple[Array, Array]:
+    """The rigid-plastic axial compression and moment about the centre, as the neutral axis sinks."""
+    heights, counts = np.array(bar_rows(section)).T
+    heights = heights if sagging else -heights
+    forces = counts * bar_area(section) * steel.yield_strength
+    # The axis pauses at each row of bars while their stress turns from tension to compression.
+    axes = np.concatenate([np.linspace(-0.5, 0.5, 40) * section.depth, heights + 1e-9, heights - 1e-9])
+    axes = np.sort(axes)[::-1]
+    block = _STRESS_BLOCK * concrete.cover_strength * section.width * (section.depth / 2 - axes)
+    in_bars = np.sign(heights - axes[:, None]) * forces
+    return block + in_bars.sum(axis=1), block * (section.depth / 2 + axes) / 2 + in_bars @ heights
+
+
+def plastic_moment(section: Section, concrete: Concrete, steel: Steel, *, sagging: bool) -> float:
+    """With no axial force."""
+    return float(np.interp(0.0, *interaction(section, concrete, steel, sagging=sagging)))
