@@ -98,8 +98,8 @@ class BlockSolver:
     def warn_if_beyond(self, equation: BlockEquation, rotation: float) -> None:
         if not (self.large_rotations or paper_equation_holds(equation, rotation)):
             warn(
-                "The paper's equation is used where rotations are not small or the moment of the leaning "
-                "weight is not negligible, so it may understate the rotation. Set large_rotations = true."
+                "The small-rotation equation is used where rotations are not small or the leaning weight's "
+                "moment is not negligible, so it may understate the rotation. Set large_rotations = true."
             )
 
     def describe(self) -> str:
@@ -108,7 +108,7 @@ class BlockSolver:
         geometry = (
             "with large rotations and the moment of the leaning block's weight"
             if self.large_rotations
-            else "as the paper has it: small rotations, and no moment from the leaning block's weight"
+            else "as in Ren et al.: small rotations, and no moment from the leaning block's weight"
         )
         return f"The three-freedom equation is solved directly by central differences, {geometry}."
 

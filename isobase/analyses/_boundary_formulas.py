@@ -63,4 +63,4 @@ def _warn_outside_the_fit(block: RigidBlock, values: dict[str, float]) -> None:
     if block.mass_centre or block.inertia:
         outside.append("a block that is not uniform")
     if outside:
-        warn(f"The paper's fitted lines are drawn outside their range: {'; '.join(outside)}.")
+        warn(f"The fitted lines of Ren et al. are drawn outside their range: {'; '.join(outside)}.")

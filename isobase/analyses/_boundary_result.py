@@ -45,6 +45,10 @@ class BoundarySpectrumResult(Result):
                 f"Under your {self.shape} pulse (μ = {case.amplitude_coefficient:.3g}, ωp/p = "
                 f"{case.frequency_ratio:.3g}) the block {IN_WORDS[case.state]}.",
             )
+        sentences.append(
+            f"The amplitude coefficient μ is the peak acceleration over {self.slenderness_angle:.3g} g, and "
+            f"the frequency ratio ωp/p is {1 / self.frequency_parameter:.3g} s over the pulse's duration."
+        )
         table = self.boundaries
         unsafe = [
             f"{(table[f'fitted_{state}'] / table[state]).max():.3g} times the {state} boundary"
@@ -52,7 +56,7 @@ class BoundarySpectrumResult(Result):
             if f"fitted_{state}" in table and (table[f"fitted_{state}"] > table[state]).any()
         ]
         if unsafe:
-            sentences.append(f"The paper's fit is not on the safe side: it is up to {' and '.join(unsafe)}.")
+            sentences.append(f"The fit of Ren et al. is unsafe here: up to {' and '.join(unsafe)}.")
         if (checks := self.spot_checks) is not None:
             sentences.append(
                 f"OpenSees repeated {len(checks)} of the points where rotations are not small, and differs "

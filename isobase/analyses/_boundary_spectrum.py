@@ -36,6 +36,10 @@ _FIRST_TRIAL = 0.1
 _STEPS = {"direct": 0.1, "opensees": 0.5}
 _AGREEMENT = 0.02
 _SPOT_STEP = 0.04
+_WHEN_CHECKED = (
+    "OpenSees repeats points of a boundary only where its rotation is not small, or the moment of the "
+    "leaning weight is not negligible."
+)
 
 
 class BoundarySpectrum(SolverKeys, PulseKeys, Analysis[BoundarySpectrumResult]):
@@ -106,6 +110,7 @@ class BoundarySpectrum(SolverKeys, PulseKeys, Analysis[BoundarySpectrumResult]):
                 solver.describe(),
                 f"μ climbs in steps of {100 * step:g} %, so a narrower band of amplitudes that reaches a "
                 f"state can be missed. Each boundary is then bracketed to {100 * self.tolerance:g} %.",
+                *[_WHEN_CHECKED] * bool(solver.is_direct and self.spot_checks),
             ),
         )
 

@@ -75,7 +75,7 @@ class Pulse(RecordOptions, SolverKeys, PulseKeys, Analysis[PulseResult]):
         equation, vertical = block.equation(), self.vertical_record
         longest = min(self.dt or self._solver().time_step(equation), vertical.dt if vertical else math.inf)
         horizontal = self.record or self._pulse(block).record(longest)
-        dt = horizontal.dt / math.ceil(horizontal.dt / longest - 1e-6)
+        dt = horizontal.dt / max(1, math.ceil(horizontal.dt / longest - 1e-6))
         return Shaking(
             equation=equation, horizontal=horizontal, vertical=vertical, dt=dt, end_time=self.end_time
         )

@@ -18,9 +18,9 @@ IN_WORDS: dict[State, str] = {
     "overturning": "overturns",
 }
 STATE_CRITERIA = (
-    "The state follows from the peak rotation. Uplift begins when the outer row loses its compression, "
-    "rocking when it yields in tension or reaches the allowed tension, and overturning when the mass centre "
-    "passes over the rotation centre. The first two angles ignore the vertical motion of the base."
+    "The state follows from the peak rotation, as in Ren et al. Uplift begins when the outer row loses its "
+    "compression, rocking when it yields in tension or reaches the allowed tension, and overturning when the "
+    "mass centre passes over the rotation centre. The first two angles ignore the base's vertical motion."
 )
 
 
@@ -61,13 +61,12 @@ class PulseResult(Result):
 
     def answer(self) -> list[str]:
         peak, angles = self.sides[self.towards == "-x"]
-        listed = ", ".join(f"{state} {1e3 * angle:.4g}" for state, angle in angles.by_state().items())
+        listed = ", ".join(f"{state} {_plain(1e3 * angle)}" for state, angle in angles.by_state().items())
         cause = f"Under {self.excitation} ({self.peak_ground_acceleration / g:.3g} g)"
         if self.pulse_duration is not None:
             cause = (
                 f"Under a {self.excitation} of {self.peak_ground_acceleration / g:.3g} g and "
-                f"{self.pulse_duration:.3g} s (μ = {self.amplitude_coefficient:.3g}, ωp/p = "
-                f"{self.frequency_ratio:.3g})"
+                f"{self.pulse_duration:.3g} s"
             )
         verdict = f"{cause} the block {IN_WORDS[self.state]}"
         if peak >= FALLEN:
@@ -77,7 +76,7 @@ class PulseResult(Result):
             pull = f", and the largest tension {_plain(self.peak_tension / 1e3)} kN" * bool(self.peak_tension)
             lifted = f"The largest lift is {_plain(1e3 * self.peak_lift)} mm{pull}."
         return [
-            f"{verdict}: it leans {1e3 * peak:.4g} mrad towards {self.towards}.",
+            f"{verdict}: it leans {_plain(1e3 * peak)} mrad towards {self.towards}.",
             f"The limit angles are {listed} mrad.",
             f"{lifted} The base moves {_plain(1e3 * self.peak_bearing_displacement)} mm.",
         ]

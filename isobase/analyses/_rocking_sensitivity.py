@@ -52,7 +52,7 @@ class RockingSensitivityResult(Result):
         known = [(key, value) for key, value in self.elasticities.items() if math.isfinite(value)]
         leading = ", ".join(f"the {key.replace('_', ' ')} ({value:+.2f} %)" for key, value in known[:3])
         verdict = (
-            f"The block {IN_WORDS[self.state]}, with a peak rotation of {1e3 * self.peak_rotation:.4g} mrad."
+            f"The block {IN_WORDS[self.state]}, with a peak rotation of {1e3 * self.peak_rotation:.3g} mrad."
         )
         return [
             verdict,
@@ -111,6 +111,7 @@ class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResul
             rows.append({
                 "parameter": key,
                 "value": value,
+                "unit": "s" if key.endswith("period") else "",
                 # A fallen block's peak is only where its run was ended.
                 "elasticity": slope if max(less, more) < FALLEN else math.nan,
                 "least_peak_rotation": peaks.min(),

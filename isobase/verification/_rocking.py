@@ -58,7 +58,7 @@ def _against_housner(block: models.RigidBlock) -> Iterator[Check]:
         starts=(0.99 * housner).tolist(),
     ).least()[:, 0]
     for ratio, least, expected in zip(ratios, found.tolist(), housner.tolist(), strict=True):
-        name = f"Free-standing block: μ to overturn at ωp/p = {ratio:g}"
+        name = f"Free-standing block: μ to overturn at ωp/p = {ratio:g}, to ±1 %"
         yield Check(name=name, found=least, expected=expected, source="Housner's condition", tolerance=0.05)
     yield Check(
         name="Free-standing block: ground velocity to overturn",

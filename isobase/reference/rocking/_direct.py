@@ -17,6 +17,8 @@ from isobase.reference.rocking._shaking import BlockMotion, Shaking, ground_at
 from isobase.units import g
 
 MAX_STEPS = 5_000_000
+# Bounds the memory, whatever the number of cases.
+_ROWS_AT_ONCE = 50_000
 _NO_ROW = Row(x=0, k1=0, k2=0, yield_force=0, compression=0, tension=0, after_yield=0)
 
 
@@ -26,9 +28,13 @@ def direct_peaks(cases: Sequence[Shaking], *, large_rotations: bool = False) -> 
     By default this is the paper's small-rotation equation. `large_rotations` makes the geometry exact, which
     brings in the moment of the leaning block's weight.
     """
+    size = max(1, _ROWS_AT_ONCE // max((len(case.equation.rows) for case in cases), default=1))
+    batches = (_peaks(cases[start : start + size], large_rotations) for start in range(0, len(cases), size))
+    return np.concatenate([np.zeros((0, 2)), *batches])
+
+
+def _peaks(cases: Sequence[Shaking], large_rotations: bool) -> Array:
     peaks = np.zeros((len(cases), 2))
-    if not cases:
-        return peaks
     blocks, watch = _Blocks(cases, large_rotations), PeakWatch(cases)
     running = np.arange(len(cases))
     while running.size:

@@ -16,10 +16,10 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _FORMULAS = {
-    "fitted_uplift": ("the paper's fit: uplift", STATE_COLOURS["uplift"], "--"),
-    "fitted_rocking": ("the paper's fit: rocking", STATE_COLOURS["rocking"], "-."),
+    "fitted_uplift": ("Ren et al.'s fit: uplift", STATE_COLOURS["uplift"], "--"),
+    "fitted_rocking": ("Ren et al.'s fit: rocking", STATE_COLOURS["rocking"], "-."),
     "housner_overturning": ("Housner: overturning", "k", ":"),
-    "paper_overturning": ("the paper: overturning", STATE_COLOURS["overturning"], "--"),
+    "paper_overturning": ("Ren et al.: overturning", STATE_COLOURS["overturning"], "--"),
 }
 
 
@@ -63,7 +63,7 @@ def _elasticities(result: RockingSensitivityResult, ax: Axes) -> None:
     values = result.parameters["elasticity"]
     names = result.parameters["parameter"].str.replace("_", " ")
     bars = ax.barh(names, values, color=["C3" if value > 0 else "C0" for value in values])
-    ax.bar_label(bars, fmt="{:+.2f}", padding=3)
+    ax.bar_label(bars, fmt="{:+z.2f}", padding=3)
     ax.margins(x=0.18)
     ax.invert_yaxis()
     ax.set(xlabel="change in peak rotation (%)")
@@ -83,7 +83,7 @@ def _ranges(result: RockingSensitivityResult, ax: Axes) -> None:
         ax.plot(
             100 * (own - low) / (high - low), 1e3 * result.peak_rotation, "o", color=line.get_color(), ms=5
         )
-    ax.set(xlabel="place in the paper's range (%)", ylabel="peak rotation (mrad)", yscale="log")
+    ax.set(xlabel="place in the parameter's range (%)", ylabel="peak rotation (mrad)", yscale="log")
     _plain_numbers(ax)
     legend_beside(ax)
 
