@@ -6,7 +6,7 @@ import re
 
 from isobase._deferred import pd
 from isobase.report._numbers import si_unit
-from isobase.report._sheets import with_index
+from isobase.report._tabulating import with_index
 
 _FORMULA = re.compile(r"\s*[-=+@＝＋－＠]|[\t\r]")
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")

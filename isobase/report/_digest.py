@@ -1,15 +1,16 @@
 """What a terminal and a notebook say of a result, a model or a record."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from isobase.analyses import Result
+from isobase.analyses._sweep_result import SweepResult
 from isobase.motions._record import Record
 from isobase.report._entries import Entry, entries
 from isobase.report._numbers import DASH, cell
-from isobase.report._sheets import INPUT_DIGITS, label
+from isobase.report._sheet import label
+from isobase.report._tabulating import INPUT_DIGITS
 
 _MOST_VALUES = 20
 
@@ -30,7 +31,7 @@ def heading_of(subject: object) -> str:
     """What a subject is, in words: "Time history: isolation layer"."""
     if isinstance(subject, Result) and subject.provenance:
         analysis, model = _words(subject.provenance.analysis), _words(subject.provenance.model)
-        heading = f"{analysis}: {model}"
+        heading = f"{analysis}{' sweep' if isinstance(subject, SweepResult) else ''}: {model}"
     else:
         heading = _words(subject).removesuffix(" result")
     return heading[0].upper() + heading[1:]
@@ -54,17 +55,12 @@ def digest(subject: object) -> Digest:
 
 
 def _that_fit(found: list[Entry], where: str) -> tuple[list[Entry], str]:
-    """The single values that fit, and then those groups that fit whole."""
-    sizes = Counter(each.keys[0] for each in found)
-    chosen: set[str] = set()
-    room = _MOST_VALUES
-    for name in sorted(sizes, key=lambda name: sizes[name] > 1):
-        if sizes[name] <= room:
-            chosen.add(name)
-            room -= sizes[name]
-    left = [name for name in sizes if name not in chosen]
-    kept = [each for each in found if each.keys[0] in chosen]
-    return kept, f"also in {where}: {', '.join(left)}" if left else ""
+    """All the values, or else the first of those that are in no group."""
+    if len(found) <= _MOST_VALUES:
+        return found, ""
+    kept = [each for each in found if len(each.keys) == 1][:_MOST_VALUES]
+    left = dict.fromkeys(each.keys[0] for each in found if each not in kept)
+    return kept, f"also in {where}: {', '.join(left)}"
 
 
 def _words(subject: object) -> str:

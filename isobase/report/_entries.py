@@ -49,17 +49,10 @@ def parts_of(value: Any, unit: str = "") -> list[Part] | None:
         return [
             Part(name, part, _one_unit(fields[name].rebuild_annotation()))
             for name, part in value
-            if part is not None
+            if part is not None and not (isinstance(part, tuple | Mapping) and not part)
         ]
     if dataclasses.is_dataclass(value):
-        units = {field.name: field.metadata.get("unit") for field in dataclasses.fields(value)}
-        return [
-            Part(
-                name, part, own if (own := units[name]) is not None else "" if isinstance(part, int) else unit
-            )
-            for name, part in listed_fields(value).items()
-            if not isinstance(part, pd.DataFrame | np.ndarray)
-        ]
+        return list(_field_parts(value, unit))
     if isinstance(value, Mapping):
         return [Part(str(name), part, unit) for name, part in value.items()]
     if isinstance(value, tuple | list) and any(_needs_a_line(each) for each in value):
@@ -83,6 +76,8 @@ def one_line(value: Any, unit: str = "", digits: int = 4, key: str = "") -> str:
     """A value or a list of them. A pair whose key says that it is an interval reads "1 to 2"."""
     if isinstance(value, Record):
         return f"{value.name} (PGA {cell(value.pga, 'g')} g, {cell(value.duration)} s at {value.dt:g} s)"
+    if isinstance(value, np.ndarray) and value.ndim > 1:
+        return f"a table of {len(value):,} rows"
     if not isinstance(value, tuple | list | np.ndarray):
         return cell(value, unit, digits)
     texts = [
@@ -93,6 +88,15 @@ def one_line(value: Any, unit: str = "", digits: int = 4, key: str = "") -> str:
         texts.append(f"… ({len(value):,} in all)")
     separator = "; " if any(re.search(r"\d,\d", text) for text in texts) else ", "
     return (" to " if _INTERVAL.search(key) and len(value) == 2 else separator).join(texts) or DASH
+
+
+def _field_parts(value: Any, unit: str) -> Iterator[Part]:
+    """A missing number is a part, and is shown as a dash. A missing table or group is not, nor are warnings."""
+    fields = {field.name: field for field in dataclasses.fields(value)}
+    for name, part in listed_fields(value).items():
+        is_absent = part is None and not re.search(r"\b(float|int|bool|str)\b", str(fields[name].type))
+        if not is_absent and name != "warnings" and not isinstance(part, pd.DataFrame | np.ndarray):
+            yield Part(name, part, fields[name].metadata.get("unit", "" if isinstance(part, int) else unit))
 
 
 def _needs_a_line(value: Any) -> bool:

@@ -8,12 +8,13 @@ from string import Template
 import numpy as np
 
 from isobase._version import __version__
+from isobase.engine._eigen import circular_frequencies
 from isobase.engine._loading import Command, comment, transcript
 from isobase.engine._log import recording
 from isobase.errors import InputError
 from isobase.models import Model, Structure
 
-_WIDTH = 110
+_WIDTH, _MODES = 110, 6
 _QUERY = re.compile(r"(get|node|basic|section|test|print)[A-Z]\w*|ele(Response|Force|Nodes)|systemSize")
 
 
@@ -24,24 +25,26 @@ def as_script(model: Model) -> str:
     """
     if not isinstance(model, Model):
         raise InputError(f"as_script() takes one of isobase.models, not a {type(model).__name__}")
-    with recording() as tally, transcript() as commands:
-        structure = model.build()
-        comment("Gravity, applied and then held")
-        structure.apply_gravity()
-    commands = [command for command in commands if not _QUERY.fullmatch(command[0])]
+    with recording() as tally:
+        with transcript() as building:
+            structure = model.build()
+            comment("Gravity, applied and then held")
+            structure.apply_gravity()
+        periods = _period_statements(building, structure)
     template = files("isobase.report").joinpath("_templates", "script.txt").read_text(encoding="utf-8")
     return Template(template).substitute(
         kind=model.kind,
         version=__version__,
-        commands="\n".join(_statements(commands, structure, had_fallbacks=tally.retries > 0)),
+        building="\n".join(_statements(building, structure, had_fallbacks=tally.retries > 0)),
         nodes=_dictionary(structure.nodes),
         elements=_dictionary(structure.elements),
-        supports=_dictionary(_supports(commands, structure)),
-        **_eigen_problem(commands, structure),
+        supports=_dictionary(_supports(building, structure)),
+        periods="\n".join(periods),
     )
 
 
-def _statements(commands: Sequence[Command], structure: Structure, had_fallbacks: bool) -> Iterator[str]:
+def _statements(issued: Sequence[Command], structure: Structure, had_fallbacks: bool) -> Iterator[str]:
+    commands = [command for command in issued if not _QUERY.fullmatch(command[0])]
     names = {
         "node": {tag: name for name, tag in reversed(list(structure.nodes.items()))},
         "element": {tag: name for name, tag in reversed(list(structure.elements.items()))},
@@ -56,6 +59,24 @@ def _statements(commands: Sequence[Command], structure: Structure, had_fallbacks
             yield f"{_call(name, arguments)}  # {_within_a_line(known_as)}"
         else:
             yield _call(name, arguments)
+
+
+def _period_statements(building: Sequence[Command], structure: Structure) -> list[str]:
+    fixities = _fixities(building)
+    moving_masses = sum(
+        bool(mass) and not fixed
+        for node, masses in structure.masses.items()
+        for mass, fixed in zip(masses, fixities.get(node, [0] * 6), strict=True)
+    )
+    if not moving_masses:
+        return ["periods = []  # the model has no mass"]
+    count = min(_MODES, moving_masses)
+    with transcript() as solving:
+        circular_frequencies(count, moving_masses, structure.solver)
+    return [
+        *(("eigenvalues = " if name == "eigen" else "") + _call(name, rest) for name, rest in solving),
+        f"periods = [2 * math.pi / math.sqrt(value) for value in eigenvalues[:{count}]]",
+    ]
 
 
 def _call(name: str, arguments: Sequence[object]) -> str:
@@ -103,16 +124,3 @@ def _supports(commands: Sequence[Command], structure: Structure) -> dict[str, in
     for bearing in structure.bearings:
         carried.setdefault(bearing.ground, []).append(bearing.name)
     return {" + ".join(names) or f"node {node}": node for node, names in carried.items()}
-
-
-def _eigen_problem(commands: Sequence[Command], structure: Structure) -> dict[str, str]:
-    fixities = _fixities(commands)
-    moving_masses = sum(
-        bool(mass) and not fixed
-        for node, masses in structure.masses.items()
-        for mass, fixed in zip(masses, fixities.get(node, [0] * 6), strict=True)
-    )
-    return {
-        "modes": str(min(6, moving_masses)),
-        "solver": "-fullGenLapack" if moving_masses < 40 else "-genBandArpack",
-    }

@@ -11,9 +11,11 @@ from typing import TYPE_CHECKING
 import jinja2
 
 from isobase.analyses._result import Result, _versions
+from isobase.analyses._sweep_result import SweepResult
 from isobase.engine import SolverLog
 from isobase.report._digest import digest, heading_of
-from isobase.report._sheets import LONGEST_TABLE, Column, Sheet, input_sheets, key_figure_sheets, table_sheet
+from isobase.report._sheet import LONGEST_CELL, LONGEST_TABLE, Column, Sheet
+from isobase.report._tabulating import input_sheets, key_figure_sheets, table_sheet
 from isobase.report._text import printable
 
 if TYPE_CHECKING:
@@ -58,10 +60,11 @@ def report_page(
         tables=[table_sheet(name, table, LONGEST_TABLE, csv_files[name]) for name, table in tables],
         csv_files=list(csv_files.values()),
         inputs=inputs,
+        is_sweep=isinstance(result, SweepResult),
         assumptions=list(dict.fromkeys(assumptions)),
         fallbacks=_fallback_sheet(result.log),
         versions=source.versions if source else _versions(),
-        seed=source.seed if source else getattr(result, "seed", None),
+        seed=source.seed if source else None,
     )
 
 
@@ -88,4 +91,5 @@ def _environment() -> jinja2.Environment:
     )
     environment.filters["base64"] = lambda content: base64.b64encode(content).decode()
     environment.filters["thousands"] = "{:,}".format
+    environment.tests["prose"] = lambda text: len(text) > LONGEST_CELL
     return environment

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import matplotlib.figure
 import matplotlib.style
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from isobase.report._registry import Figure, figures_of
 from isobase.report._style import house_style, literal_text
@@ -33,10 +34,10 @@ def _picture(subject: object, figure: Figure) -> Picture:
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
-            canvas = matplotlib.figure.Figure(layout="compressed")
+            canvas = matplotlib.figure.Figure(layout="compressed", dpi=_DOTS_PER_INCH)
             with literal_text(canvas):
                 figure.draw(subject, canvas.add_subplot(projection=figure.projection))
-            canvas.savefig(image, format="png", dpi=_DOTS_PER_INCH)
+            FigureCanvasAgg(canvas).print_png(image)  # savefig would draw twice
     except Exception as error:  # whatever went wrong, the rest of the report is still worth having
         note = f"The figure '{figure.name}' could not be drawn ({type(error).__name__}: {error})."
         return Picture(figure.name, figure.caption, None, note)

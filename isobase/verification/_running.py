@@ -20,7 +20,7 @@ def groups() -> list[str]:
 
 
 def run_checks(*names: str) -> dict[str, list[Check]]:
-    """Run the groups that are named, or all of them. A group that raises ends in a failed row that says why."""
+    """Run the named groups, or all. A group that raises ends in a failed row that says why."""
     if unknown := [name for name in names if name not in groups()]:
         raise InputError(f"no checks called '{unknown[0]}'; there are: {', '.join(groups())}")
     return {name: _run_group(name) for name in names or groups()}

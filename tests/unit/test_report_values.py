@@ -18,7 +18,7 @@ from isobase.models import Bearing
 from isobase.motions import Record
 from isobase.report._csv import as_csv
 from isobase.report._numbers import cell, column, number, si_unit, symbol
-from isobase.report._sheets import input_sheets, key_figure_sheets, table_sheet
+from isobase.report._tabulating import input_sheets, key_figure_sheets, table_sheet
 
 
 def read_csv(frame):
@@ -64,9 +64,11 @@ def test_a_column_lines_up_but_keeps_small_values():
     assert column([0.5, 2e-7]) == ["0.5", "2e-07"]
 
 
-def test_a_wide_table_is_cut_into_blocks_that_repeat_its_first_column():
-    sheet = table_sheet("wide", pd.DataFrame([range(13)]), 60, "")
+def test_a_wide_table_is_cut_into_blocks_that_repeat_the_rows_names():
+    sheet = table_sheet("wide", pd.DataFrame([["x" * 14] * 13]), 60, "")
     assert sheet.blocks() == [[0, 1, 2, 3, 4, 5, 6], [0, 7, 8, 9, 10, 11, 12]]
+    sheet = table_sheet("wide", pd.DataFrame([["both", n, *["x" * 14] * 7] for n in (1, 2)]), 60, "")
+    assert sheet.blocks() == [[0, 1, 2, 3, 4, 5, 6, 7], [0, 1, 8]]
 
 
 def test_a_value_in_an_unknown_unit_is_not_labelled_with_it():
@@ -106,11 +108,11 @@ def test_a_named_index_is_kept():
 def test_groups_of_one_kind_stand_side_by_side():
     single, groups = key_figure_sheets(sample_result())
     assert single.rows[:2] == [("peak drop", "123.5", "mm"), ("peak shear", "–", "kN")]
-    assert [column.heading for column in groups.columns] == ["", "intact", "damaged", ""]
+    assert [column.heading for column in groups.columns] == ["", "intact", "damaged"]
     assert groups.rows == [
-        ("mean", "2.5", "–", "kN"),
-        ("interval", "2 to 3", "1 to 1.5", "kN"),
-        ("samples", "20", "18", ""),
+        ("mean (kN)", "2.5", "–"),
+        ("interval (kN)", "2 to 3", "1 to 1.5"),
+        ("samples", "20", "18"),
     ]
 
 

@@ -1,66 +1,18 @@
-"""Tables of text, ready for a page."""
+"""Lays out a result's tables, key figures and inputs as sheets."""
 
 from __future__ import annotations
 
 import dataclasses
-import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from isobase._deferred import pd
 from isobase.report._entries import Entry, Part, entries, one_line, parts_of
 from isobase.report._numbers import DASH, column, symbol
+from isobase.report._sheet import LONGEST_TABLE, Column, Sheet, label
 
-LONGEST_TABLE = 60
 INPUT_DIGITS = 6
-_MOST_COLUMNS = 9
-_SPELLINGS = {
-    "beta": "β",
-    "pga": "PGA",
-    "pgv": "PGV",
-    "ida": "IDA",
-    "rms": "RMS",
-    "std": "std. dev.",
-    "dt": "time step",
-}
-
-
-@dataclass(frozen=True)
-class Column:
-    heading: str
-    unit: str = ""
-    is_numeric: bool = True
-
-
-@dataclass(frozen=True)
-class Sheet:
-    title: str
-    columns: Sequence[Column] = ()
-    rows: Sequence[Sequence[str]] = ()
-    note: str = ""
-
-    def blocks(self) -> list[list[int]]:
-        """The columns' positions, in blocks that each fit across a page and repeat the first column."""
-        others = list(range(1, len(self.columns)))
-        count = max(1, math.ceil(len(others) / _MOST_COLUMNS))
-        size = math.ceil(len(others) / count)
-        return [[0, *others[block * size : (block + 1) * size]] for block in range(count)]
-
-
-def label(*keys: str) -> str:
-    """Keys as words. One that is not a field's name, such as a bearing's, stays as it is.
-
-    >>> label("peak_pga", "B_2")
-    'peak PGA, B_2'
-    """
-    return ", ".join(
-        " ".join(_SPELLINGS.get(word, word) for word in key.split("_"))
-        if re.fullmatch("[a-z][a-z0-9_]*", key)
-        else key
-        for key in keys
-    )
 
 
 def with_index(table: pd.DataFrame) -> pd.DataFrame:
@@ -148,15 +100,15 @@ def _cells(alike: Sequence[Entry]) -> tuple[list[str], str]:
 
 
 def _side_by_side(parts: Sequence[Part]) -> Sheet:
+    aligned = _aligned(parts, 4)
+    if len(parts) == 1:
+        return _listing(label(parts[0].name), [(label(*keys), entry) for keys, (entry,) in aligned.items()])
     rows = []
-    for keys, alike in _aligned(parts, 4).items():
+    for keys, alike in aligned.items():
         texts, unit = _cells(alike)
-        rows.append((label(*keys), *texts, unit))
-    names = [label(part.name) for part in parts]
-    values = [Column(name if len(parts) > 1 else "") for name in names]
-    return Sheet(
-        ", ".join(names), [Column("", is_numeric=False), *values, Column("", is_numeric=False)], rows
-    )
+        if set(texts) != {DASH}:
+            rows.append((f"{label(*keys)} ({unit})" if unit else label(*keys), *texts))
+    return Sheet("", [Column("", is_numeric=False), *(Column(label(part.name)) for part in parts)], rows)
 
 
 def _row_each(title: str, parts: Sequence[Part], digits: int = 4) -> Sheet:
