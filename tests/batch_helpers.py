@@ -60,4 +60,4 @@ def python_running(folder, *arguments):
 
 
 def without_times(table):
-    return table.drop(columns="seconds")
+    return table.drop(columns="seconds", errors="ignore")

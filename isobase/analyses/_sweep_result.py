@@ -89,7 +89,7 @@ class SweepResult(Result):
         values = values[self.table["status"] == "done"].dropna()
         if values.empty:
             return None
-        low, high = (f"{value:.4g} {unit}".strip() for value in (values.min(), values.max()))
+        low, high = (f"{float(f'{value:.4g}'):g} {unit}".strip() for value in (values.min(), values.max()))
         if low == high:
             return f"{response} is {low} in every case that gave it."
         least, most = self.table["case"][values.idxmin()], self.table["case"][values.idxmax()]

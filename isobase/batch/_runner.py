@@ -9,7 +9,7 @@ import importlib.metadata
 import math
 from collections import Counter
 from collections.abc import Callable, Generator, Iterable, Sequence
-from contextlib import ExitStack, closing
+from contextlib import closing
 from dataclasses import dataclass
 from numbers import Integral, Real
 from pathlib import Path
@@ -81,33 +81,52 @@ class Runner:
         inputs = cases if keys is None else listed_cases(keys)
         if len(inputs) != len(cases):
             raise InputError(f"keys: there are {len(inputs)} for {len(cases)} cases")
-        code = Fingerprint(function)
-        outcomes: dict[int, Outcome] = {}
-        with ExitStack() as stack:
-            store = (
-                stack.enter_context(open_store(Path(self.store).expanduser()))
-                if self.store and cases
-                else None
-            )
-            store_keys = _store_keys(code.digest, inputs) if store else []
-            for index, key in enumerate(store_keys):
-                if store and (stored := store.get(key)) and self._stands(stored):
-                    outcomes[index] = stored.outcome(reused=True)
-            if missing := [index for index in range(len(cases)) if index not in outcomes]:
-                shown = self.progress and not in_worker()
-                update = stack.enter_context(progress(label, len(cases), len(outcomes), shown=shown))
-                failed = sum(outcome.status == "failed" for outcome in outcomes.values())
-                modules = code.modules | Fingerprint(cases[missing[0]]).modules
-                work = Work(pack(function, modules, "the function"), self.timeout)
-                packed = ((i, pack(cases[i], modules, f"case {i + 1}")) for i in missing)
-                for index, reply in stack.enter_context(closing(self._replies(work, packed, len(missing)))):
-                    if store:
-                        described = encode(inputs[index], otherwise=_in_words)
-                        store.put(store_keys[index], label, index, described, reply)
-                    outcomes[index] = reply.outcome(reused=False)
-                    failed += reply.error is not None
-                    update(len(outcomes), failed)
+        if self.store is None or not cases:
+            outcomes = self._run(function, cases, label, {}, lambda index, reply: None)
+        else:
+            with open_store(Path(self.store).expanduser()) as store:
+                store_keys = _store_keys(function, inputs)
+
+                def save(index: int, reply: Reply) -> None:
+                    store.put(
+                        store_keys[index], label, index, encode(inputs[index], otherwise=_in_words), reply
+                    )
+
+                stored = enumerate(map(store.get, store_keys))
+                reused = {
+                    index: reply.outcome(reused=True)
+                    for index, reply in stored
+                    if reply and self._stands(reply)
+                }
+                outcomes = self._run(function, cases, label, reused, save)
         return [outcomes[index] for index in range(len(cases))]
+
+    def _run(
+        self,
+        function: Callable[[_Case], Any],
+        cases: Sequence[_Case],
+        label: str,
+        outcomes: dict[int, Outcome],
+        save: Callable[[int, Reply], None],
+    ) -> dict[int, Outcome]:
+        """Fill in the outcomes that are missing."""
+        missing = [index for index in range(len(cases)) if index not in outcomes]
+        if not missing:
+            return outcomes
+        modules = Fingerprint((function, cases[missing[0]])).modules
+        work = Work(pack(function, modules, "the function"), self.timeout)
+        packed = ((index, pack(cases[index], modules, f"case {index + 1}")) for index in missing)
+        failed = sum(outcome.status == "failed" for outcome in outcomes.values())
+        with (
+            progress(label, len(cases), len(outcomes), shown=self.progress and not in_worker()) as update,
+            closing(self._replies(work, packed, len(missing))) as replies,
+        ):
+            for index, reply in replies:
+                save(index, reply)
+                outcomes[index] = reply.outcome(reused=False)
+                failed += reply.error is not None
+                update(len(outcomes), failed)
+        return outcomes
 
     def _stands(self, stored: Reply) -> bool:
         """Whether a stored reply is still the answer. A time-out is not, once the limit has been raised."""
@@ -132,13 +151,13 @@ def _solver_version() -> str:
     return importlib.metadata.version("openseespy")
 
 
-def _store_keys(function_digest: str, inputs: Sequence[Any]) -> list[str]:
+def _store_keys(function: Callable[..., Any], inputs: Sequence[Any]) -> list[str]:
     """A case that is listed twice has two keys, so that a function that draws at random keeps both draws."""
     seen: Counter[str] = Counter()
-    keys = []
+    code, keys = fingerprint(function), []
     for digest in map(fingerprint, inputs):
         seen[digest] += 1
-        identity = f"{__version__} {_solver_version()} {function_digest} {digest} {seen[digest]}"
+        identity = f"{__version__} {_solver_version()} {code} {digest} {seen[digest]}"
         keys.append(hashlib.sha256(identity.encode()).hexdigest())
     return keys
 

@@ -12,7 +12,7 @@ from isobase.batch._progress import progress
 from isobase.batch._sampling import latin_hypercube
 from isobase.batch._summaries import by_text, named
 from isobase.errors import InputError
-from isobase.study._case_file import NAME
+from isobase.study._case_file import LABELS
 from isobase.study._study import Study
 from isobase.study._sweep_inputs import cell_and_unit, value_and_unit
 from isobase.study._sweep_plan import Axis, Hypercube, Plan
@@ -67,7 +67,7 @@ class Cases(Sequence[Study]):
         return changes
 
     def _study(self, changes: Mapping[str, Any]) -> Study:
-        return self._make({key: value for key, value in changes.items() if key != NAME})
+        return self._make({key: value for key, value in changes.items() if key not in LABELS})
 
     def _samples(self, cube: Hypercube) -> Axis:
         first = self._study(self._changes(0))

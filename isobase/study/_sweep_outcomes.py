@@ -46,7 +46,7 @@ def sweep_result(
 ) -> SweepResult:
     values = [outcome.value for outcome in outcomes if outcome.value is not None]
     table = case_table(({"case": number, **row} for number, row in enumerate(cases.inputs, 1)), outcomes)
-    responses, misspelt = _responses(table, plan.responses)
+    responses, misspelt = _responses(table, list(cases.units), plan.responses)
     shown = ["case", *cases.units, "status", *responses]
     table.attrs.update(units=_column_units(table, cases, values), plain_headers=True, shown_columns=shown)
     failed = sum(outcome.status == "failed" for outcome in outcomes)
@@ -84,19 +84,29 @@ def _column_units(table: pd.DataFrame, cases: Cases, values: Sequence[dict[str, 
     return {name: unit for name, unit in units.items() if unit}
 
 
-def _responses(table: pd.DataFrame, asked: Sequence[str]) -> tuple[tuple[str, ...], list[str]]:
-    """The columns to plot, and a warning for each name that is none. By default, the first that varies."""
-    given = table.iloc[:, list(table.columns).index("seconds") + 1 :].select_dtypes(
-        ["number", "bool", "boolean"]
-    )
-    names = [str(name) for name in given.columns if given[name].notna().any()]
-    warnings = []
-    for name in asked:
-        if names and name not in names:
-            warnings.append(f"sweep.responses: no case gave a number for '{name}'; {suggestion(name, names)}")
-    measured = [name for name in names if given[name].dtype.kind == "f"]
-    default = [*(name for name in measured if given[name].nunique() > 1), *measured, *names][:1]
-    return tuple([name for name in dict.fromkeys(asked) if name in names] or default), warnings
+def _responses(
+    table: pd.DataFrame, swept: Sequence[str], asked: Sequence[str]
+) -> tuple[tuple[str, ...], list[str]]:
+    """The columns to plot, and a warning for each name asked for that is none."""
+    results = table.iloc[:, list(table.columns).index("seconds") + 1 :]
+    numbers = results.select_dtypes(["number", "bool", "boolean"]).dropna(axis="columns", how="all")
+    names = list(numbers.columns)
+    warnings = [
+        f"sweep.responses: no case gave a number for '{name}'; {suggestion(name, names)}"
+        for name in asked
+        if names and name not in names
+    ]
+    if chosen := [name for name in dict.fromkeys(asked) if name in names]:
+        return tuple(chosen), warnings
+    measured = [name for name in names if numbers[name].dtype.kind == "f"]
+    telling = [name for name in measured if _responds(numbers[name], table[list(swept)])]
+    return tuple(telling[: 3 if len(swept) < 3 else 1] or [*measured, *names][:1]), warnings
+
+
+def _responds(column: pd.Series[float], swept: pd.DataFrame) -> bool:
+    """Whether a result varies by more than rounding, and is no mere echo of an input."""
+    varies = column.max() - column.min() > 1e-9 * max(column.abs().max(), 1e-3)
+    return bool(varies) and not any(column.equals(swept[key].where(column.notna())) for key in swept)
 
 
 def _log(values: Sequence[dict[str, Any]]) -> SolverLog:

@@ -85,6 +85,7 @@ def test_a_users_own_model_sweeps_and_its_failure_spares_the_rest():
     assert result.table["peak_bearing_shear"][1] == pytest.approx(1e5 / 4)
     assert result.failure() == "1 of 2 cases failed. Case 1: too heavy."
     assert "did you mean 'peak_bearing_shear'" in result.warnings[-1]
+    assert result.responses == ("peak_bearing_displacement",)
     assert result.plot().get_legend_handles_labels()[1] == ["failed"]
 
 

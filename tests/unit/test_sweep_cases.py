@@ -43,7 +43,11 @@ def test_lists_give_their_product_with_the_last_key_fastest(load):
 @pytest.mark.parametrize(
     ("text", "encoding"),
     [
-        ('name,analysis.amplitude (kN),model.mass,model.x\n甲,12.5,300 t,"[-1, 1]"\n乙,20,,\n', "utf-8-sig"),
+        (
+            "name,analysis.amplitude (kN),model.mass,model.x,Remarks\n"
+            '甲,12.5,300 t,"[-1, 1]",new\n乙,20,-,\n',
+            "utf-8-sig",
+        ),
         (
             "Cases\r\n\r\nName;Analysis.Amplitude [kN];MODEL.MASS;model.x\r\n"
             "甲;12,5;300000;[-1, 1]\r\n乙;20;;\r\n",

@@ -25,7 +25,7 @@ _LONGEST_LABEL = 32
 def _keys(result: SweepResult) -> list[str]:
     """Those that vary, with the numbers first. A case's name counts only if there is nothing else."""
     varying = [key for key in result.swept if result.table[key].nunique(dropna=False) > 1]
-    keys = [key for key in varying if "." in key] or varying or list(result.swept[:1])
+    keys = [key for key in varying if "." in key] or varying[:1] or list(result.swept[:1])
     numeric = [key for key in keys if _is_number(result.table[key])]
     return [*numeric, *(key for key in keys if key not in numeric)]
 
@@ -107,14 +107,8 @@ def _draw(number: int, result: SweepResult, ax: Axes) -> None:
         heading = ""
     if not done.all():
         failed = points["x"][~done]
-        ax.plot(
-            failed,
-            np.full(len(failed), 0.02),
-            "x",
-            color="C3",
-            transform=ax.get_xaxis_transform(),
-            label="failed",
-        )
+        on_axis = ax.get_xaxis_transform()  # so that no mark can be read as a value
+        ax.plot(failed, np.zeros(len(failed)), "xC3", transform=on_axis, clip_on=False, label="failed")
     ax.set_ylabel(label)
     if ax.get_legend_handles_labels()[0]:
         ax.legend(title=heading, title_fontsize="small", loc="upper left", bbox_to_anchor=(1.01, 1))
