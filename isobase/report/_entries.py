@@ -91,7 +91,7 @@ def one_line(value: Any, unit: str = "", digits: int = 4, key: str = "") -> str:
 
 
 def _field_parts(value: Any, unit: str) -> Iterator[Part]:
-    """A missing number is a part, and is shown as a dash. A missing table or group is not, nor are warnings."""
+    """A missing number is shown, as a dash. A missing table or group is left out, as are warnings."""
     fields = {field.name: field for field in dataclasses.fields(value)}
     for name, part in listed_fields(value).items():
         is_absent = part is None and not re.search(r"\b(float|int|bool|str)\b", str(fields[name].type))

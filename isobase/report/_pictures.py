@@ -8,7 +8,7 @@ import matplotlib.figure
 import matplotlib.style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
-from isobase.report._registry import Figure, figures_of
+from isobase.report._registry import Figure, registered_for
 from isobase.report._style import house_style, literal_text
 
 _DOTS_PER_INCH = 150
@@ -26,18 +26,21 @@ class Picture:
 
 def pictures_of(subject: object) -> list[Picture]:
     with matplotlib.style.context(["default", house_style()]):
-        return [_picture(subject, figure) for figure in figures_of(subject)]
+        return [picture for figure in registered_for(subject) if (picture := _picture(subject, figure))]
 
 
-def _picture(subject: object, figure: Figure) -> Picture:
+def _picture(subject: object, figure: Figure) -> Picture | None:
     image = io.BytesIO()
     try:
+        if not figure.applies(subject):
+            return None
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             canvas = matplotlib.figure.Figure(layout="compressed", dpi=_DOTS_PER_INCH)
             with literal_text(canvas):
                 figure.draw(subject, canvas.add_subplot(projection=figure.projection))
-            FigureCanvasAgg(canvas).print_png(image)  # savefig would draw twice
+            # savefig would draw it twice.
+            FigureCanvasAgg(canvas).print_png(image)  # type: ignore[no-untyped-call]
     except Exception as error:  # whatever went wrong, the rest of the report is still worth having
         note = f"The figure '{figure.name}' could not be drawn ({type(error).__name__}: {error})."
         return Picture(figure.name, figure.caption, None, note)

@@ -52,6 +52,11 @@ def _import_figures() -> None:
         importlib.import_module(module.name)
 
 
-def figures_of(subject: object) -> list[Figure]:
+def registered_for(subject: object) -> list[Figure]:
+    """The figures of the subject's class, whether or not they apply to it."""
     _import_figures()
-    return [each for each in _registered if isinstance(subject, each.subject) and each.applies(subject)]
+    return [each for each in _registered if isinstance(subject, each.subject)]
+
+
+def figures_of(subject: object) -> list[Figure]:
+    return [each for each in registered_for(subject) if each.applies(subject)]

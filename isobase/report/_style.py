@@ -1,13 +1,13 @@
 """The house style of every figure."""
 
 import functools
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import matplotlib.figure
 from matplotlib import font_manager
+from matplotlib.axes import Axes
 from matplotlib.text import Text
 
 _INK = "#30363d"
@@ -19,7 +19,7 @@ _FALLBACK_FONTS = (
 
 
 @functools.cache
-def house_style() -> dict[str, Any]:
+def house_style() -> dict[Any, Any]:
     installed = set(font_manager.get_font_names())
     return {
         "figure.figsize": (7.2, 4.2),
@@ -51,11 +51,11 @@ def literal_text(canvas: matplotlib.figure.FigureBase) -> Iterator[None]:
     """Text that is drawn within the block keeps its `$`, which matplotlib would take for mathematics."""
     before = {(text, text.get_text()) for text in canvas.findobj(Text)}
     yield
-    for axes in canvas.axes:
+    for axes in canvas.findobj(Axes):
         for axis in (axes.xaxis, axes.yaxis):
             axis.get_majorticklabels()  # they have no text until they are asked for
     for text in canvas.findobj(Text):
         written = text.get_text()
         is_power_of_ten = r"\mathdefault" in written
-        if (text, written) not in before and re.search(r"(?<!\\)\$", written) and not is_power_of_ten:
+        if (text, written) not in before and "$" in written and not is_power_of_ten:
             text.set_parse_math(False)

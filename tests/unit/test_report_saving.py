@@ -16,7 +16,7 @@ from isobase.report import _pictures
 
 @pytest.fixture
 def no_drawing(monkeypatch):
-    monkeypatch.setattr(_pictures, "figures_of", lambda subject: [])
+    monkeypatch.setattr(_pictures, "registered_for", lambda subject: [])
 
 
 def names_in(folder):
@@ -92,7 +92,7 @@ def test_numbers_are_on_disk_before_any_drawing(tmp_path, no_drawing, monkeypatc
     def interrupt(subject):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(_pictures, "figures_of", interrupt)
+    monkeypatch.setattr(_pictures, "registered_for", interrupt)
     with pytest.raises(KeyboardInterrupt):
         sample_result(peak_drop=0.5).save(tmp_path)
     assert json.loads((tmp_path / "summary.json").read_bytes())["peak_drop"] == 0.5
