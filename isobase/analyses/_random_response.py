@@ -70,6 +70,8 @@ class RandomResponse(RandomShaking, Analysis[RandomResult]):
 
     def _statistics(self, formula: Formula, name: str) -> ResponseStatistics:
         station, given = formula.named[name], getattr(self.levels, name)
+        for level in (formula.columns["level"][station], given or 0.0):
+            formula.crossings.only(station).warn_if_unsafe(level)
         beyond = [formula.exceedance(station, given, poisson=poisson) for poisson in (False, True)]
         reliability, poisson_reliability = (None if each is None else 1 - each for each in beyond)
         return ResponseStatistics(

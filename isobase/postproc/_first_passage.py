@@ -12,6 +12,7 @@ import numpy as np
 import numpy.typing as npt
 
 from isobase._arrays import Array
+from isobase._warnings import warn
 from isobase.errors import InputError
 
 _LOWEST, _HIGHEST = 1e-12, 40.0  # levels over the largest σ; the second is never crossed in double precision
@@ -35,7 +36,9 @@ def first_passage_reliability(
     """
     if not 0 < level < math.inf:
         raise InputError(f"level: give a positive number, not {level:g}")
-    return float(_checked(moments, duration, times, poisson).reliability(np.array([level]), poisson)[0])
+    crossings = _checked(moments, duration, times, poisson)
+    crossings.warn_if_unsafe(level, poisson)
+    return math.exp(-crossings.expected(np.array([level]), poisson)[0])
 
 
 def first_passage_level(
@@ -51,12 +54,14 @@ def first_passage_level(
         raise InputError(
             f"reliability: give a probability between 0 and 1, such as 0.99, not {reliability:g}"
         )
-    level = float(_checked(moments, duration, times, poisson).level(reliability, poisson)[0])
+    crossings = _checked(moments, duration, times, poisson)
+    level = float(crossings.level(reliability, poisson)[0])
     if math.isnan(level):
         raise InputError(
             f"reliability: the response has too few cycles for the formula to fall to {reliability:g} at any "
             "level. Ask for a higher reliability or a longer duration"
         )
+    crossings.warn_if_unsafe(level, poisson)
     return level
 
 
@@ -86,8 +91,16 @@ class Crossings:
         one = [response]
         return Crossings(self.sigma[:, one], self.omega2[:, one], self.bandwidth[:, one], self.weights)
 
-    def reliability(self, levels: Array, poisson: bool = False) -> Array:
-        return np.exp(-self.expected(levels, poisson))
+    def warn_if_unsafe(self, level: float, poisson: bool = False) -> None:
+        """For one response. It cannot be less likely to exceed a level at some time than at a given time."""
+        largest = float(self.sigma.max())
+        ever = -math.expm1(-self.expected(np.array([level]), poisson)[0])
+        if 0 < level < _HIGHEST / 2 * largest and ever < math.erfc(level / largest / math.sqrt(2)):
+            warn(
+                "The first-passage formula is unsafe here: the response has so few cycles, or so narrow a "
+                "band, that it is beyond the level more often at a single instant than the formula says it "
+                "ever is. Simulate it instead."
+            )
 
     def expected(self, levels: Array, poisson: bool = False) -> Array:
         """∫F dt for each response."""

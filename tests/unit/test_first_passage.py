@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate, stats
 
-from isobase.errors import InputError
+from isobase.errors import InputError, IsobaseWarning
 from isobase.postproc import first_passage_level, first_passage_reliability
 from isobase.postproc._sample_intervals import (
     probability_interval,
@@ -38,6 +38,11 @@ def test_a_varying_response_matches_quadrature_of_the_papers_equation_2_2():
     times = np.pi * np.linspace(0, 1, 400) ** 1.5
     found = first_passage_reliability(3, moments(np.sin(times), 50, 0.3), times=times)
     assert found == pytest.approx(math.exp(-integrate.quad(rate, 0.2, math.pi - 0.2)[0]), rel=1e-5)
+
+
+def test_a_level_below_the_normal_quantile_is_called_unsafe():
+    with pytest.warns(IsobaseWarning, match="unsafe"):
+        assert first_passage_level(0.99, moments(1, 7, 0.0004), 20) < stats.norm.isf(0.005)
 
 
 @given(st.floats(1e-6, 1e9), st.floats(0.5, 300), st.floats(0.01, 1), st.floats(0.01, 1 - 1e-9))

@@ -77,6 +77,12 @@ def test_modes_across_the_shaking_are_not_listed():
     assert "zero frequency" in result.warnings[0]
 
 
+def test_a_band_too_narrow_for_the_formula_is_told():
+    narrow = motions.TabulatedSpectrum(frequencies=[7.4, 7.41], densities=[1, 1])
+    assert "unsafe" in STEADY.replace(spectrum=narrow).run(PAPER).warnings[0]
+    assert not STEADY.run(PAPER).warnings
+
+
 def test_a_short_duration_is_told():
     assert "periods of the first mode" in STEADY.replace(duration=1).run(PAPER).warnings[0]
 
