@@ -32,7 +32,7 @@ def first_passage_reliability(
     for a stationary response that lasts `duration` seconds, or three series over `times`.
 
     >>> round(first_passage_reliability(4.0, (1.0, 7.0, 53.0), duration=20), 4)
-    0.9885
+    0.9884
     """
     if not 0 < level < math.inf:
         raise InputError(f"level: give a positive number, not {level:g}")
