@@ -90,7 +90,8 @@ class SweepResult(Result):
         if values.empty:
             return None
         low, high = (f"{float(f'{value:.4g}'):g} {unit}".strip() for value in (values.min(), values.max()))
+        name = response.replace("_", " ").replace(".", ", ")
         if low == high:
-            return f"{response} is {low} in every case that gave it."
+            return f"The {name} is {low} in every case that gave it."
         least, most = self.table["case"][values.idxmin()], self.table["case"][values.idxmax()]
-        return f"{response} runs from {low} (case {least}) to {high} (case {most})."
+        return f"The {name} runs from {low} (case {least}) to {high} (case {most})."

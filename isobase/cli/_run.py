@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import dataclasses
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -82,7 +83,9 @@ def run_and_report(
         raise typer.Exit(_INTERRUPTED) from None
     if (timeout or scheduler) and not store.exists():
         warn("This study is a single analysis, not a batch, so --timeout and --scheduler had no effect.")
-    print(result)
+    # On a terminal the warnings stand just above, from standard error.
+    on_terminal = sys.stdout.isatty() and sys.stderr.isatty()
+    print(dataclasses.replace(result, warnings=()) if on_terminal else result)
     print(f"\nReport: {report}")
     if failure := result.failure():
         if store.exists() and any(reply.error for _, _, reply in stored_cases(store)):

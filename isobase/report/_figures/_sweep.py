@@ -12,6 +12,7 @@ from isobase._deferred import pd
 from isobase.analyses._sweep_result import SweepResult
 from isobase.report._numbers import cell, symbol
 from isobase.report._registry import figure
+from isobase.report._sheet import label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -40,7 +41,8 @@ def _is_number(column: pd.Series) -> bool:
 
 def _numbers(result: SweepResult, column: str) -> tuple[pd.Series[float], str]:
     values, unit = result.in_shown_unit(column)
-    return values, f"{column} ({symbol(unit)})" if unit else column
+    name = column if column in result.swept else label(*column.split("."))
+    return values, f"{name} ({symbol(unit)})" if unit else name
 
 
 def _text(result: SweepResult, key: str, value: object) -> str:
@@ -54,10 +56,10 @@ def _positions(result: SweepResult, key: str, ax: Axes) -> pd.Series[float]:
     """Where each case lies along the horizontal axis, which this also labels."""
     column = result.table[key]
     if _is_number(column):
-        positions, label = _numbers(result, key)
+        positions, heading = _numbers(result, key)
         if column.dtype.kind == "i":
             ax.locator_params(axis="x", integer=True)
-        ax.set_xlabel(label)
+        ax.set_xlabel(heading)
         return positions
     codes, names = pd.factorize(column, use_na_sentinel=False)
     if len(names) > _MOST_LABELS:
@@ -76,7 +78,7 @@ def _positions(result: SweepResult, key: str, ax: Axes) -> pd.Series[float]:
 def _draw(number: int, result: SweepResult, ax: Axes) -> None:
     response, key = _pairs(result)[number]
     table, others = result.table, [other for other in _keys(result) if other != key]
-    values, label = _numbers(result, response)
+    values, quantity = _numbers(result, response)
     done = table["status"] == "done"
     points = pd.DataFrame({"x": _positions(result, key, ax), "y": values.where(done)})
     joined = "-" if _is_number(table[key]) else "none"
@@ -109,7 +111,7 @@ def _draw(number: int, result: SweepResult, ax: Axes) -> None:
         failed = points["x"][~done]
         on_axis = ax.get_xaxis_transform()  # so that no mark can be read as a value
         ax.plot(failed, np.zeros(len(failed)), "xC3", transform=on_axis, clip_on=False, label="failed")
-    ax.set_ylabel(label)
+    ax.set_ylabel(quantity)
     if ax.get_legend_handles_labels()[0]:
         ax.legend(title=heading, title_fontsize="small", loc="upper left", bbox_to_anchor=(1.01, 1))
 
