@@ -93,5 +93,5 @@ class SweepResult(Result):
         name = response.replace("_", " ").replace(".", ", ")
         if low == high:
             return f"The {name} is {low} in every case that gave it."
-        least, most = self.table["case"][values.idxmin()], self.table["case"][values.idxmax()]
+        least, most = (int(row) + 1 for row in (values.idxmin(), values.idxmax()))
         return f"The {name} runs from {low} (case {least}) to {high} (case {most})."
