@@ -93,5 +93,5 @@ class SweepResult(Result):
         name = response.replace("_", " ").replace(".", ", ")
         if low == high:
             return f"The {name} is {low} in every case that gave it."
-        least, most = self.table.loc[[values.idxmin(), values.idxmax()], "case"].tolist()
+        least, most = (values.index[int(at)] + 1 for at in (values.argmin(), values.argmax()))
         return f"The {name} runs from {low} (case {least}) to {high} (case {most})."
