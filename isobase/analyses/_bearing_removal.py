@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from isobase._deferred import pd
 from isobase._fields import shown, table, unlisted
 from isobase._warnings import warn
+from isobase.analyses._collapse.capacity import Capacities
 from isobase.analyses._collapse.fall import Fall, drop_limits
-from isobase.analyses._collapse.loaded import load_frame, lose_bearings
 from isobase.analyses._collapse.options import BearingNames, Falling, LoadFactor, Targeted
 from isobase.analyses._collapse.outcomes import STOOD
 from isobase.analyses._collapse.shapes import Shape
@@ -91,11 +91,12 @@ class BearingRemoval(FrameAnalysis[BearingRemovalResult], Targeted, Falling):
         lost, (ending, target, _) = lost_bearings(frame, self.bearing), find_target(frame, self)
         found: dict[str, Any] = {}
         if ending == STOOD:
-            loaded = load_frame(frame, self, target, lost)
+            capacities = Capacities(frame, self, target, lost)
+            loaded = capacities.loaded
             found = {"pushover": PushedTo.of(loaded), "limits": review_pushover(loaded, self.limits, lost)}
             ending = loaded.ending
         if ending == STOOD:
-            end = lose_bearings(loaded.structure, self, lost, self.load_factor)
+            end = capacities.lose_bearings(self.load_factor)
             ending = end.ending
             if isinstance(end, Fall):
                 found |= self._describe(end, frame, lost)

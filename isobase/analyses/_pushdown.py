@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -15,6 +14,7 @@ from isobase._warnings import warn
 from isobase.analyses._collapse.fall import drop_limits
 from isobase.analyses._collapse.options import BearingNames, Criteria, SmallShare
 from isobase.analyses._collapse.outcomes import STOOD, Ending, gave_up, nearest_collapse
+from isobase.analyses._collapse.push import under_displacement_control
 from isobase.analyses._collapse.shapes import Shape
 from isobase.analyses._collapse.single_run import FrameAnalysis, FrameResult, lost_bearings
 from isobase.engine import DisplacementControl, LoadControl, Stepper, ops
@@ -103,9 +103,7 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
         for name in lost:
             ops.remove("element", structure.elements[f"bearing {name}"])
         structure.open_gravity_pattern("Linear")
-        solver = dataclasses.replace(
-            structure.solver, system=("BandGeneral",), stops_at_balance=False, algorithm=("Newton",)
-        )
+        solver = under_displacement_control(structure.solver)
         Stepper(LoadControl(), solver, "pushdown").require(_FIRST_LOAD)
         limits, tops = (
             drop_limits(structure.layout, lost, self.drop_limit),

@@ -10,7 +10,8 @@ import numpy as np
 from isobase._deferred import pd
 from isobase._fields import shown, table
 from isobase._warnings import warn
-from isobase.analyses._collapse.demand import FAR, Demand, dissipation
+from isobase.analyses._collapse.capacity_curve import FAR
+from isobase.analyses._collapse.demand import Demand, dissipation
 from isobase.analyses._collapse.loaded import Loaded, load_frame
 from isobase.analyses._collapse.options import Pattern, Targeted
 from isobase.analyses._collapse.outcomes import STOOD, Ending
@@ -91,7 +92,7 @@ class Pushover(FrameAnalysis[PushoverResult], Targeted):
         ending, target, demand = find_target(frame, self)
         found: dict[str, Any] = {}
         if ending == STOOD:
-            loaded = load_frame(frame, self, target or FAR)
+            loaded = load_frame(frame, self, target or FAR, short_steps=True)  # they draw the corners
             loaded.require_standing()
             whole, ending = loaded.path, loaded.ending
             if whole is not None:

@@ -64,6 +64,9 @@ class _OpenSees:
 
     _transcript: list[Command] | None = None
 
+    def __reduce__(self) -> str:
+        return "ops"  # by name, so that a function sent to a worker finds that worker's own
+
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
             raise AttributeError(name)

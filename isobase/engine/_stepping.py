@@ -19,7 +19,7 @@ class Solver:
     """How equations are solved. Tolerances are norms: of a displacement increment (m), of unbalance (N).
 
     A step has converged when its last increment is within `tolerance`, or, with `stops_at_balance`, as soon as
-    its unbalance is within `force_tolerance`. A fallback must meet both.
+    its unbalance is within `force_tolerance`. A fallback must always meet the latter.
     """
 
     force_tolerance: float
@@ -30,6 +30,10 @@ class Solver:
     constraints: tuple[Any, ...] = ("Transformation",)
     numberer: str = "RCM"
     halvings: int = 6
+    # A try is given up once its unbalance has grown this often. Left to wander, it can end in an equilibrium
+    # of softened fibres that no path of loading reaches.
+    rises: int | None = None
+    halvings_first: int = 0  # how many of them come before the other algorithms are tried
     stops_at_balance: bool = False
     first_iterations: int | None = None  # fewer for the first try, where a failure is cheap to mend
 
@@ -78,9 +82,9 @@ class Stepper:
             return True
         tally, time = current_tally(), ops.getTime()
         tally.retries += 1
-        if self._climb_ladder(size, time):
-            return True
         left = self._solver.halvings if halvings is None else halvings
+        if self._solver.halvings - left >= self._solver.halvings_first and self._climb_ladder(size, time):
+            return True
         if left == 0:
             return False
         converged = self.advance(size / 2, left - 1) and self.advance(size / 2, left - 1)
@@ -124,12 +128,11 @@ class Stepper:
 
     def _use_first_choice(self) -> None:
         solver = self._solver
-        test = (
-            ("NormUnbalance", solver.force_tolerance)
-            if solver.stops_at_balance
-            else ("NormDispIncr", solver.tolerance)
-        )
-        ops.test(*test, solver.first_iterations or solver.iterations)
+        iterations = solver.first_iterations or solver.iterations
+        if solver.stops_at_balance:
+            ops.test("NormUnbalance", solver.force_tolerance, iterations, *_limit_of_rises(solver.rises))
+        else:
+            ops.test("NormDispIncr", solver.tolerance, iterations)
         ops.algorithm(*solver.algorithm)
 
     def _climb_ladder(self, size: float, time: float) -> bool:
@@ -137,11 +140,17 @@ class Stepper:
         symmetric = solver.system == ("BandSPD",)
         if symmetric:  # it stops at a stiffness that is not positive definite
             ops.system("BandGeneral")
+        # An accelerated method can stall far from equilibrium, so a fallback must balance the forces.
+        test = ("NormUnbalance",) if solver.stops_at_balance else ("NormDispAndUnbalance", solver.tolerance)
         for remedy, algorithm in _LADDER:
             if algorithm == solver.algorithm and not (symmetric or solver.first_iterations):
                 continue
-            # An accelerated method can stall far from equilibrium, so a fallback must balance forces too.
-            ops.test("NormDispAndUnbalance", solver.tolerance, solver.force_tolerance, solver.iterations, 0)
+            ops.test(
+                *test,
+                solver.force_tolerance,
+                solver.iterations,
+                *_limit_of_rises(solver.rises and 2 * solver.rises),
+            )
             ops.algorithm(*algorithm)
             converged = self.attempt(size)
             current_tally().fallbacks.append(Fallback(self._stage, time, remedy, converged))
@@ -151,3 +160,9 @@ class Stepper:
             ops.system(*solver.system)
         self._use_first_choice()
         return converged
+
+
+def _limit_of_rises(rises: int | None) -> tuple[int, int, int]:
+    """The last arguments of a convergence test."""
+    silent, euclidean_norm, no_limit = 0, 2, 1000
+    return silent, euclidean_norm, rises or no_limit

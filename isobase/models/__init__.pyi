@@ -1,5 +1,7 @@
 from ._bearing import Bearing as Bearing
 from ._bearing_element import PlacedBearing as PlacedBearing
+from ._block_supports import IsolationRatios as IsolationRatios
+from ._block_supports import LinearSprings as LinearSprings
 from ._frame import IsolatedFrame as IsolatedFrame
 from ._frame import SectionOverride as SectionOverride
 from ._frame_wall import FrameWall as FrameWall

@@ -20,6 +20,22 @@ class Fidelity:
     fall_step: float = 0.005  # s
     fall_growth: float = 0.0  # a step may be this share of the time fallen
     fall_duration: float = 1.0  # s that a fall is followed at least; it always goes past the first rebound
+    distrusts_jumps: bool = False  # a hinge that is crushed within one long step ends the run unresolved
+
+    def with_short_steps(self) -> "Fidelity":
+        """For running again what long steps left unresolved."""
+        steps = {
+            "push_step": 0.02,
+            "drift_step": 0.001,
+            "ramp_step": 0.1,
+            "fall_step": 0.005,
+            "fall_growth": 0.0,
+        }
+        return replace(
+            self,
+            distrusts_jumps=False,
+            **{name: min(size, getattr(self, name)) for name, size in steps.items()},
+        )  # type: ignore[arg-type]
 
 
 FULL = Fidelity()
@@ -37,7 +53,7 @@ QUICK = Fidelity(
     condensed_interior=True,
     member_tolerance=1.0,
     tolerance=1e-3,
-    unbalance=5e-3,
+    unbalance=1e-2,
     quick_solver=True,
     push_step=0.125,
     drift_step=0.004,
@@ -45,4 +61,5 @@ QUICK = Fidelity(
     fall_step=0.01,
     fall_growth=0.1,
     fall_duration=0.0,
+    distrusts_jumps=True,
 )

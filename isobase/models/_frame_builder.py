@@ -102,6 +102,10 @@ def _solver(layout: FrameLayout, fidelity: Fidelity) -> Solver:
         force_tolerance=fidelity.unbalance * layout.weight / math.sqrt(joints),
         tolerance=fidelity.tolerance,
         stops_at_balance=quick,
+        first_iterations=12,
+        rises=2,
+        halvings=8,
+        halvings_first=3 if quick else 0,
         # Newton's method cycles where the cover spalls; this one does not, and forms fewer tangents.
         algorithm=("KrylovNewton",) if quick else ("Newton",),
         system=("BandSPD",) if quick and in_a_slice > _WIDE_BAND else ("BandGeneral",),

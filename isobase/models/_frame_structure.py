@@ -21,6 +21,7 @@ from isobase.models._section import interaction
 from isobase.models._structure import Structure
 
 _GRAVITY_STEPS = 2
+_Hinge = tuple[int, str, int, str]  # the arguments of eleResponse
 
 
 @dataclass(kw_only=True)
@@ -89,6 +90,10 @@ class FrameStructure(Structure):
             worst = max(worst, (float(ratios.max()), self.members[elements[int(ratios.argmax())]].name))
         return worst
 
+    def hinge_strains(self) -> Array:
+        """The axial strain of every hinge."""
+        return np.array([ops.eleResponse(*hinge)[0] for hinge in self._hinges])
+
     def joint_displacements(self) -> Array:
         """Along x, y and z, in the order of `joints`."""
         return np.array([ops.nodeDisp(node)[:3] for node in self.joints.values()])
@@ -129,15 +134,23 @@ class FrameStructure(Structure):
         return masses / masses.sum(axis=1, keepdims=True)  # type: ignore[no-any-return]
 
     @cached_property
-    def _column_hinges(self) -> tuple[list[tuple[int, str, int, str]], Array]:
-        hinges, levers = [], []
-        for element, member in self.members.items():
-            if member.is_column:
-                section = member.section
-                for number in (1, 4 if is_condensed(member, self.layout.frame, self.fidelity) else 6):
-                    hinges.append((element, "section", number, "deformation"))
-                    levers.append((section.depth / 2 - section.cover, section.width / 2 - section.cover))
-        return hinges, np.array(levers)
+    def _hinges(self) -> list[_Hinge]:
+        frame = self.layout.frame
+        return [
+            (element, "section", number, "deformation")
+            for element, member in self.members.items()
+            for number in (1, 4 if is_condensed(member, frame, self.fidelity) else 6)
+            if not frame.elastic
+        ]
+
+    @cached_property
+    def _column_hinges(self) -> tuple[list[_Hinge], Array]:
+        """With the distances from each one's centre to the edges of its core."""
+        hinges = [hinge for hinge in self._hinges if self.members[hinge[0]].is_column]
+        sections = (self.members[hinge[0]].section for hinge in hinges)
+        return hinges, np.array(
+            [(each.depth / 2 - each.cover, each.width / 2 - each.cover) for each in sections]
+        )
 
     @cached_property
     def _beam_groups(self) -> list[tuple[list[int], Array, tuple[Array, Array]]]:

@@ -10,4 +10,5 @@ from ._reliability import reliability_index as reliability_index
 from ._robustness_index import RobustnessEstimate as RobustnessEstimate
 from ._robustness_index import robustness_estimate as robustness_estimate
 from ._robustness_index import robustness_index as robustness_index
+from ._rocking_states import LimitAngles as LimitAngles
 from ._taylor import taylor_moments as taylor_moments

@@ -1,5 +1,6 @@
 """One row of `isobase verify`."""
 
+import math
 from dataclasses import dataclass
 
 
@@ -31,4 +32,6 @@ class Check:
 
     @property
     def status(self) -> str:
-        return "pass" if self.agrees else "known disagreement" if self.disagreement else "FAIL"
+        if self.agrees:
+            return "pass"
+        return "known disagreement" if self.disagreement and math.isfinite(self.found) else "FAIL"

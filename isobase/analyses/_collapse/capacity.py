@@ -1,19 +1,24 @@
 """The vertical capacities of one frame after one pushover, intact and damaged."""
 
 import functools
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from isobase._arrays import Array
-from isobase.analyses._collapse.loaded import Loaded, load_frame, trial
+from isobase.analyses._collapse.fall import Fall, follow_fall
+from isobase.analyses._collapse.loaded import Loaded, load_frame, note_rerun
 from isobase.analyses._collapse.options import Falling
 from isobase.analyses._collapse.outcomes import STOOD, Ending
 from isobase.analyses._collapse.push import Target
-from isobase.analyses._collapse.ramp import MAX_LOAD_FACTOR, ramp_gravity
+from isobase.analyses._collapse.ramp import MAX_LOAD_FACTOR, Ramp, ramp_gravity
 from isobase.analyses._collapse.search import LOWEST_LOAD_FACTOR, Trial, mechanism_load_factor, search
 from isobase.engine._checkpoint import Checkpoint
 from isobase.models._frame import IsolatedFrame
+from isobase.models._frame_structure import FrameStructure
+
+_End = TypeVar("_End", bound=Fall | Ramp)
 
 
 @dataclass(frozen=True)
@@ -62,15 +67,45 @@ class Capacities:
     def intact(self) -> Capacity:
         if self.loaded.ending != STOOD:
             return Capacity(None, self.loaded.ending)
-        ramp = self._checkpoint.branch(lambda at: ramp_gravity(at.structure, self._options, MAX_LOAD_FACTOR))
+        ramp = self._branch(
+            "gravity ramp", lambda structure: ramp_gravity(structure, self._options, MAX_LOAD_FACTOR)
+        )
         points = [Trial(factor, STOOD, drop, 0.0) for factor, drop in ramp.points]
         if ramp.ending.outcome != "collapsed":
             return Capacity(None, _NEVER_COLLAPSED if ramp.ending == STOOD else ramp.ending, tuple(points))
         points[-1] = Trial(ramp.load_factor, ramp.ending, points[-1].peak_drop, 1.0)
         return _found(ramp.load_factor, ramp.ending.criterion, points)
 
+    def lose_bearings(self, load_factor: float) -> Fall | Ramp:
+        """The fall at this load factor, or the ramp if the frame never got there."""
+
+        def run(structure: FrameStructure) -> Fall | Ramp:
+            ramp = ramp_gravity(structure, self._options, load_factor)
+            return follow_fall(structure, self._options, self._lost) if ramp.ending == STOOD else ramp
+
+        return self._branch("fall", run)
+
     def trial(self, load_factor: float) -> Trial:
-        return self._checkpoint.branch(lambda at: trial(at.structure, self._options, self._lost, load_factor))
+        end = self.lose_bearings(load_factor)
+        if isinstance(end, Fall) and end.ending.outcome != "unresolved":
+            return Trial(load_factor, end.ending, float(end.peaks.max()), end.used, end.shape)
+        if isinstance(end, Ramp) and end.ending.outcome == "collapsed":
+            load_factor = min(load_factor, end.load_factor)  # any load beyond would have ended there too
+        return Trial(load_factor, end.ending, None, math.inf)
+
+    def _branch(self, stage: str, work: Callable[[FrameStructure], _End]) -> _End:
+        def with_short_steps(loaded: Loaded) -> _End:
+            loaded.structure.fidelity = loaded.structure.fidelity.with_short_steps()
+            return work(loaded.structure)
+
+        end, fidelity = (
+            self._checkpoint.branch(lambda loaded: work(loaded.structure)),
+            self._options._fidelity,
+        )
+        if end.ending.outcome == "unresolved" and fidelity != fidelity.with_short_steps():
+            end = self._checkpoint.branch(with_short_steps)
+            note_rerun(stage, end.ending)
+        return end
 
     def damaged(self, ceiling: float | None = None, more_points: int = 0) -> Capacity:
         """`ceiling` is the intact capacity, if that is known. `more_points` fill in the curve below the answer."""

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from isobase._arrays import Array
-from isobase.analyses._collapse.loaded import load_frame
+from isobase.analyses._collapse.capacity_curve import CapacityCurve
 from isobase.analyses._collapse.options import Pushing
 from isobase.analyses._collapse.outcomes import STOOD, Ending
 from isobase.analyses._collapse.patterns import storey_shears
-from isobase.analyses._collapse.push import Path, Target
+from isobase.analyses._collapse.push import Path
 from isobase.analyses._shaking import shake
 from isobase.engine import ops
 from isobase.errors import AnalysisError
@@ -21,7 +22,7 @@ from isobase.models._storey_springs import build_storey_springs, fit_backbone
 from isobase.models._structure import Structure
 from isobase.motions._record import Record
 
-FAR = Target("isolator", 3.0)  # a frame that stands this far has no peak worth finding
+_CRUSHING_BEGINS = 0.003  # core strain
 _DT = 0.01
 
 
@@ -52,38 +53,44 @@ def dissipation(bearings: Sequence[Bearing], displacements: Array, forces: Array
 
 
 class SeismicDemand:
-    """Pushes the frame to its lateral capacity once, and then gives the demand of any record."""
+    """The demand of any record on one frame.
+
+    The frame is pushed until its concrete begins to crush, which is cheap. It is pushed on to its peak only
+    for a record that asks more. Both curves serve every record, and no answer depends on their order.
+    """
 
     def __init__(self, frame: IsolatedFrame, options: Pushing) -> None:
         self._frame, self._options = frame, options
-        self._monotonic = Pushing(
-            **{name: getattr(options, name) for name in Pushing.model_fields.keys() - {"pattern", "cycles"}}
+
+    @cached_property
+    def _first(self) -> CapacityCurve:
+        return CapacityCurve(
+            self._frame, self._options, min(_CRUSHING_BEGINS, self._options.core_strain_limit)
         )
-        self.loaded = load_frame(frame, self._monotonic, FAR)
-        self._layout = self.loaded.structure.layout
-        self.curve = _rising(self.loaded.path)
-        self._reverse: Path | None = None
+
+    @cached_property
+    def _whole(self) -> CapacityCurve:
+        return CapacityCurve(self._frame, self._options, self._options.core_strain_limit)
 
     def under(self, record: Record) -> Demand | Ending:
         """Only an ending, if the frame never stood or its history could not be run."""
-        if self.curve is None:
-            return self.loaded.ending
         try:
-            return (
-                self._reduced(record, self.curve) if self._options._uses_reduced_model else self._full(record)
-            )
+            if not self._options._uses_reduced_model:
+                return self._of_frame(record, self._whole) if self._whole.forward else self._whole.ending
+            if self._first.forward and (demand := self._of_springs(record, self._first)).ending == STOOD:
+                return demand
+            return self._of_springs(record, self._whole) if self._whole.forward else self._whole.ending
         except AnalysisError as error:
             return Ending("unresolved", str(error))
 
-    def _full(self, record: Record) -> Demand:
+    def _of_frame(self, record: Record, curve: CapacityCurve) -> Demand:
         structure, axis = build_frame(self._frame, self._options._fidelity), self._options._axis
         structure.apply_gravity()
-        return self._history(structure, record, lambda: list(structure.floor_displacements()[:, axis]))
+        return self._history(structure, record, curve, lambda: list(structure.floor_displacements()[:, axis]))
 
-    def _reduced(self, record: Record, forward: Path) -> Demand:
-        backward, axis = self._backward(forward), self._options._axis
-        shears = storey_shears(np.array(self.loaded.shares))[1:]
-        positive, negative = (forward, backward) if self._options._sign > 0 else (backward, forward)
+    def _of_springs(self, record: Record, curve: CapacityCurve) -> Demand:
+        axis, shears = self._options._axis, storey_shears(np.array(curve.loaded.shares))[1:]
+        positive, negative = curve.both_ways
 
         def backbone(path: Path, storey: int) -> Array:
             return fit_backbone(np.diff(path.floors)[:, storey], shears[storey] * path.base_shear)
@@ -91,11 +98,11 @@ class SeismicDemand:
         backbones = [
             (backbone(positive, storey), backbone(negative, storey)) for storey in range(len(shears))
         ]
-        structure, heights = (
-            build_storey_springs(self._layout, axis, backbones),
+        structure = build_storey_springs(curve.loaded.structure.layout, axis, backbones)
+        nodes, heights = (
+            [next(iter(floor.masses)) for floor in structure.floors],
             np.array(self._frame.storey_heights),
         )
-        nodes = [next(iter(floor.masses)) for floor in structure.floors]
         storey_forces: list[list[float]] = []
 
         def read_floors() -> list[float]:
@@ -107,42 +114,23 @@ class SeismicDemand:
             moments = np.array(storey_forces) @ heights / (shears @ heights)
             return np.vstack([_axial_up_to(positive, moments.max()), _axial_up_to(negative, -moments.min())])
 
-        return self._history(structure, record, read_floors, axial_forces)
-
-    def _backward(self, forward: Path) -> Path:
-        """The capacity curve the other way: a mirror image where the frame is one."""
-        layout, axis = self._layout, self._options._axis
-        if self._reverse is None and layout.is_symmetric(axis):
-            names = list(layout.grid.points)
-            opposite = [
-                names.index(layout.grid.mirror(point, axis).name) for point in layout.grid.points.values()
-            ]
-            moved, forces = forward.bearing_displacements[:, opposite], forward.bearing_forces[:, opposite]
-            self._reverse = Path(forward.floors, moved, forces, forward.base_shear)
-        if self._reverse is None:
-            way = ("" if self._options._sign < 0 else "-") + "xy"[axis]
-            loaded = load_frame(self._frame, self._monotonic.replace(direction=way), FAR)
-            self._reverse = _rising(loaded.path)
-            if self._reverse is None:
-                raise AnalysisError(f"no capacity curve along {way}: {loaded.ending.criterion}")
-        return self._reverse
+        return self._history(structure, record, curve, read_floors, axial_forces)
 
     def _history(
         self,
         structure: Structure,
         record: Record,
+        curve: CapacityCurve,
         read_floors: Callable[[], list[float]],
         axial_forces: Callable[[], Array] | None = None,
     ) -> Demand:
-        assert self.curve is not None
-        reach = np.inf if self.loaded.ending == STOOD else self.curve.roof[-1]
         elements = {each.element: each for each in structure.bearings}
         floors, bearings, ending = [], [], STOOD
         for _ in shake(structure, {"xy"[self._options._axis]: record}, _DT, record.duration):
             floors.append(read_floors())
             bearings.append([each.displacement() + each.force() for each in elements.values()])
-            if abs(floors[-1][-1] - floors[0][-1]) > reach:
-                ending = self.loaded.ending
+            if abs(floors[-1][-1] - floors[0][-1]) > curve.reach:
+                ending = curve.ending
                 break
         columns = [list(elements).index(each.element) for each in structure.bearings]
         moved, forces = np.split(np.array(bearings), 2, axis=2)
@@ -161,12 +149,6 @@ class SeismicDemand:
             isolator=swayed[:, 0],
             dissipated=energy.sum(axis=1),
         )
-
-
-def _rising(path: Path | None) -> Path | None:
-    """A capacity curve up to its peak."""
-    peak = 0 if path is None else int(path.base_shear.argmax())
-    return path.until(peak) if path and peak else None
 
 
 def _axial_up_to(path: Path, base_shear: float) -> Array:

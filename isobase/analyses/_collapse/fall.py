@@ -7,11 +7,14 @@ import numpy as np
 
 from isobase._arrays import Array
 from isobase.analyses._collapse.options import Falling
-from isobase.analyses._collapse.outcomes import STOOD, Ending, gave_up, sway
+from isobase.analyses._collapse.outcomes import JUMPED, STOOD, Ending, JumpWatch, gave_up, sway
 from isobase.engine import Stepper, Transient, ops
 from isobase.models._frame_layout import FrameLayout
 from isobase.models._frame_structure import FrameStructure
 
+# Average acceleration still, but each step starts from where the last velocity leads. Its increments are
+# velocities, so it needs a test on forces.
+_PREDICTING = Transient(("Newmark", 0.5, 0.25, "-form", "V"))
 _HOLD = 0.1  # s for which the replaced bearings must leave the frame at rest
 _AT_REST = 0.003  # of the drop limit
 _LONGEST_FALL = 30.0  # s after the release
@@ -59,7 +62,10 @@ def follow_fall(structure: FrameStructure, options: Falling, lost: Sequence[str]
         structure, lost, "Path", "-time", 0.0, _HOLD, released, "-values", 1.0, 1.0, 0.0, "-useLast"
     )
     tops = [structure.joints[name, 0] for name in lost]
-    stepper, shape = Stepper(Transient(), structure.solver, "fall"), structure.joint_displacements()
+    stepper, shape = (
+        Stepper(_PREDICTING if structure.solver.stops_at_balance else Transient(), structure.solver, "fall"),
+        structure.joint_displacements(),
+    )
     ending = None if stepper.advance(_HOLD) else gave_up("when the bearings were replaced by their forces")
     shift = float(np.abs(structure.joint_displacements() - shape).max())
     if ending is None and shift > _AT_REST * limits.min():
@@ -69,6 +75,7 @@ def follow_fall(structure: FrameStructure, options: Falling, lost: Sequence[str]
 
     times, drops, speeds = [0.0], [-np.array([ops.nodeDisp(top, 3) for top in tops])], [np.zeros(len(lost))]
     peaks, rebounded, beyond, strain = drops[0], np.zeros(len(lost), dtype=bool), 0.0, 0.0
+    watch = JumpWatch(structure)
     while ending is None:
         converged = stepper.advance(
             _next_step(times[-1], options.release_time, fidelity.fall_step, fidelity.fall_growth)
@@ -86,7 +93,9 @@ def follow_fall(structure: FrameStructure, options: Falling, lost: Sequence[str]
         if times[-1] >= options.release_time * (1 - 1e-6):
             rebounded |= speeds[-1] <= 0
         swayed, criterion = sway(structure, options)
-        if (peaks >= limits).any():
+        if watch.jumped():
+            ending = JUMPED
+        elif (peaks >= limits).any():
             worst = int((peaks / limits).argmax())
             beyond = float(summit[worst] / limits[worst])
             ending = Ending("collapsed", f"the drop at {lost[worst]} reached {limits[worst] * 1e3:.0f} mm")

@@ -1,17 +1,16 @@
 """A frame under gravity at the peak of its pushover: where every trial starts."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from isobase.analyses._collapse.fall import Fall, follow_fall
 from isobase.analyses._collapse.options import Falling, Pushing
 from isobase.analyses._collapse.outcomes import STOOD, Ending
 from isobase.analyses._collapse.patterns import mass_shares, stiffness_adjusted_shares
 from isobase.analyses._collapse.push import Path, Push, Target
-from isobase.analyses._collapse.ramp import Ramp, ramp_gravity
-from isobase.analyses._collapse.search import Trial
-from isobase.engine import ops
+from isobase.analyses._collapse.ramp import ramp_gravity
+from isobase.engine import Fallback, ops
+from isobase.engine._log import current_tally
+from isobase.models._fidelity import Fidelity
 from isobase.models._frame import IsolatedFrame
 from isobase.models._frame_builder import build_frame
 from isobase.models._frame_structure import FrameStructure
@@ -43,14 +42,37 @@ class Loaded:
         ]
 
 
+def note_rerun(stage: str, ending: Ending) -> None:
+    remedy = Fallback(stage, 0.0, "run again with short steps", ending.outcome != "unresolved")
+    current_tally().fallbacks.append(remedy)
+
+
 def load_frame(
-    frame: IsolatedFrame, options: Pushing, target: Target | None, lost: Sequence[str] = ()
+    frame: IsolatedFrame,
+    options: Pushing,
+    target: Target | None,
+    lost: Sequence[str] = (),
+    *,
+    short_steps: bool = False,
 ) -> Loaded:
     """Build the frame, put gravity on, and push it to the target if there is one."""
+    fidelity = options._fidelity
+    first = fidelity.with_short_steps() if short_steps else fidelity
+    loaded = _load(frame, options, target, lost, first)
+    if loaded.ending.outcome == "unresolved" and first != fidelity.with_short_steps():
+        loaded = _load(frame, options, target, lost, fidelity.with_short_steps())
+        note_rerun("pushover", loaded.ending)
+    loaded.structure.fidelity = fidelity
+    return loaded
+
+
+def _load(
+    frame: IsolatedFrame, options: Pushing, target: Target | None, lost: Sequence[str], fidelity: Fidelity
+) -> Loaded:
     adjusted = None
     if target is not None and options.pattern == "stiffness-adjusted":
         adjusted = stiffness_adjusted_shares(frame, options, target)
-    structure = build_frame(frame, options._fidelity, lost)
+    structure = build_frame(frame, fidelity, lost)
     ramp = ramp_gravity(structure, options, 1.0)
     if ramp.ending.outcome == "collapsed":
         return Loaded(
@@ -65,21 +87,3 @@ def load_frame(
         ending = push.release()
     ops.loadConst("-time", 0.0)
     return Loaded(structure, ending, push.path, shares)
-
-
-def lose_bearings(
-    structure: FrameStructure, options: Falling, lost: Sequence[str], load_factor: float
-) -> Fall | Ramp:
-    """The fall at this load factor, or the ramp if the frame never got there."""
-    ramp = ramp_gravity(structure, options, load_factor)
-    return follow_fall(structure, options, lost) if ramp.ending == STOOD else ramp
-
-
-def trial(structure: FrameStructure, options: Falling, lost: Sequence[str], load_factor: float) -> Trial:
-    end = lose_bearings(structure, options, lost, load_factor)
-    if isinstance(end, Fall) and end.ending.outcome != "unresolved":
-        return Trial(load_factor, end.ending, float(end.peaks.max()), end.used, end.shape)
-    # Raising gravity to anything beyond where the ramp ended would have ended there too.
-    if isinstance(end, Ramp) and end.ending.outcome == "collapsed":
-        load_factor = min(load_factor, end.load_factor)
-    return Trial(load_factor, end.ending, None, math.inf)

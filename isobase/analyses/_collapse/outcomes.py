@@ -42,3 +42,24 @@ def nearest_collapse(structure: FrameStructure, criteria: Criteria, load_factor:
         (moment, f"{beam} reached its plastic moment at mid-span"),
         sway(structure, criteria),
     )
+
+
+JUMPED = Ending(
+    "unresolved", "a hinge was crushed within one long step, which may be an artefact of the solver"
+)
+
+
+class JumpWatch:
+    """Softening fibres have equilibria that no path of loading reaches, and a long step can land on one."""
+
+    _CRUSHING = 0.01
+
+    def __init__(self, structure: FrameStructure) -> None:
+        self._structure, self._strains = structure, structure.hinge_strains()
+
+    def jumped(self) -> bool:
+        """Whether a hinge has been crushed since the last call."""
+        if not self._structure.fidelity.distrusts_jumps:
+            return False
+        before, self._strains = self._strains, self._structure.hinge_strains()
+        return bool((self._strains < before - self._CRUSHING).any())

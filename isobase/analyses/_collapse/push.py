@@ -10,8 +10,8 @@ import numpy as np
 
 from isobase._arrays import Array
 from isobase.analyses._collapse.options import Pushing
-from isobase.analyses._collapse.outcomes import STOOD, Ending, gave_up, nearest_collapse
-from isobase.engine import DisplacementControl, LoadControl, Stepper, ops
+from isobase.analyses._collapse.outcomes import JUMPED, STOOD, Ending, JumpWatch, gave_up, nearest_collapse
+from isobase.engine import DisplacementControl, LoadControl, Solver, Stepper, ops
 from isobase.models._frame_structure import FrameStructure
 
 _LANDING = 0.002  # of the target
@@ -61,6 +61,11 @@ class Path:
         return Path(*(getattr(self, field.name)[: row + 1] for field in dataclasses.fields(self)))
 
 
+def under_displacement_control(solver: Solver) -> Solver:
+    """Krylov's acceleration ignores the changing load factor, and past a peak the stiffness is indefinite."""
+    return dataclasses.replace(solver, system=("BandGeneral",), algorithm=("Newton",))
+
+
 class Push:
     """One lateral load pattern on a frame. `shares` of the base shear act on the floors, from the lowest."""
 
@@ -72,8 +77,7 @@ class Push:
             per_mass = self._sign * share * structure.layout.weight / floor.mass
             for node, mass in floor.masses.items():
                 ops.load(node, *(per_mass * mass * (freedom == axis) for freedom in range(6)))
-        # Past the peak the stiffness is not positive definite.
-        self._solver = dataclasses.replace(structure.solver, system=("BandGeneral",))
+        self._solver = under_displacement_control(structure.solver)
         self._stepper = Stepper(
             DisplacementControl(structure.roof_centre, axis + 1), self._solver, "pushover"
         )
@@ -113,7 +117,8 @@ class Push:
         heights = np.diff([each.height for each in structure.floors])
         way = math.copysign(1.0, goal - self._rows[-1][0][floor])
         step = min(fidelity.push_step, 4 * fidelity.drift_step * heights.min())
-        strongest, leverage = -math.inf, 1.0
+        strongest, leverage, watch = -math.inf, 1.0, JumpWatch(structure)
+        used = nearest_collapse(structure, self._options, structure.load_factor)[0]
         for _ in range(_MAX_STEPS):
             before = self._rows[-1][0]
             remaining = way * (goal - before[floor])
@@ -122,6 +127,10 @@ class Push:
             size = min(step, remaining * leverage)
             converged = self._stepper.advance(way * self._sign * size)
             self._note()
+            if watch.jumped():
+                self._rows.pop()
+                return JUMPED
+            used_before = used
             used, criterion = nearest_collapse(structure, self._options, structure.load_factor)
             shear = way * self._rows[-1][3]
             if used >= 1:
@@ -133,6 +142,7 @@ class Push:
             strongest, moved = max(strongest, shear), self._rows[-1][0] - before
             drift = float(np.abs(np.diff(moved) / heights).max())
             step = min(fidelity.push_step, 2 * step, size * fidelity.drift_step / max(drift, 1e-12))
+            step = min(step, size * max(1 - used, 0.15) / max(used - used_before, 1e-12))
             # The roof moves more than the isolators, so a step of what remains lands short. Their ratio
             # falls when the bearings yield, so it is trusted only after such a step.
             gained = max(way * moved[floor], 1e-3 * size)

@@ -9,15 +9,15 @@ import math
 from dataclasses import dataclass
 
 from isobase.analyses._collapse.options import Criteria
-from isobase.analyses._collapse.outcomes import STOOD, Ending, gave_up, nearest_collapse
+from isobase.analyses._collapse.outcomes import JUMPED, STOOD, Ending, JumpWatch, gave_up, nearest_collapse
 from isobase.engine import Stepper, Transient, ops
 from isobase.models._frame_structure import FrameStructure
 
 MAX_LOAD_FACTOR = 100.0
-_RATE = 0.01  # of gravity, each second
+_RATE = 0.02  # of gravity, each second
 _DISSIPATIVE = Transient(("Newmark", 1.5, 1.0))
 _BOLD_ITERATIONS = 8
-_SHORTEST_BOLD_STEP = 0.1  # s; from here down the fallbacks are used
+_SHORTEST_BOLD_STEP = 0.05  # s; from here down the fallbacks are used
 _RESOLUTION = 0.003  # of the load factor, in closing on a criterion
 _MAX_STEPS = 2000
 
@@ -43,6 +43,7 @@ def ramp_gravity(structure: FrameStructure, criteria: Criteria, goal: float) -> 
     factor, (used, _) = start, nearest_collapse(structure, criteria, start)
     points = [(factor, structure.greatest_drop())]
     ending, wanted = gave_up(f"after {_MAX_STEPS} steps of the gravity ramp"), math.inf
+    watch = JumpWatch(structure)
     for _ in range(_MAX_STEPS):
         dt = min(wanted, structure.fidelity.ramp_step * max(factor, 1.0) / _RATE, abs(goal - factor) / _RATE)
         if dt > _SHORTEST_BOLD_STEP:
@@ -59,6 +60,10 @@ def ramp_gravity(structure: FrameStructure, criteria: Criteria, goal: float) -> 
         before, used_before = factor, used
         factor = start + rate * ops.getTime()
         used, criterion = nearest_collapse(structure, criteria, factor)
+        # At the limit load crushing is sudden indeed, and by then the steps are short.
+        if watch.jumped() and abs(factor - before) > 5 * _RESOLUTION * factor:
+            ending = JUMPED
+            break
         if used >= 1:
             share = (1 - used_before) / (used - used_before) if used_before < 1 else 0.0
             factor = before + share * (factor - before)

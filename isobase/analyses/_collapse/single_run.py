@@ -12,7 +12,7 @@ from isobase._fields import shown
 from isobase._warnings import warn
 from isobase.analyses._analysis import Analysis, ResultT
 from isobase.analyses._collapse.demand import Demand, SeismicDemand
-from isobase.analyses._collapse.loaded import Loaded
+from isobase.analyses._collapse.loaded import Loaded, load_frame
 from isobase.analyses._collapse.options import Targeted
 from isobase.analyses._collapse.outcomes import STOOD, Ending, Outcome
 from isobase.analyses._collapse.push import Target
@@ -64,9 +64,8 @@ def find_target(frame: IsolatedFrame, options: Targeted) -> tuple[Ending, Target
         return STOOD, Target("roof", options.roof_displacement) if options.roof_displacement else None, None
     for text in record.warnings:
         warn(text)
-    demands = SeismicDemand(frame, options)
-    demands.loaded.require_standing()
-    demand = demands.under(record)
+    load_frame(frame, options, None).require_standing()
+    demand = SeismicDemand(frame, options).under(record)
     if isinstance(demand, Ending):
         return demand, None, None
     return demand.ending, Target("roof", float(demand.floors[-1])), demand

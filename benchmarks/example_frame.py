@@ -1,0 +1,15 @@
+"""The seven-storey example, and a clock, for the frame benchmarks."""
+
+import os
+from pathlib import Path
+
+from isobase import study
+
+STUDY = study.load(Path(__file__).parents[1] / "examples" / "seven_storey_robustness.toml")
+# The plain script's live load is the nominal one, not the sampled mean.
+FRAME = STUDY.model.replace(live_load="2 kPa")
+
+
+def cpu_seconds():
+    """Of this process and of those it has forked and waited for."""
+    return sum(os.times()[:4])

@@ -1,0 +1,62 @@
+"""αr and αu with and without shortcuts, on frames and bearings where they could fail. About 25 CPU minutes.
+
+Usage: frame_shortcuts.py [WORD ...], to run only the cases whose names contain a word.
+"""
+
+import sys
+
+from example_frame import FRAME, cpu_seconds
+
+from isobase import analyses, batch
+
+PLAN = FRAME.replace(bays_x=[6] * 3, bays_y=[6] * 2)
+LOW = PLAN.replace(storey_heights=[3.3] * 4)
+WEAK = {"concrete.cover_strength": "19 MPa", "concrete.core_strength": "21 MPa", "steel.yield_strength": "390 MPa"}
+UNEVEN = {
+    "bays_x": [4.5, 7, 5.5],
+    "bays_y": [6.5, 5],
+    "storey_heights": [4.5, 3.3, 3.3],
+    "bearings": {"A1": {"k1": "6000 kN/m", "k2": "600 kN/m"}},
+}
+# The frame, the lost bearings, and the isolators' displacement in metres.
+CASES = {
+    "example, interior": (FRAME, ["B2"], 0.25),
+    "example, corner": (FRAME, ["A6"], 0.25),
+    "four storeys, edge": (LOW, ["A3"], 0.2),
+    "weak and heavy": (PLAN.replace(WEAK, dead_load_factor=1.2), ["B2"], 0.2),
+    "9 m spans": (LOW.replace({"bays_x": [9] * 3, "bays_y": [8] * 2, "beam.depth": 0.75}), ["B2"], 0.2),
+    "fourteen storeys": (
+        PLAN.replace({"storey_heights": [3.3] * 14, "column.width": 0.8, "column.depth": 0.8}),
+        ["B3"],
+        0.25,
+    ),
+    "yields in the pushover": (PLAN, ["B2"], 0.37),
+    "uneven, two bearings": (FRAME.replace(UNEVEN), ["A3", "B3"], 0.15),
+    "no earthquake, corner": (LOW, ["A1"], None),
+}
+
+
+def capacities(case):
+    name, shortcuts = case
+    frame, lost, displacement = CASES[name]
+    start, options = cpu_seconds(), {"isolator_displacement": displacement, "shortcuts": shortcuts}
+    found = [analyses.VerticalIDA(bearing=each, **options).run(frame) for each in (lost, None)]
+    return [each.load_factor or float("nan") for each in found] + [cpu_seconds() - start]
+
+
+def main():
+    names = [name for name in CASES if not sys.argv[1:] or any(word in name for word in sys.argv[1:])]
+    cases = [(name, shortcuts) for name in names for shortcuts in (True, False)]
+    outcomes = dict(zip(cases, batch.Runner().map(capacities, cases), strict=True))
+    print("| case | αr without | with | αu without | with | CPU time saved |\n" + "| --- " * 6 + "|")
+    for name in names:
+        quick, full = outcomes[name, True], outcomes[name, False]
+        if quick.error or full.error:
+            print(f"| {name} | {quick.error or full.error} |")
+            continue
+        cells = [f"{full.value[n]:.3f} | {100 * (quick.value[n] / full.value[n] - 1):+.1f} %" for n in (0, 1)]
+        print(f"| {name} | {' | '.join(cells)} | {full.value[2] / quick.value[2]:.0f} times |")
+
+
+if __name__ == "__main__":
+    main()
