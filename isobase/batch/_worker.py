@@ -1,5 +1,6 @@
 """What runs inside a worker process."""
 
+import contextlib
 import faulthandler
 import os
 import pickle
@@ -10,6 +11,7 @@ import traceback
 from collections.abc import Callable
 from typing import Any
 
+from isobase._opensees_libraries import preload_blas
 from isobase._warnings import collecting
 from isobase.batch._codec import encode
 from isobase.batch._outcome import IncompleteError, Reply
@@ -34,6 +36,9 @@ def prepare() -> None:
     os.dup2(log, 2)
     os.close(log)
     faulthandler.enable(all_threads=False)
+    # For a function that imports OpenSeesPy itself. Should this fail, so will that import, with the reason.
+    with contextlib.suppress(OSError):
+        preload_blas()
     # The slot recycles this process. A replacement that loky started unasked would have no guardian.
     loky.process_executor._MAX_MEMORY_LEAK_SIZE = sys.maxsize
 

@@ -168,3 +168,16 @@ def test_bad_options_name_their_key(options):
 def test_too_many_cases_are_refused_at_once():
     with pytest.raises(InputError, match="over the limit"):
         Runner().map(abs, range(10**12))
+
+
+def test_a_function_may_import_openseespy_itself():
+    def nodes(count):
+        import openseespy.opensees as ops
+
+        ops.model("basic", "-ndm", 1)
+        for tag in range(count):
+            ops.node(tag + 1, float(tag))
+        return ops.getNodeTags()
+
+    (outcome,) = Runner(workers=1).map(nodes, [2])
+    assert (outcome.error, outcome.value) == (None, [1, 2])
