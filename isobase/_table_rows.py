@@ -21,6 +21,10 @@ class Row(NamedTuple):
     line: int
     cells: tuple[Cell, ...]
 
+    def cell(self, index: int) -> Cell:
+        """Empty beyond the row's end."""
+        return self.cells[index] if index < len(self.cells) else ""
+
 
 class Sheet(NamedTuple):
     """Rows that are not empty. A text file is one sheet with no name, and has a delimiter."""
@@ -35,7 +39,17 @@ _ONE_COMMA_NUMBER = re.compile(_COMMA_NUMBER)
 _SPACED_COMMA_NUMBERS = re.compile(rf"(?:[^\s,]+ +)*{_COMMA_NUMBER}(?: +{_COMMA_NUMBER})+")
 _SPACED_CELL = re.compile(r'"([^"]*)"|((?:[^\s(\[]|\s?\([^()]*\)|\s?\[[^\[\]]*\]|[(\[])+)')
 _UNCALCULATED = re.compile(rb'<c (?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>')
+_NO_VALUE = re.compile(r"[-+]?(?:nan|inf|infinity)|n/?a|null|none|#[A-Z/0]+[!?]|#N/A", re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
+
+
+def as_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def is_missing(cell: Cell) -> bool:
+    """Whether a cell stands for a number that is not there."""
+    return isinstance(cell, str) and bool(_NO_VALUE.fullmatch(cell))
 
 
 def is_workbook(data: bytes) -> bool:
@@ -55,13 +69,16 @@ def read_sheets(data: bytes) -> list[Sheet]:
         raise InputError("is a damaged or protected workbook; save it again as .xlsx or CSV") from None
 
 
-def _rows(numbered: Iterable[tuple[int, Iterable[Cell]]]) -> list[Row]:
+def filled_rows(numbered: Iterable[tuple[int, Iterable[Cell]]]) -> list[Row]:
+    """The rows that hold anything, without blanks round their cells or empty cells at their ends."""
     rows, count = [], 0
     for line, raw in numbered:
         cells = [cell.strip() if isinstance(cell, str) else cell for cell in raw]
         count += len(cells)
         if count > MAX_CELLS:
-            raise InputError(f"has more than the limit of {MAX_CELLS:,} cells")
+            raise InputError(
+                f"has more than the limit of {MAX_CELLS:,} cells; keep only the part that you need"
+            )
         while cells and cells[-1] == "":
             cells.pop()
         if cells:
@@ -76,8 +93,8 @@ def _text_sheet(text: str) -> Sheet:
     else:
         delimiter = _delimiter([line.strip(" ") for line in lines if line.strip()])
     if delimiter == " ":
-        return Sheet("", _rows(enumerate(map(_spaced_cells, lines), start=1)), delimiter)
-    return Sheet("", _rows(_delimited(lines, delimiter)), delimiter)
+        return Sheet("", filled_rows(enumerate(map(_spaced_cells, lines), start=1)), delimiter)
+    return Sheet("", filled_rows(_delimited(lines, delimiter)), delimiter)
 
 
 def _delimited(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -153,7 +170,7 @@ def _new_workbook(data: bytes) -> list[Sheet]:
     for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=has_values).worksheets:
         sheet.reset_dimensions()  # some programs state a wrong size
         cells = ([_cell(cell.value, cell.number_format) for cell in row] for row in sheet.iter_rows())
-        sheets.append(Sheet(sheet.title, _rows(enumerate(cells, start=1))))
+        sheets.append(Sheet(sheet.title, filled_rows(enumerate(cells, start=1))))
     return sheets
 
 
@@ -168,7 +185,7 @@ def _old_workbook(data: bytes) -> list[Sheet]:
         return _cell(raw.value, book.format_map[book.xf_list[raw.xf_index].format_key].format_str)
 
     return [
-        Sheet(sheet.name, _rows(enumerate((map(cell, row) for row in sheet.get_rows()), start=1)))
+        Sheet(sheet.name, filled_rows(enumerate((map(cell, row) for row in sheet.get_rows()), start=1)))
         for sheet in book.sheets()
     ]
 

@@ -12,7 +12,7 @@ from __future__ import annotations
 import functools
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,10 +22,10 @@ from isobase._arrays import Array
 from isobase._number_text import number_from, shared_decimal_mark, split_number
 from isobase._suggestions import closest, quoted
 from isobase._table_layout import Column, chosen_sheet, is_number, is_summary, lay_out
-from isobase._table_rows import Cell, Row, read_sheets
+from isobase._table_rows import Cell, Row, as_text, read_sheets
 from isobase._text import read_bytes
 from isobase._unit_text import is_unit, si_factor
-from isobase._warnings import warn
+from isobase._warnings import passing_on, warn
 from isobase.errors import InputError
 
 _FAULTS_SHOWN = 10
@@ -37,6 +37,7 @@ class Table:
     """A table's `columns` (header, name, unit), its `rows` of data (line, cells) and the `titles` above.
 
     Columns are addressed by index, from `find` or `column`. Without a header row, headers are empty.
+    `empty_lines` are those between the header and the last row that hold nothing.
     """
 
     source: str
@@ -44,6 +45,7 @@ class Table:
     columns: tuple[Column, ...]
     rows: tuple[Row, ...]
     delimiter: str
+    empty_lines: tuple[int, ...]
 
     def find(self, *names: str) -> int | None:
         """The column with one of these names, whatever its case, spacing and unit. Two are refused."""
@@ -67,7 +69,7 @@ class Table:
 
     def texts(self, index: int) -> list[str]:
         """A column as text, with "" for an empty cell."""
-        return [cell if isinstance(cell, str) else f"{cell:.15g}" for cell in self._cells(index)]
+        return [as_text(cell) for cell in self._cells(index)]
 
     def is_numeric(self, index: int) -> bool:
         """Whether most of a column's filled cells are numbers."""
@@ -97,25 +99,32 @@ class Table:
                 is_bare[row] = not own_unit
             except InputError as error:
                 faults.append(f"{self.where(row, index)}: {error}")
-        if len(faults) > _FAULTS_SHOWN:
-            faults[_FAULTS_SHOWN:] = [f"{self.source}: and {len(faults) - _FAULTS_SHOWN} more in that column"]
-        if faults:
-            raise InputError("\n".join(faults))
+        self.refuse(faults, "in that column")
         if like is not None and is_bare.any():
             values[is_bare] *= self._factor(index, unit, like)
         return values
 
+    def refuse(self, faults: Sequence[str], within: str = "in the table") -> None:
+        """Raise one `InputError` with the first of the faults, if there are any."""
+        if faults:
+            more = len(faults) - _FAULTS_SHOWN
+            rest = [f"{self.source}: and {more} more {within}"] if more > 0 else []
+            raise InputError("\n".join([*faults[:_FAULTS_SHOWN], *rest]))
+
     def where(self, row: int, index: int | None = None) -> str:
         """The file, line and column of a cell, to start an error with. `row` counts `rows` from 0."""
-        place = f"{self.source}, {'line' if self.delimiter else 'row'} {self.rows[row].line}"
+        place = self.at_line(self.rows[row].line)
         return place if index is None else f"{place}, {self._label(index)}"
+
+    def at_line(self, line: int) -> str:
+        return f"{self.source}, {'line' if self.delimiter else 'row'} {line}"
 
     def _label(self, index: int) -> str:
         header = self.columns[index].header
         return f"column '{header}'" if header else f"column {index + 1}"
 
     def _cells(self, index: int) -> list[Cell]:
-        return [row.cells[index] if index < len(row.cells) else "" for row in self.rows]
+        return [row.cell(index) for row in self.rows]
 
     def _factor(self, index: int, unit: str | None, like: str) -> float:
         try:
@@ -160,7 +169,8 @@ def read_table(path: str | Path, *, expect: Collection[str] = (), sheet: str | N
 def table_from(data: bytes, source: str, *, expect: Collection[str] = (), sheet: str | None = None) -> Table:
     """As `read_table`, from a file's bytes. `source` is the name that errors give it."""
     try:
-        chosen = chosen_sheet(read_sheets(data), expect, sheet)
+        with passing_on(f"{source}: "):
+            chosen = chosen_sheet(read_sheets(data), expect, sheet)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
     above, columns, rows = lay_out(chosen.rows, expect)
@@ -169,7 +179,11 @@ def table_from(data: bytes, source: str, *, expect: Collection[str] = (), sheet:
     if not rows:
         raise InputError(f"{source}: has no rows of data")
     titles = tuple(" ".join(str(cell) for cell in row.cells if cell != "") for row in above)
-    table = Table(source, titles, tuple(columns), tuple(rows), chosen.delimiter)
+    filled = {row.line for row in chosen.rows}
+    has_header = any(column.header for column in columns)
+    top = max(line for line in filled if line < rows[0].line) if has_header else rows[0].line
+    empty = tuple(line for line in range(top, rows[-1].line) if line not in filled)
+    table = Table(source, titles, tuple(columns), tuple(rows), chosen.delimiter, empty)
     for index, row in enumerate(rows):
         # Between spaces, a gap would shift the cells after it into the wrong columns.
         is_short = len(row.cells) < len(columns) and chosen.delimiter == " "

@@ -31,6 +31,17 @@ def collecting() -> Iterator[list[str]]:
         _collected.reset(token)
 
 
+@contextmanager
+def passing_on(prefix: str = "") -> Iterator[list[str]]:
+    """As `collecting`, but each warning goes on after the block, behind `prefix`, even if the block fails."""
+    try:
+        with collecting() as collected:
+            yield collected
+    finally:
+        for text in collected:
+            warn(prefix + text)
+
+
 def _first_frame_outside() -> int:
     import inspect
 

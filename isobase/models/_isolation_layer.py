@@ -1,20 +1,18 @@
 """A rigid slab on bearings."""
 
 import math
-from collections.abc import Iterable
-from pathlib import Path
+from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar, Self
 
 import numpy as np
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from isobase._arrays import Array
 from isobase._quantities import DampingRatio, Length, Mass, Positive
-from isobase._spec import resolve_path
 from isobase.errors import InputError
 from isobase.models._bearing import Bearing
-from isobase.models._layout import LocatedBearing, by_name, check_count, check_stability, plan_of
-from isobase.models._schedule import read_schedule
+from isobase.models._layout import LocatedBearing, by_name, check_count, check_stability, on_grid, plan_of
+from isobase.models._schedule import Schedule
 from isobase.models._stack import Slab, Stack
 from isobase.models._stack_model import StackModel
 from isobase.postproc._stiffness_centre import StiffnessCentre, initial_stiffness_centre
@@ -31,7 +29,7 @@ class IsolationLayer(StackModel):
 
     kind: ClassVar[str] = "isolation-layer"
 
-    bearings: tuple[LocatedBearing, ...] | None = Field(default=None, repr=False)
+    bearings: Schedule = Field(default=None, repr=False)
     bearing: Bearing | None = None
     x: tuple[Length, ...] | None = None
     y: tuple[Length, ...] | None = None
@@ -45,15 +43,6 @@ class IsolationLayer(StackModel):
     def grid(cls, bearing: Bearing, *, x: Iterable[float], y: Iterable[float], **fields: Any) -> Self:
         """The same bearing at every crossing of the grid lines, numbered along x first."""
         return cls(bearing=bearing, x=x, y=y, **fields)
-
-    @field_validator("bearings", mode="before")
-    @classmethod
-    def _read_schedule(cls, given: Any) -> Any:
-        if isinstance(given, str | Path):
-            return read_schedule(resolve_path(given))
-        if isinstance(given, tuple | list):
-            check_count(len(given))
-        return given
 
     @model_validator(mode="after")
     def _check_layout(self) -> Self:
@@ -82,6 +71,9 @@ class IsolationLayer(StackModel):
         """The centre of elastic stiffness, its eccentricity from the mass centre, and the radii."""
         layout = self._layout()
         return initial_stiffness_centre(layout, plan_of(layout), self.mass_centre)
+
+    def named_bearings(self) -> Mapping[str, LocatedBearing]:
+        return by_name(self._layout())
 
     def assumptions(self) -> list[str]:
         lines = self._layer_assumptions()
@@ -113,12 +105,8 @@ class IsolationLayer(StackModel):
             lines.append("The bearings have no vertical stiffness, so their axial forces are not computed.")
         return lines
 
-    def _layout(self) -> list[LocatedBearing]:
-        if self.bearings:
-            return list(self.bearings)
-        return [
-            LocatedBearing.model_validate((x, y, self.bearing)) for y in self.y or () for x in self.x or ()
-        ]
+    def _layout(self) -> tuple[LocatedBearing, ...]:
+        return self.bearings or on_grid(self.bearing, self.x or (), self.y or ())
 
     def _is_sprung(self) -> bool:
         return self._layout()[0].compression_stiffness is not None

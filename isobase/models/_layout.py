@@ -1,5 +1,6 @@
 """Bearings in plan."""
 
+import functools
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -34,6 +35,12 @@ class LocatedBearing(Bearing):
         if isinstance(given, Bearing) and not isinstance(given, LocatedBearing):
             raise InputError("a bearing needs its place: give (x, y, bearing)")
         return given
+
+
+@functools.lru_cache(maxsize=4)  # a model asks for its layout many times, and each bearing is validated
+def on_grid(bearing: Bearing, x: tuple[float, ...], y: tuple[float, ...]) -> tuple[LocatedBearing, ...]:
+    """The bearing at every crossing of the grid lines, along x first."""
+    return tuple(LocatedBearing.model_validate((at_x, at_y, bearing)) for at_y in y for at_x in x)
 
 
 def by_name(bearings: Sequence[LocatedBearing]) -> dict[str, LocatedBearing]:

@@ -3,10 +3,9 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from isobase._quantities import (
     DampingRatio,
@@ -19,13 +18,12 @@ from isobase._quantities import (
     Stiffness,
     Stress,
 )
-from isobase._spec import resolve_path
 from isobase.errors import InputError
 from isobase.models._block_rows import BearingRow, limit_angles, rows_of
 from isobase.models._block_structure import build_block
 from isobase.models._block_supports import MAX_ROWS, IsolationRatios, LinearSprings, ground_contact, in_rows
-from isobase.models._layout import LocatedBearing, by_name, check_count
-from isobase.models._schedule import read_schedule
+from isobase.models._layout import LocatedBearing, by_name
+from isobase.models._schedule import Schedule
 from isobase.models._structure import Model, Structure
 from isobase.postproc._rocking_states import LimitAngles
 from isobase.reference.rocking import BlockEquation
@@ -54,7 +52,7 @@ class RigidBlock(Model):
     width: Positive[Length]
     mass: Positive[Mass]
     isolation: IsolationRatios | None = None
-    bearings: tuple[LocatedBearing, ...] | None = Field(default=None, repr=False)
+    bearings: Schedule = Field(default=None, repr=False)
     springs: LinearSprings | None = None
     free_standing: bool = False
     contact_stiffness: Positive[Stiffness] | None = None
@@ -63,15 +61,6 @@ class RigidBlock(Model):
     damping: DampingRatio | None = None
     allowed_tension: NonNegative[Force] | None = None
     allowed_tensile_stress: NonNegative[Stress] | None = None
-
-    @field_validator("bearings", mode="before")
-    @classmethod
-    def _read_schedule(cls, given: Any) -> Any:
-        if isinstance(given, str | Path):
-            return read_schedule(resolve_path(given))
-        if isinstance(given, tuple | list):
-            check_count(len(given))
-        return given
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -3,8 +3,11 @@
 import difflib
 import math
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
+from pydantic import BeforeValidator
+
+from isobase._spec import resolve_path
 from isobase._tables import Table, read_table
 from isobase._warnings import warn
 from isobase.errors import InputError
@@ -29,7 +32,6 @@ _COLUMNS = {
     "rubber_thickness": ("mm", "tr", "橡胶总厚度"),
 }
 _REQUIRED = ("x", "y", "k1")
-_FAULTS_SHOWN = 10
 
 
 def read_schedule(path: Path) -> tuple[LocatedBearing, ...]:
@@ -43,11 +45,20 @@ def read_schedule(path: Path) -> tuple[LocatedBearing, ...]:
             bearings.append(LocatedBearing(**{k: v[row] for k, v in columns.items() if v[row] is not None}))
         except InputError as error:
             faults += [f"{table.where(row)}: {line}" for line in str(error).splitlines()]
-    if len(faults) > _FAULTS_SHOWN:
-        faults[_FAULTS_SHOWN:] = [f"{table.source}: and {len(faults) - _FAULTS_SHOWN} more"]
-    if faults:
-        raise InputError("\n".join(faults))
+    table.refuse(faults)
     return tuple(bearings)
+
+
+def _listed_or_read(given: Any) -> Any:
+    if isinstance(given, str | Path):
+        return read_schedule(resolve_path(given))
+    if isinstance(given, tuple | list):
+        check_count(len(given))
+    return given
+
+
+Schedule = Annotated[tuple[LocatedBearing, ...] | None, BeforeValidator(_listed_or_read)]
+"""The type of a model's `bearings`: a list of them, or the path of a schedule."""
 
 
 def _read_columns(table: Table) -> dict[str, list[Any]]:
