@@ -6,13 +6,12 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from isobase._number_text import plain, split_number
-from isobase._table_rows import Cell, Row, Sheet
+from isobase._table_rows import Cell, Row, Sheet, is_missing
 from isobase._unit_text import is_unit
 from isobase.errors import InputError
 
 _BRACKETED = re.compile(r"(.*?)[\s/]*(?:\((.*)\)|\[(.*)\]|\{(.*)\}|【(.*)】)", re.DOTALL)
 _NO_UNIT = {"-", "1", "--", "/"}
-_NO_VALUE = re.compile(r"[-+]?(nan|inf|infinity)|n/?a|null|none|#[A-Z/0]+[!?]|#N/A", re.IGNORECASE)
 _SUMMARY = re.compile(
     r"(grand|sub)?totals?|sum|summe|mean|average|std|stdev|合计|总计|小计|平均值?|均值|标准差"
 )
@@ -62,7 +61,7 @@ def _unbracketed(text: str) -> str:
 
 def is_number(cell: Cell) -> bool:
     """Whether a cell holds a number, with or without a unit, or stands for a missing one."""
-    if not isinstance(cell, str) or _NO_VALUE.fullmatch(cell):
+    if not isinstance(cell, str) or is_missing(cell):
         return True
     parts = split_number(cell)
     return parts is not None and (not parts[2] or is_unit(parts[2]))

@@ -1,9 +1,11 @@
 """Text files as people have them: any usual encoding and line end."""
 
 import codecs
+import re
 import stat
 from pathlib import Path
 
+from isobase._warnings import passing_on, warn
 from isobase.errors import InputError
 
 MAX_FILE_BYTES = 200_000_000
@@ -17,6 +19,11 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _PADDING = "\x1a\x00"  # Ctrl-Z and NUL fill the last block of files from old systems
+_FOREIGN = re.compile(r"[^\x00-\x7f]")
+# Another alphabet comes out as a run of accents, longer than even Turkish has, or as signs within a word.
+_NOT_LATIN = re.compile(
+    r"(?![çğıöşüÇĞİÖŞÜ]{3})[^\x00-\x7f\xa0°²³·–—“”]{3,}|(?:[£¥¹³¾¼Ÿ\x80-\x9f]|(?<=\w)¿)[^\W\d]{2,}"
+)
 
 
 def read_bytes(path: str | Path, limit: int = MAX_FILE_BYTES) -> bytes:
@@ -43,7 +50,8 @@ def read_text(path: str | Path, limit: int = MAX_FILE_BYTES) -> str:
     """A file's text, as `decode` gives it. Errors name the file."""
     data = read_bytes(path, limit)
     try:
-        return decode(data)
+        with passing_on(f"{path}: "):
+            return decode(data)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -52,7 +60,8 @@ def decode(data: bytes) -> str:
     r"""Text with "\n" line ends, and without byte-order mark or Ctrl-Z padding.
 
     Reads UTF-8 and UTF-16 (each with or without a mark), GBK, and the Western and Turkish code pages.
-    Split the result with `.split("\n")`. Binary data is an `InputError`, which does not name a file.
+    Text that looks garbled gets a warning, which like an error does not name a file.
+    Split the result with `.split("\n")`. Binary data is an `InputError`.
 
     >>> decode("加速度\r\n0.1\r\x1a".encode("gbk"))
     '加速度\n0.1\n'
@@ -80,9 +89,21 @@ def _characters(data: bytes) -> str:
 
 def _in_code_page(data: bytes) -> str:
     if (text := _decoded(data, "gb18030")) is not None and _is_chinese(text):
-        return text
-    # The Turkish page is the Western one but for six Icelandic letters.
-    return _decoded(data, "cp1254") or _decoded(data, "cp1252") or data.decode("latin-1")
+        odd = _rare_chinese(text)
+    else:
+        # The Turkish page is the Western one but for six Icelandic letters.
+        text = _decoded(data, "cp1254") or _decoded(data, "cp1252") or data.decode("latin-1")
+        odd = found[0] if (found := _NOT_LATIN.search(text)) else ""
+    if odd:
+        warn(f"text such as {odd[:20]!r} may be garbled, as its encoding is unknown; save the file as UTF-8")
+    return text
+
+
+def _rare_chinese(text: str) -> str:
+    """Cyrillic and Greek letters pair up into the rarer half of GB 2312. Those, if most are so."""
+    foreign = dict.fromkeys(_FOREIGN.findall(text))
+    rare = [character for character in foreign if character.encode("gb2312", errors="ignore") >= b"\xd8"]
+    return "".join(rare) if len(rare) > max(1, len(foreign) / 2) else ""
 
 
 def _decoded(data: bytes, encoding: str) -> str | None:

@@ -1,5 +1,6 @@
 """The `isobase` command. Each subcommand is the function `command` of the module that bears its name."""
 
+import functools
 import importlib
 import pkgutil
 import sys
@@ -39,7 +40,12 @@ def _application() -> typer.Typer:
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    print(f"warning: {message}", file=sys.stderr)
+    _warn_once(str(message))
+
+
+@functools.cache
+def _warn_once(text: str) -> None:
+    print(f"warning: {text}", file=sys.stderr)
 
 
 def main() -> None:

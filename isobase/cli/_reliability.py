@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import math
-import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -15,8 +14,7 @@ from isobase.errors import InputError
 
 if TYPE_CHECKING:
     from isobase._arrays import Array
-    from isobase._tables import Table
-    from isobase.postproc import Reliability
+    from isobase.postproc._reliability import Reliability
 
 
 def command(
@@ -41,9 +39,10 @@ def command(
     """The reliability index of a limit state Z, which fails at Z <= 0."""
     from isobase import _fields
     from isobase.postproc import Moments, reliability
+    from isobase.postproc._sample_files import read_samples
 
     if samples is not None and moments is None:
-        given: Array | Moments = _read_samples(samples, column, sheet)
+        given: Array | Moments = read_samples(samples, column, sheet)
     elif moments is not None and samples is None and column is None:
         given = Moments(*moments)
     else:
@@ -54,40 +53,6 @@ def command(
     for text in found.warnings:
         warn(text)
     print(json.dumps(_fields.as_json(found), indent=2) if as_json else _text(found, lognormal_origin))
-
-
-def _read_samples(path: Path, column: str | None, sheet: str | None) -> Array:
-    import numpy as np
-
-    from isobase._tables import read_table
-
-    table = read_table(path, expect=[column or "Z"], sheet=sheet)
-    if column is None and len(table.rows) == 1 and not any(found.header for found in table.columns):
-        return np.concatenate([table.numbers(index) for index in range(len(table.columns))])
-    if len(table.columns) == 1 and re.search(r"\d[.,]\d", header := table.columns[0].header):
-        warn(f"{path}: {header!r} is taken for the header, and not for a sample.")
-    values = table.numbers(_column(table, column), blanks=True)
-    if (empty := np.flatnonzero(np.isnan(values))).size:
-        warn(f"{table.where(empty[0])}: no value. Rows left out as empty: {empty.size} of {values.size}.")
-    return values[~np.isnan(values)]
-
-
-def _column(table: Table, asked: str | None) -> int:
-    indices = range(len(table.columns))
-    if asked in [str(index + 1) for index in indices]:
-        return int(asked) - 1
-    if asked is not None:
-        return table.column(asked)
-    if (named := table.find("Z")) is not None:
-        return named
-    numeric = [index for index in indices if table.is_numeric(index)] or list(indices)
-    if len(numeric) > 1:
-        counting = [[str(row + first) for row in range(len(table.rows))] for first in (0, 1)]
-        numeric = [index for index in numeric if table.texts(index) not in counting] or numeric
-    if len(numeric) > 1:
-        names = ", ".join(table.columns[index].header or str(index + 1) for index in numeric[:20])
-        raise InputError(f"{table.source}: has several columns of numbers; choose with --column from {names}")
-    return numeric[0]
 
 
 def _text(found: Reliability, origin: float) -> str:

@@ -6,13 +6,13 @@ import contextlib
 import dataclasses
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from isobase._warnings import warn
+from isobase._warnings import passing_on, warn
 from isobase.errors import AnalysisError, InputError
 
 if TYPE_CHECKING:
@@ -46,9 +46,12 @@ def command(
     """
     from isobase.study import load
 
+    with passing_on() as warnings:
+        loaded = load(study)
     run_and_report(
-        load(study),
+        loaded,
         out or Path(f"{study.stem}-results"),
+        input_warnings=warnings,
         workers=workers,
         timeout=timeout,
         scheduler=scheduler,
@@ -60,12 +63,16 @@ def run_and_report(
     study: Study | Sweep,
     out: Path,
     *,
+    input_warnings: Sequence[str] = (),
     workers: int | None = None,
     timeout: float | None = None,
     scheduler: str | None = None,
     retry_failed: bool = False,
 ) -> None:
-    """Run a study, save its result in `out` and print it. Raises `AnalysisError` if it is incomplete."""
+    """Run a study, save its result in `out` and print it. Raises `AnalysisError` if it is incomplete.
+
+    `input_warnings` arose as the study was read, and join the result's own.
+    """
     from isobase.batch import Runner
     from isobase.batch._store import STORE_NAME, stored_cases
 
@@ -76,16 +83,15 @@ def run_and_report(
     try:
         with _writable_folder(out):
             result = study.run(runner=runner)
-            report = result.save(out, title=study.title)
+            warnings = tuple(dict.fromkeys((*input_warnings, *result.warnings)))
+            report = dataclasses.replace(result, warnings=warnings).save(out, title=study.title)
     except KeyboardInterrupt:
         kept = f" Finished cases are kept in {store}. Run the same command again to go on."
         print("Stopped." + (kept if store.exists() else ""), file=sys.stderr)
         raise typer.Exit(_INTERRUPTED) from None
     if (timeout or scheduler) and not store.exists():
         warn("This study is a single analysis, not a batch, so --timeout and --scheduler had no effect.")
-    # On a terminal the warnings stand just above, from standard error.
-    on_terminal = sys.stdout.isatty() and sys.stderr.isatty()
-    print(dataclasses.replace(result, warnings=()) if on_terminal else result)
+    print(dataclasses.replace(result, warnings=()))  # they have gone to standard error
     print(f"\nReport: {report}")
     if failure := result.failure():
         if store.exists() and any(reply.error for _, _, reply in stored_cases(store)):

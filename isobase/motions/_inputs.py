@@ -46,7 +46,10 @@ def _record(value: object, info: ValidationInfo) -> Record:
 
 def _horizontal(record: Record) -> Record:
     if record.direction == "vertical":
-        raise InputError(f"{record.name} is a vertical component; give a horizontal one")
+        raise InputError(
+            f"{record.name} is a vertical component; give a horizontal one. If only its name says so, and "
+            'wrongly, write { file = "...", direction = "horizontal" }'
+        )
     return record
 
 

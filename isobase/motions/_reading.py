@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import dataclasses
 import re
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -32,13 +34,26 @@ def read_record(
     units: str | None = None,
     dt: float | str | None = None,
     component: str | int | None = None,
+    direction: Literal["horizontal"] | None = None,
 ) -> Record:
     """One component of a file. Where it holds several, `component` is a label or a number from 1.
 
-    The format is recognised by content. `units` and `dt` serve where the file states none.
+    The format is recognised by content. `units` and `dt` serve where the file states none, and
+    `direction="horizontal"` where only its name suggests a vertical.
     """
-    components = components_at(Path(path).expanduser(), Given.of(units, dt))
-    return announced([chosen(components, component)])[0]
+    if direction not in (None, "horizontal"):
+        raise InputError(f'direction: give "horizontal" or leave it out, not {direction!r}')
+    return announced([record_at(Path(path).expanduser(), Given.of(units, dt), component, direction)])[0]
+
+
+def record_at(path: Path, given: Given, component: str | int | None, direction: str | None) -> Record:
+    given = dataclasses.replace(given, is_horizontal=direction == "horizontal")
+    record = _chosen(components_at(path, given), component)
+    if given.is_horizontal and record.direction == "vertical":
+        raise InputError(
+            f"direction: {record.name} is vertical by its own header; give a horizontal component"
+        )
+    return record
 
 
 def announced(records: Sequence[Record]) -> tuple[Record, ...]:
@@ -64,7 +79,7 @@ def components_of(file: RecordFile, given: Given) -> list[Record]:
         raise type(error)(f"{file.label}: {error}") from None
 
 
-def chosen(components: Sequence[Record], wanted: str | int | None) -> Record:
+def _chosen(components: Sequence[Record], wanted: str | int | None) -> Record:
     """A small whole number is a position. Anything else is a label, so 90 is an azimuth."""
     if wanted is None and len(components) == 1:
         return components[0]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, StrictInt, model_validator
 
@@ -20,7 +20,7 @@ from isobase._quantities import (
 )
 from isobase._spec import Spec, resolve_path
 from isobase.errors import InputError
-from isobase.motions._reading import chosen, components_at
+from isobase.motions._reading import record_at
 from isobase.motions._record import Record, checked_step
 from isobase.motions._record_limits import MAX_FILES, MAX_SUITE_SAMPLES, check_limit
 from isobase.motions._suites import horizontals
@@ -43,6 +43,7 @@ class RecordTable(Spec):
     units: UnitName | None = None
     dt: Step | None = None
     component: StrictInt | str | None = None
+    direction: Literal["horizontal"] | None = None
     generated: NonNegative[Count] | None = None
     duration: Positive[Time] | None = None
     start: NonNegative[Time] | None = None
@@ -60,7 +61,9 @@ class RecordTable(Spec):
         if (self.file is None) == (self.generated is None):
             raise InputError("give either file or generated")
         source, others = (
-            ("file", ["duration", "seed"]) if self.file else ("generated", ["units", "dt", "component"])
+            ("file", ["duration", "seed"])
+            if self.file
+            else ("generated", ["units", "dt", "component", "direction"])
         )
         if idle := self._values(*others):
             raise InputError(f"{' and '.join(idle)} cannot be given with {source}")
@@ -74,8 +77,8 @@ class RecordTable(Spec):
     def record(self, fallback: Given) -> Record:
         if self.file is None:
             return self._generated(self.generated or 0)
-        components = components_at(resolve_path(self.file), self._given(fallback))
-        return self._adjusted(chosen(components, self.component))
+        path = resolve_path(self.file)
+        return self._adjusted(record_at(path, self._given(fallback), self.component, self.direction))
 
     def _given(self, fallback: Given) -> Given:
         if self.units is None and self.dt is None:
@@ -110,6 +113,6 @@ class SuiteTable(RecordTable):
             count, leader = self.generated or 1, self._generated(first)
             check_limit(count * leader.samples, MAX_SUITE_SAMPLES, "samples", "lower generated or duration")
             return [leader, *(self._generated(first + offset) for offset in range(1, count))]
-        if self.component is not None:
+        if self.component is not None or self.direction:  # each speaks of one file, never of a folder
             return [self.record(fallback)]
         return [self._adjusted(each) for each in horizontals(resolve_path(self.file), self._given(fallback))]

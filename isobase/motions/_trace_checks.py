@@ -39,6 +39,7 @@ class Given:
     units_key: str = "units"
     dt_key: str = "dt"
     expects_stated: bool = False  # meant only for the files that state none, so a difference is no news
+    is_horizontal: bool = False  # the user's word, which outranks a file's name but not its header
 
     @classmethod
     def of(cls, units: str | None, dt: float | str | None, prefix: str = "") -> Given:
@@ -60,8 +61,11 @@ def given_unit(text: str) -> float:
 def checked_records(traces: Sequence[Trace], label: str, given: Given) -> list[Record]:
     """`label` is the file's name, after any folders."""
     file_name = PurePosixPath(label).name
-    if len(traces) == 1 and traces[0].direction == "unknown" and is_named_vertical(file_name):
-        traces = [dataclasses.replace(traces[0], direction="vertical")]
+    if len(traces) == 1 and traces[0].direction == "unknown":
+        if given.is_horizontal:
+            traces = [dataclasses.replace(traces[0], direction="horizontal")]
+        elif is_named_vertical(file_name):
+            traces = [dataclasses.replace(traces[0], direction="vertical")]
     if any(len(trace.values) < 2 for trace in traces):
         raise InputError("it holds fewer than two samples")
     _refuse_unstated(traces, given)

@@ -49,9 +49,17 @@ def digest(subject: object) -> Digest:
     if not isinstance(subject, Result):
         found, more = _that_fit(list(entries(subject, digits=INPUT_DIGITS)), "inputs()")
         return Digest(heading_of(subject), [(".".join(each.keys), each.quantity) for each in found], more)
-    found, more = _that_fit([each for each in entries(subject) if each.text != DASH], "summary()")
+    answer = subject.answer()
+    found, more = _that_fit(_worth_telling(list(entries(subject)), answer), "summary()")
     values = [(label(*each.keys), each.quantity) for each in found]
-    return Digest(heading_of(subject), values, more, subject.answer(), subject.warnings, subject.failure())
+    return Digest(heading_of(subject), values, more, answer, subject.warnings, subject.failure())
+
+
+def _worth_telling(found: list[Entry], answer: Sequence[str]) -> list[Entry]:
+    """Not what has no value, nor the interval of that, nor a sentence that the answer has already."""
+    absent = {".".join(each.keys) for each in found if each.text == DASH}
+    silent = absent | {f"{key}_interval" for key in absent}
+    return [each for each in found if ".".join(each.keys) not in silent and each.text not in answer]
 
 
 def _that_fit(found: list[Entry], where: str) -> tuple[list[Entry], str]:

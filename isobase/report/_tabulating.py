@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import dataclasses
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from isobase._deferred import pd
+from isobase._spec import Spec
 from isobase.report._entries import Entry, Part, entries, one_line, parts_of
 from isobase.report._numbers import DASH, column, symbol
 from isobase.report._sheet import LONGEST_TABLE, Column, Sheet, label
@@ -61,17 +62,26 @@ def key_figure_sheets(result: Any) -> list[Sheet]:
 
 
 def input_sheets(title: str, spec: Any) -> list[Sheet]:
-    """A model's or an analysis's values under their keys in a study file. A long list stands apart."""
+    """A model's or an analysis's values under their keys in a study file. A list of parts stands apart."""
     single: list[Entry] = []
     lists = []
-    for part in parts_of(spec) or ():
+    for keys, part in _inputs(spec):
         inner = parts_of(part.value, part.unit) or []
-        if isinstance(part.value, tuple | list | Mapping) and len(inner) > 3:
-            lists.append(_row_each(f"{title}: {part.name}", inner, INPUT_DIGITS))
+        if len(inner) > (3 if isinstance(part.value, Mapping) else 1):
+            lists.append(_row_each(f"{title}: {'.'.join(keys)}", inner, INPUT_DIGITS))
         else:
-            single += entries(part.value, part.unit, (part.name,), INPUT_DIGITS)
+            single += entries(part.value, part.unit, keys, INPUT_DIGITS)
     listing = _listing(title, [(".".join(each.keys), each) for each in single])
     return [listing if single else Sheet(title, note="No keys."), *lists]
+
+
+def _inputs(spec: Any, within: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Part]]:
+    """The values and the lists of a table, and of the tables in it, each under its keys."""
+    for part in parts_of(spec) or ():
+        if isinstance(part.value, Spec):
+            yield from _inputs(part.value, (*within, part.name))
+        else:
+            yield (*within, part.name), part
 
 
 def _listing(title: str, named: Sequence[tuple[str, Entry]]) -> Sheet:

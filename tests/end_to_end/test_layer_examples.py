@@ -56,3 +56,23 @@ def test_each_template_runs_without_warnings_and_draws_its_figures(kind):
         for each in figures_of(subject):
             assert subject.plot(each.name).has_data()
             plt.close()
+
+
+def test_each_warning_goes_once_to_standard_error_and_into_the_report(cli, tmp_path):
+    rows = [f"{x},{y},1000,7" for x, y in ((0, 0), (6, 0), (0, 6))]
+    (tmp_path / "bearings.csv").write_text("\n".join(["x (m),y (m),k1 (kN/m),price", *rows]))
+    (tmp_path / "study.toml").write_text(
+        """[model]
+kind = "shear-building"
+layer = { bearings = "bearings.csv", mass = "100 t" }
+storeys = [{ mass = "100 t", height = 3, stiffness = "100 kN/mm" }]
+[analysis]
+kind = "modes"
+"""
+    )
+    done = cli("run", "study.toml", "--out", "out")
+    page = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    for told in ("is not a key of a bearing", "beyond the edge of the layout"):  # in reading, and in running
+        assert (done.stderr.count(told), done.stdout.count(told), page.count(told)) == (1, 0, 1)
+    assert "shear-building: layer.bearings" in page
+    assert "layer.bearings.0" not in page

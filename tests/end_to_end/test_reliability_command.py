@@ -3,9 +3,9 @@ import json
 import numpy as np
 import pytest
 
-from isobase.cli._reliability import _read_samples
 from isobase.errors import InputError, IsobaseWarning
 from isobase.postproc import reliability
+from isobase.postproc._sample_files import read_samples
 
 
 def parsed(run):
@@ -45,7 +45,16 @@ def test_a_column_is_never_guessed_and_gaps_are_counted(tmp_path):
     path = tmp_path / "z.csv"
     path.write_text("intact,damaged\n3.5,1.5\n3.1,\n3.3,1.2\n")
     with pytest.raises(InputError, match="--column from intact, damaged"):
-        _read_samples(path, None, None)
-    assert _read_samples(path, "1", None).tolist() == [3.5, 3.1, 3.3]
+        read_samples(path, None, None)
+    assert read_samples(path, "1", None).tolist() == [3.5, 3.1, 3.3]
     with pytest.warns(IsobaseWarning, match="line 3.*1 of 3"):
-        assert _read_samples(path, "Damaged", None).tolist() == [1.5, 1.2]
+        assert read_samples(path, "Damaged", None).tolist() == [1.5, 1.2]
+
+
+@pytest.mark.parametrize(
+    "text", ["Z\n3.5\n\n3.1\n\n", 'Z\n3.5\n""\n3.1\n', "# a\n3.5\n\n# b\n3.1\n", "\nZ\n\n3.5\n3.1"]
+)
+def test_an_empty_cell_of_a_lone_column_is_counted(tmp_path, text):
+    (path := tmp_path / "z.csv").write_text(text)
+    with pytest.warns(IsobaseWarning, match="line 3.*1 of 3"):
+        assert read_samples(path, None, None).tolist() == [3.5, 3.1]

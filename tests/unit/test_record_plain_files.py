@@ -19,6 +19,7 @@ from record_samples import (
     wrapped,
 )
 
+from isobase.analyses import TimeHistory
 from isobase.errors import InputError
 from isobase.motions import read_components, read_record
 
@@ -197,3 +198,29 @@ def test_sheets_are_components_named_after_them(tmp_path):
         ("NS", "horizontal"),
         ("UD", "vertical"),
     ]
+
+
+@pytest.mark.parametrize("first", ["0.5x", "O.5", "ï»¿0.5", "0.5 g", "0.5 # start", "-", "43"])
+def test_a_first_line_that_may_be_a_sample_is_never_dropped_in_silence(tmp_path, first):
+    record = read_record(saved(tmp_path, f"{first}\n{ONE_COLUMN}"), units="gal", dt=DT)
+    assert_is_north(record)
+    assert any("not for a sample" in text for text in record.warnings)
+
+
+def test_a_first_row_that_fits_the_times_is_a_sample_though_it_looks_like_a_step_and_a_count(tmp_path):
+    text = columns("%.2f,%.1f", DT * np.arange(1, 45), np.r_[43, NORTH])
+    assert read_record(saved(tmp_path, text), units="gal").samples == 44
+
+
+def test_a_garbled_header_is_among_the_records_warnings(tmp_path):
+    record = read_record(saved(tmp_path, f"# Спитак 1988 г.\n{PAIRS}".encode("cp1251")), units="gal")
+    assert any("may be garbled" in text for text in record.warnings)
+
+
+def test_the_user_overrules_a_name_that_suggests_a_vertical_but_not_a_header(tmp_path):
+    table = {"file": saved(tmp_path, PAIRS, "scaled-up.csv"), "units": "gal"}
+    with pytest.raises(InputError, match='direction = "horizontal"'):
+        TimeHistory(x=table)
+    assert_is_north(TimeHistory(x={**table, "direction": "horizontal"}).x)
+    with pytest.raises(InputError, match="vertical by its own header"):
+        read_record(saved(tmp_path, "time,UD (gal)\n" + PAIRS), direction="horizontal")

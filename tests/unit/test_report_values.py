@@ -1,4 +1,5 @@
 import csv
+import dataclasses
 import io
 import math
 from typing import Annotated
@@ -14,6 +15,7 @@ from isobase._fields import table
 from isobase._quantities import Dimension, Displacement, Force, Length, Positive
 from isobase._spec import Spec
 from isobase._unit_text import si_factor
+from isobase.analyses import Result
 from isobase.models import Bearing
 from isobase.motions import Record
 from isobase.report._csv import as_csv
@@ -153,3 +155,18 @@ def test_a_notebook_gets_small_tables_and_escaped_text():
     assert "101 rows" in page
     assert "&lt;script&gt;" in page
     assert "<script" not in page
+
+
+def test_the_text_summary_repeats_no_sentence_and_has_no_interval_without_its_value():
+    @dataclasses.dataclass(frozen=True, kw_only=True, eq=False)
+    class Indexed(Result):
+        index: float | None
+        index_interval: tuple[float, float] = (1.5, 7.5)
+        reason: str = "There is no index."
+
+        def answer(self):
+            return [self.reason]
+
+    assert str(Indexed(index=None)).count("There is no index.") == 1
+    assert "7.5" not in str(Indexed(index=None))
+    assert "1.5 to 7.5" in str(Indexed(index=2.0))

@@ -1,11 +1,12 @@
 import contextlib
-import io
 import math
+from pathlib import Path
 
 import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from record_samples import workbook
 
 from isobase import _table_rows
 from isobase._tables import read_table, table_from
@@ -20,16 +21,6 @@ def table(content, **options):
     return table_from(content.encode() if isinstance(content, str) else content, "t.csv", **options)
 
 
-def workbook(**sheets):
-    book, data = openpyxl.Workbook(), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(data)
-    return data.getvalue()
-
-
 ROWS = [["name", "x (m)", "k1 (kN/m)"], ["A1", -6.5, 9262], ["A2", "0.25", 12500.5], [], ["B1", 3, "900"]]
 
 
@@ -39,13 +30,42 @@ ROWS = [["name", "x (m)", "k1 (kN/m)"], ["A1", -6.5, 9262], ["A2", "0.25", 12500
     [
         *((name, "加速度 m/s²") for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")),
         ("gbk", "加速度（厘米）"),
+        ("cp1252", "Größe, hôtel élevé, situação, ¿año? kN/m³ ±2 µm"),
+        ("cp1254", "küçük, düşüğü"),
         ("cp1252", "Düzce [m/s²] 30°C"),
         ("cp1254", "GÖLCÜK, İzmit, Kahramanmaraş"),
     ],
 )
+@pytest.mark.filterwarnings("error")
 def test_text_comes_back_from_any_usual_encoding(encoding, words, end):
     text = f"{words}\n0.1 0.2\n"
     assert decode((text.replace("\n", end) + "\x1a\x1a").encode(encoding)) == text
+
+
+@pytest.mark.parametrize(
+    ("encoding", "words"),
+    [
+        ("cp1251", "Опора"),
+        ("cp1251", "база"),
+        ("cp1253", "Εφέδρανο"),
+        ("cp1250", "Łożysko"),
+        ("cp932", "免震ゴム"),
+    ],
+)
+def test_text_in_another_code_page_gets_a_warning(encoding, words):
+    with pytest.warns(IsobaseWarning, match=r"t\.csv: text such as .* may be garbled"):
+        found = table(f"name,x\n{words},1.5\n".encode(encoding))
+    assert found.numbers(1).tolist() == [1.5]
+
+
+def test_an_old_workbook_is_read_as_it_is_shown():
+    # Written with xlwt: a title, a number stored as text, an empty row, a percentage and a date.
+    found = read_table(Path(__file__).parents[1] / "data" / "schedule.xls", expect=["name", "k1"])
+    assert found.texts(found.column("name")) == ["A1", "支座2"]
+    assert found.numbers(found.column("k1"), like="kN/m").tolist() == [9262e3, 12500.5e3]
+    assert found.numbers(found.column("damping"), like="").tolist() == pytest.approx([0.05, 0.125])
+    with pytest.raises(InputError, match="row 3, column 'tested'.* not a number"):
+        found.numbers(found.column("tested"))
 
 
 def test_a_stray_byte_does_not_spoil_utf8():

@@ -6,6 +6,7 @@ import numpy as np
 
 from isobase._table_rows import is_workbook, read_sheets
 from isobase._text import decode
+from isobase._warnings import collecting
 from isobase.motions._formats import _afad, _cosmos, _csmip, _cwb, _esm, _geonet, _knet, _peer, _plain, _smc
 from isobase.motions._formats._separators import text_sheet
 from isobase.motions._formats._trace import Trace
@@ -21,7 +22,8 @@ def read_traces(content: bytes) -> list[Trace]:
 
 
 def _from_text(content: bytes) -> list[Trace]:
-    text = decode(content)
+    with collecting() as doubts:
+        text = decode(content)
     check_limit(text.count("\n"), MAX_LINES, "lines", "cut the record to the strong motion")
     lines = text.split("\n")
     traces = next(filter(None, (network.read(lines) for network in _NETWORKS)), None)
@@ -29,7 +31,7 @@ def _from_text(content: bytes) -> list[Trace]:
         traces = _plain.read(text_sheet(lines), lines)
     if lines[-1].strip():
         traces[-1] = _without_cut_number(traces[-1])
-    return traces
+    return [dataclasses.replace(trace, notes=(*doubts, *trace.notes)) for trace in traces]
 
 
 def _has_times_added(trace: Trace) -> bool:

@@ -5,12 +5,12 @@ import re
 from collections.abc import Sequence
 
 from isobase._number_text import decimal_mark, number_from, split_number
-from isobase._table_rows import Cell, Row, Sheet
+from isobase._table_rows import Cell, Row, Sheet, is_missing
 from isobase.errors import InputError
 from isobase.motions._formats._numbers import NUMBER, split_touching
 
 _COMMENT_MARKS = ("#", "$", "%", "!", "//", "*", "|")
-_MISSING = re.compile(r"[-+]?(?:nan|inf|infinity|\*+)|n/?a|null|none|#[A-Z/0]+[!?]|#N/A", re.IGNORECASE)
+_OVERFLOW = re.compile(r"[-+]?\*+")
 
 
 def numeric_rows(sheet: Sheet) -> list[Row]:
@@ -19,18 +19,14 @@ def numeric_rows(sheet: Sheet) -> list[Row]:
     return [Row(row.line, _numeric(row.cells, mark)) for row in sheet.rows]
 
 
-def is_missing(cell: Cell) -> bool:
-    """Whether a cell stands for a number that is not there."""
-    return isinstance(cell, str) and bool(_MISSING.fullmatch(cell))
+def is_lost(cell: Cell) -> bool:
+    """Whether a cell stands for a missing number, or for one too wide for its Fortran field."""
+    return is_missing(cell) or (isinstance(cell, str) and bool(_OVERFLOW.fullmatch(cell)))
 
 
 def is_comment(row: Row) -> bool:
     first = row.cells[0]
-    return isinstance(first, str) and first.startswith(_COMMENT_MARKS) and not is_missing(first)
-
-
-def as_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
+    return isinstance(first, str) and first.startswith(_COMMENT_MARKS) and not is_lost(first)
 
 
 def _decimal_mark(rows: Sequence[Row]) -> str:

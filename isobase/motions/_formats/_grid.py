@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from isobase._arrays import Array
-from isobase._table_rows import Cell, Row, Sheet
+from isobase._table_rows import Row, Sheet, as_text
 from isobase.errors import InputError
-from isobase.motions._formats._cells import as_text, is_comment, is_missing, numeric_rows
+from isobase.motions._formats._cells import is_comment, is_lost, numeric_rows
 from isobase.motions._formats._numbers import NUMBER, find_number, wrong_width
 
 _NO_RECORD = "it is in no known record format, and holds no columns of numbers"
@@ -40,7 +40,7 @@ class Grid:
 
         def is_full(row: Row) -> bool:
             is_wider = is_spaced and len(row.cells) > len(columns)
-            return not is_wider and all(isinstance(_cell(row, at), float) for at in columns)
+            return not is_wider and all(isinstance(row.cell(at), float) for at in columns)
 
         start = next((at for at, row in enumerate(rows) if is_full(row) and not is_comment(row)), None)
         if start is None:
@@ -64,10 +64,6 @@ class Grid:
         return cls(values, columns, rows[:start], body[0].line, aside, notes)
 
 
-def _cell(row: Row, index: int) -> Cell:
-    return row.cells[index] if index < len(row.cells) else ""
-
-
 def _number_columns(rows: Sequence[Row], *, is_spaced: bool) -> list[int]:
     shapes = Counter(
         tuple(at for at, cell in enumerate(row.cells) if isinstance(cell, float))
@@ -89,10 +85,10 @@ def _number_columns(rows: Sequence[Row], *, is_spaced: bool) -> list[int]:
 def _is_faulty_data(row: Row, body: Sequence[Row], columns: Sequence[int]) -> bool:
     """Whether the row above the numbers is their first, with a misprint, and not the header's last."""
     texts = [cell for cell in row.cells if isinstance(cell, str) and cell]
-    if texts and all(map(is_missing, texts)):
+    if texts and all(map(is_lost, texts)):
         return not texts[0].startswith("*")
-    first, *others = (_cell(row, at) for at in columns)
-    times = [cell for each in body[:2] if isinstance(cell := _cell(each, columns[0]), float)]
+    first, *others = (row.cell(at) for at in columns)
+    times = [cell for each in body[:2] if isinstance(cell := each.cell(columns[0]), float)]
     if not others or len(times) < 2 or len(row.cells) != columns[-1] + 1 or is_comment(row):
         return False
     if isinstance(first, str) and not all(isinstance(cell, float) for cell in others):
@@ -103,19 +99,19 @@ def _is_faulty_data(row: Row, body: Sequence[Row], columns: Sequence[int]) -> bo
 
 def _is_footer(row: Row, columns: Sequence[int]) -> bool:
     """Words or a rule in place of the first number, as in "End of data" or "Maximum, 0.32"."""
-    first = next((cell for at in columns if (cell := _cell(row, at)) != ""), "end")
-    return isinstance(first, str) and not re.match(r"[\W_]*\d", first) and not is_missing(first)
+    first = next((cell for at in columns if (cell := row.cell(at)) != ""), "end")
+    return isinstance(first, str) and not re.match(r"[\W_]*\d", first) and not is_lost(first)
 
 
 def _matrix(body: Sequence[Row], columns: Sequence[int]) -> Array:
     values = np.full((len(body), len(columns)), np.nan)
     for place, at in enumerate(columns):
-        cells = [_cell(row, at) for row in body]
+        cells = [row.cell(at) for row in body]
         while cells and cells[-1] == "":
             cells.pop()
         for row, cell in zip(body, cells, strict=False):
             if cell == "":
-                raise wrong_width(row.line, sum(_cell(row, other) != "" for other in columns), len(columns))
+                raise wrong_width(row.line, sum(row.cell(other) != "" for other in columns), len(columns))
             if isinstance(cell, str):
                 raise InputError(f"line {row.line}: {cell[:30]!r} is not a number; mend that line")
         values[: len(cells), place] = cells
@@ -126,7 +122,7 @@ def _unread_columns(body: Sequence[Row], columns: Sequence[int], *, is_text_file
     """Those with digits. In a text file, a number right after the last column is a fault and not a note."""
     unread, known = set(), set(columns)
     for row in (row for row in body if len(row.cells) > len(columns)):
-        if is_text_file and isinstance(_cell(row, columns[-1] + 1), float):
+        if is_text_file and isinstance(row.cell(columns[-1] + 1), float):
             raise wrong_width(row.line, len(row.cells), len(columns))
         unread |= {at for at, cell in enumerate(row.cells) if at not in known and re.search(r"\d", str(cell))}
     return unread

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from isobase._table_rows import Row
+from isobase._table_rows import Row, as_text
 from isobase.motions._formats._acceleration_units import UNIT, plain
-from isobase.motions._formats._cells import as_text
 from isobase.motions._formats._grid import Grid
 from isobase.motions._formats._numbers import LONGEST_HEADER_LINE, NUMBER
 

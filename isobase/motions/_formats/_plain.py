@@ -5,13 +5,15 @@ This also reads SeismoSignal, SHAKE, CSMNC and the Chinese files with comment he
 
 import dataclasses
 import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
-from isobase._table_rows import Sheet
+from isobase._table_layout import is_number
+from isobase._table_rows import Sheet, as_text
 from isobase.errors import InputError
-from isobase.motions._formats._cells import as_text
+from isobase.motions._formats._cells import is_comment
 from isobase.motions._formats._columns import History, histories
 from isobase.motions._formats._directions import direction_of
 from isobase.motions._formats._grid import Grid
@@ -23,6 +25,8 @@ from isobase.motions._formats._times import evenly_sampled
 from isobase.motions._formats._trace import Trace, not_acceleration
 
 _HEADER_LINES = 300
+# A decimal or a zero, after stray marks such as a twice-encoded byte-order mark; or a dash for a gap.
+_LIKE_A_SAMPLE = re.compile(r"[\Wï]{0,5}(?:[O\d]*[.,]+\d|0\b)|-$")
 
 
 def read(sheet: Sheet, lines: Sequence[str] = ()) -> list[Trace]:
@@ -43,7 +47,20 @@ def read(sheet: Sheet, lines: Sequence[str] = ()) -> list[Trace]:
     if stated.mentions_spectrum and all(each.values.min(initial=0) >= 0 for each in found):
         raise not_acceleration("a spectrum")
     stated = _borne_out(stated, found)
-    return [_trace(history, stated, [*grid.notes, *sizes.notes, *notes]) for history in found]
+    notes = [*_misprinted_start(grid), *grid.notes, *sizes.notes, *notes]
+    return [_trace(history, stated, notes) for history in found]
+
+
+def _misprinted_start(grid: Grid) -> list[str]:
+    """A note if the header's last row may be the first sample, with a slip or a remark in it."""
+    row = grid.above[-1] if grid.above else None
+    if row is None or is_comment(row) or all(isinstance(cell, float) or not cell for cell in row.cells):
+        return []
+    text = " ".join(map(as_text, row.cells)).strip()[:LONGEST_HEADER_LINE]
+    own = Statements.in_header(text)
+    if own.dt or own.count or not (_LIKE_A_SAMPLE.match(text) or is_number(text)):
+        return []
+    return [f"line {row.line}, {text[:30]!r}, was taken for a header and not for a sample"]
 
 
 def _borne_out(stated: Statements, found: Sequence[History]) -> Statements:

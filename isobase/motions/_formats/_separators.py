@@ -9,8 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from isobase._table_rows import MAX_CELLS, Row, Sheet
-from isobase.motions._record_limits import check_limit
+from isobase._table_rows import Sheet, filled_rows
 
 _JUDGED_LINES, _JUDGED_LENGTH = 200, 500
 _NUMERIC_LINE = re.compile(r"""[\s"',;|]*[-+−]?[.,]?\d""")
@@ -21,13 +20,7 @@ _WHOLE_PAIR = re.compile(r"(\d{1,9}),-?\d+")
 def text_sheet(lines: Sequence[str]) -> Sheet:
     numeric = [line[:_JUDGED_LENGTH].strip(" ") for line in lines if _NUMERIC_LINE.match(line)]
     separator = _separator(numeric[len(numeric) // 3 :][:_JUDGED_LINES])
-    rows, count = [], 0
-    for number, line in enumerate(lines, 1):
-        if cells := _cells(line, separator):
-            rows.append(Row(number, tuple(cells)))
-            count += len(cells)
-            check_limit(count, MAX_CELLS, "or more numbers", "cut the record to the strong motion")
-    return Sheet("", rows, separator)
+    return Sheet("", filled_rows(enumerate((_cells(line, separator) for line in lines), 1)), separator)
 
 
 def _separator(body: Sequence[str]) -> str:
@@ -52,10 +45,6 @@ def _has_decimal_commas(body: Sequence[str]) -> bool:
 def _cells(line: str, separator: str) -> list[str]:
     if separator == " ":
         return [cell for field in line.split() if (cell := field.strip('",'))]
-    cells = line.split(separator)
     if '"' in line and len(line) < csv.field_size_limit():
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-    cells = [cell.strip() for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return line.split(separator)

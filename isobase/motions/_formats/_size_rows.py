@@ -1,6 +1,6 @@
 """Headers that look like data: a count, often with the step, as in "2688 0.02"."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -49,16 +49,17 @@ class SizeRows:
         if len(rest) < _SMALLEST_COUNT:
             return cls()
         if values.shape[1] > 1:
-            breaks_times = even_step(rest[:, 0]) and not even_step(values[:, 0])
-            is_header = one_row.dt and (breaks_times or _is_count(one_row.count, rest))
-            return one_row if is_header else cls()
+            if not one_row.dt or even_step(values[:, 0]):  # a row that fits the times is a sample
+                return cls()
+            return one_row if even_step(rest[:, 0]) or _is_count(one_row.count, rest) else cls()
         two_rows = cls._from(values[:2, 0].tolist(), 2)
         # After a count, a small number is the step only if the count then comes out right.
         is_step = two_rows.dt == values[0, 0] or (two_rows.dt and two_rows.count == len(values) - 2)
         if is_step and _is_count(two_rows.count, values[2:]):
             return two_rows
-        if _is_count(one_row.count, rest):
-            return one_row
+        if one_row.count and _is_count(one_row.count, rest):
+            note = f"its first number, {one_row.count:g}, was taken for the count and not for a sample"
+            return one_row if _stands_out(one_row.count, rest, 3) else replace(one_row, notes=(note,))
         if one_row.count and _stands_out(one_row.count, rest, 1):
             raise InputError(
                 f"its first number, {one_row.count:g}, may be a sample or a count; "
