@@ -33,7 +33,9 @@ def compare(record):
 def main():
     pairs = zip(sys.argv[1::2], sys.argv[2::2], strict=True)
     records = [motions.read_record(path).scaled(pga=float(pga) * g) for path, pga in pairs]
-    print("| record | frame | isolators, mm | roof, mm | springs: roof | each bearing's compression | faster |")
+    print(
+        "| record | frame | isolators, mm | roof, mm | springs: roof | each bearing's compression | faster |"
+    )
     print("| --- " * 7 + "|")
     for outcome in batch.Runner().map(compare, records):
         print(outcome.value or outcome.error)

@@ -11,7 +11,11 @@ from isobase import analyses, batch
 
 PLAN = FRAME.replace(bays_x=[6] * 3, bays_y=[6] * 2)
 LOW = PLAN.replace(storey_heights=[3.3] * 4)
-WEAK = {"concrete.cover_strength": "19 MPa", "concrete.core_strength": "21 MPa", "steel.yield_strength": "390 MPa"}
+WEAK = {
+    "concrete.cover_strength": "19 MPa",
+    "concrete.core_strength": "21 MPa",
+    "steel.yield_strength": "390 MPa",
+}
 UNEVEN = {
     "bays_x": [4.5, 7, 5.5],
     "bays_y": [6.5, 5],

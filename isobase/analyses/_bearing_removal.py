@@ -32,7 +32,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BearingRemovalResult(FrameResult):
-    """`peak_drop` is the whole downward displacement above a lost bearing; a collapse is followed only to its limit.
+    """`peak_drop` is the whole downward displacement above a lost bearing; a collapse is followed only to its
+    limit.
 
     `replacement_shift` is how far the frame moved when the bearings were replaced by their forces.
     """
@@ -63,7 +64,8 @@ class BearingRemovalResult(FrameResult):
         if self.outcome == "collapsed":
             return [f"{opening}: {self.criterion}."]
         return [
-            f"{opening}. It dropped {self.peak_drop * 1e3:.1f} mm, against a limit of {self.drop_limit * 1e3:.0f} mm."
+            f"{opening}. It dropped {self.peak_drop * 1e3:.1f} mm, against a limit of "
+            f"{self.drop_limit * 1e3:.0f} mm."
         ]
 
 
@@ -93,7 +95,7 @@ class BearingRemoval(FrameAnalysis[BearingRemovalResult], Targeted, Falling):
         if ending == STOOD:
             capacities = Capacities(frame, self, target, lost)
             loaded = capacities.loaded
-            found = {"pushover": PushedTo.of(loaded), "limits": review_pushover(loaded, self.limits, lost)}
+            found = {"pushover": PushedTo.of(loaded), "limits": review_pushover(loaded, self.limits)}
             ending = loaded.ending
         if ending == STOOD:
             end = capacities.lose_bearings(self.load_factor)
@@ -114,7 +116,8 @@ class BearingRemoval(FrameAnalysis[BearingRemovalResult], Targeted, Falling):
         worst = int((fall.peaks / limits).argmax())
         if fall.ending == STOOD and fall.core_strain > self.core_strain_limit:
             warn(
-                f"A column's core reached a strain of {fall.core_strain:.3f} in the fall. Only the drop judges a fall."
+                f"A column's core reached a strain of {fall.core_strain:.3f} in the fall. Only the drop "
+                "judges a fall."
             )
         shear_x, shear_y, tension = fall.forces.T
         bearings = {"name": lost, "compression": -tension, "shear_x": shear_x, "shear_y": shear_y}

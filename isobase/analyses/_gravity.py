@@ -31,10 +31,11 @@ class GravityResult(Result):
     limits: pd.DataFrame | None
 
     def answer(self) -> list[str]:
-        heaviest = self.reactions["name"][self.reactions["reaction"].idxmax()]
+        heaviest = self.reactions.sort_values("reaction")["name"].iloc[-1]
         return [
-            f"The model weighs {self.weight / 1e3:,.1f} kN, and its reactions sum to {self.total_reaction / 1e3:,.1f} "
-            f"kN. Bearing {heaviest} carries most, {self.peak_reaction / 1e3:,.1f} kN."
+            f"The model weighs {self.weight / 1e3:,.1f} kN, and its reactions sum to "
+            f"{self.total_reaction / 1e3:,.1f} kN. Bearing {heaviest} carries most, "
+            f"{self.peak_reaction / 1e3:,.1f} kN."
         ]
 
 
@@ -49,8 +50,8 @@ class Gravity(Analysis[GravityResult]):
         structure = model.build()
         if not structure.weights or not structure.bearings:
             raise InputError(
-                f"this '{model.kind}' has no weight on bearings to analyse. It needs a mass, and bearings with a "
-                "compression_stiffness"
+                f"this '{model.kind}' has no weight on bearings to analyse. It needs a mass, and bearings "
+                "with a compression_stiffness"
             )
         structure.apply_gravity()
         bearings = structure.bearings

@@ -64,8 +64,9 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
 
     def _assumptions(self) -> list[str]:
         return [
-            "There is no earthquake and no damping. The frame is taken to fall in the shape that it has under "
-            f"static load, as far as 1/{1 / self.drop_limit:.3g} of the shortest span beside a lost bearing.",
+            "There is no earthquake and no damping. The frame is taken to fall in the shape that it has "
+            f"under static load, as far as 1/{1 / self.drop_limit:.3g} of the shortest span beside a lost "
+            "bearing.",
             self._criteria_in_words()[-1],
         ]
 
@@ -79,7 +80,9 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
         dynamic = np.divide(work, drops, out=np.zeros_like(work), where=drops > 0)
         found: dict[str, Any] = {}
         if ending == STOOD:
-            ending = Ending("stood" if dynamic.max() >= 1 else "collapsed", "the drop reached its limit")
+            ending = Ending(
+                "stood" if dynamic.max() >= 1 else "collapsed", "the energy balance, up to the drop limit"
+            )
             found = {
                 "load_factor": float(dynamic.max()),
                 "static_load_factor": float(static.max()),

@@ -52,15 +52,21 @@ class PushoverResult(FrameResult):
             return self._cut_short()
         end = self.pushover
         sentences = [
-            f"The frame, {end.in_words()} and {end.roof_displacement * 1e3:.0f} mm at the roof, takes a base shear "
-            f"of {end.base_shear / 1e3:,.0f} kN, or {end.base_shear / self.weight:.3f} of its weight."
+            f"The frame, {end.in_words()} and {end.roof_displacement * 1e3:.0f} mm at the roof, takes a "
+            f"base shear of {end.base_shear / 1e3:,.0f} kN, or {end.base_shear / self.weight:.3f} of its "
+            "weight."
         ]
         if self.criterion:
             sentences.append(f"That is its lateral capacity: {self.criterion}.")
-        for row in [] if self.comparison is None else self.comparison.dropna().to_dict("records"):
+        for row in [] if self.comparison is None else self.comparison.to_dict("records"):
+            if row["outcome"] != "stood":
+                sentences.append(f"A full cycle of the {row['pattern']} pattern ended {row['outcome']}.")
+                continue
             sentences.append(
-                f"The {row['pattern']} pattern is within {row['floor_error']:.1%} of the time history in floor "
-                f"displacement, and {row['energy_error']:+.1%} from its largest cycle in bearing energy."
+                f"Under the {row['pattern']} pattern the floors are within {row['floor_error'] * 100:.1f} % "
+                "of their peaks in the time history. A full cycle dissipates "
+                f"{row['cycle_energy'] / 1e3:,.0f} kJ in the bearings, against "
+                f"{row['history_cycle_energy'] / 1e3:,.0f} kJ in the history's largest."
             )
         return sentences
 
@@ -78,7 +84,8 @@ class Pushover(FrameAnalysis[PushoverResult], Targeted):
             self.pattern != "mass" or 0 in (self.isolator_displacement, self.roof_displacement)
         ):
             raise InputError(
-                "give a target above zero (isolator_displacement, roof_displacement or record), or leave it out "
+                "give a target above zero (isolator_displacement, roof_displacement or record), or leave "
+                "it out "
                 'and use pattern = "mass" to push to the peak'
             )
         super().check(model)

@@ -10,23 +10,22 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, get_args
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from isobase._deferred import pd
-from isobase._fields import table
 from isobase._quantities import Acceleration, Count, NonNegative, Positive, Time
 from isobase._suggestions import suggestion
 from isobase._warnings import warn
 from isobase.analyses._collapse.loaded import load_frame
 from isobase.analyses._collapse.options import BearingNames, CurvePoints, Falling, Pushing
-from isobase.analyses._collapse.shapes import Shape
-from isobase.analyses._collapse.single_run import FrameAnalysis, lost_bearings, unloading_warning
+from isobase.analyses._collapse.single_run import FrameAnalysis, lost_bearings
+from isobase.analyses._robustness_study.assembly import assemble
 from isobase.analyses._robustness_study.ranking import can_rank, rank_bearings
-from isobase.analyses._robustness_study.result import RobustnessResult, scenario_table
+from isobase.analyses._robustness_study.result import RobustnessResult
 from isobase.analyses._robustness_study.samples import Randomness, Sample, run_capacities, run_demands
 from isobase.analyses._robustness_study.sampling import check_keys, paper_variables, sample_frames
-from isobase.analyses._robustness_study.scenario import sample_row, summarise
 from isobase.batch._sampling import ConvexSet, RandomVariable, varied_keys
 from isobase.errors import AnalysisError, InputError
 from isobase.models._frame import IsolatedFrame
+from isobase.models._frame_layout import FrameLayout
+from isobase.models._storey_springs import is_eccentric
 from isobase.models._structure import Model
 from isobase.motions._inputs import RecordOptions, RecordSuiteInput
 from isobase.motions._record import Record
@@ -38,7 +37,7 @@ if TYPE_CHECKING:
     from isobase.batch import Runner
 
 _MAX_PGA = 10 * g
-_SAMPLE_TIMEOUT = 1800.0  # s, for a sample with shortcuts
+_SAMPLE_TIMEOUT, _SLOW_SAMPLE_TIMEOUT = 1800.0, 86_400.0  # s, with shortcuts and without
 
 
 def _one_or_more(value: Any) -> Any:
@@ -53,9 +52,9 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
     """Both capacities of `samples` random frames, each after a random one of `records`, scaled to `pga`.
 
     `bearing` is a grid name, several, or "weakest". `pga` may be a list. `randomness` is "both", "structure"
-    (under `reference_record`, by default the first), "records" (the model itself under each), "no-earthquake",
-    a list of these, or "all". `variables` and `convex_sets` name dotted keys of the model, whose values are
-    their means; with neither, the scatter is that of Shi and Du.
+    (under `reference_record`, by default the first), "records" (the model itself under each),
+    "no-earthquake", a list of these, or "all". `variables` and `convex_sets` name dotted keys of the model,
+    whose values are their means; with neither, the scatter is that of Shi and Du.
     """
 
     kind: ClassVar[str] = "robustness"
@@ -111,7 +110,8 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
             lost_bearings(frame, self.bearing)
         elif not can_rank(frame):
             raise InputError(
-                'bearing: "weakest" needs every bearing\'s diameter and rubber_thickness. Give them, or name one'
+                'bearing: "weakest" needs every bearing\'s diameter and rubber_thickness. '
+                "Give them, or name a bearing"
             )
         check_keys(frame, varied_keys(*self._scatter(frame)))
         super().check(model)
@@ -120,13 +120,16 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
         earthquake = self.randomness != ("no-earthquake",)
         default_scatter = self.variables is None and self.convex_sets is None
         return [
-            "Structures are a Latin hypercube, and records are dealt among them at random, each as often as the next."
-            + " Loads, strengths and bearings have the scatter that Shi and Du give." * default_scatter,
+            "Structures are a Latin hypercube, and records are dealt among them at random, each as often "
+            "as the next."
+            + " Loads, strengths and bearings have the scatter that Shi and Du give."
+            * default_scatter,
             *(self._pushing_in_words(from_record=True) if earthquake else []),
             *self._falling_in_words(earthquake=earthquake),
             *self._criteria_in_words(),
-            "Z is the capacity over the full dead and live load, less one. β and the index are those of the samples "
-            "that stood the earthquake, from a density with their four moments; intervals are bootstrapped.",
+            "Z is the capacity over the full dead and live load, less one. β and the index are those of "
+            "the samples that stood the earthquake, from a density with their four moments; intervals are "
+            "bootstrapped.",
             self.damage.describe() + " A history counts up to where its frame fails.",
             self.limits.describe(),
         ]
@@ -162,18 +165,25 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
         from isobase.batch import Runner
 
         frame, runner = self._frame(model), runner or Runner()
-        timeout = (
-            runner.timeout
-            or self.sample_timeout
-            or _SAMPLE_TIMEOUT * (1 if self._uses_reduced_model and self.shortcuts else 50)
-        )
+        usual = _SAMPLE_TIMEOUT if self._uses_reduced_model and self.shortcuts else _SLOW_SAMPLE_TIMEOUT
+        timeout = runner.timeout or self.sample_timeout or usual
         runner = dataclasses.replace(runner, timeout=timeout)
-        falling, pushing = (
-            kind(**{name: getattr(self, name) for name in kind.model_fields}) for kind in (Falling, Pushing)
-        )
+        falling = Falling(**{name: getattr(self, name) for name in Falling.model_fields})
+        pushing = Pushing(**{name: getattr(self, name) for name in Pushing.model_fields})
         drawn = self._draw(frame)
         load_frame(frame, falling, None).require_standing()
         self._warn_of_records(drawn)
+        if (
+            self._uses_reduced_model
+            and any(each.record for each in drawn)
+            and is_eccentric(FrameLayout(frame), self._axis)
+        ):
+            warn(
+                "The bearings are eccentric. The storey springs keep the plan rigid, and the frame has no "
+                "slab to do "
+                "so: single bearings may move a third more or less in it. "
+                'Check the ranking with target_model = "frame".'
+            )
 
         groups: dict[object, list[Sample]] = defaultdict(list)
         for sample in run_demands(runner, drawn, pushing, self.pga):
@@ -187,7 +197,7 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
         run_capacities(
             runner, [each for group in groups.values() for each in group], falling, lost, self.curve_points
         )
-        return self._result(list(groups.values()), lost, ranking)
+        return assemble(list(groups.values()), lost, ranking, self.limits, self.seed)
 
     def _warn_of_records(self, drawn: Sequence[Sample]) -> None:
         records = self.records or ()
@@ -198,43 +208,3 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
             warn(f"{self.samples} samples use only {len(used)} of the {len(records)} records.")
         if any(each.record and each.record.generated for each in drawn):
             warn("The records are generated from a spectrum. They are not real earthquakes.")
-
-    def _result(
-        self, groups: list[list[Sample]], lost: tuple[str, ...], ranking: pd.DataFrame | None
-    ) -> RobustnessResult:
-        scenarios, all_rows, curves = [], [], []
-        for group in groups:
-            rows = [sample_row(each, self.limits) for each in group]
-            scenario, warnings = summarise(group, rows, self.seed)
-            scenarios.append(scenario)
-            all_rows += rows
-            for text in warnings:
-                warn(f"{scenario.label.capitalize()}: {text}" if len(groups) > 1 else text)
-        survivors = [each for group in groups for each in group if each.survived]
-        for each in survivors:
-            which = {"randomness": each.randomness, "pga": each.pga or np.nan, "sample": each.number}
-            for state in ("intact", "damaged"):
-                curves += [{**which, "state": state, **point} for point in each.capacities[state]["curve"]]
-        if relieved := sorted({name for each in survivors for name in each.capacities["relieved"]}):
-            warn(unloading_warning(relieved))
-        return RobustnessResult(
-            **vars(scenarios[0]),
-            lost=lost,
-            weakest_bearing=None if ranking is None else str(ranking["name"].iloc[0]),
-            scenarios=tuple(scenarios),
-            scenario_table=scenario_table(tuple(scenarios)),
-            bearings=ranking,
-            sample_table=table(
-                all_rows, pga="g", isolator_displacement="mm", roof_displacement="mm", weight="kN"
-            ),
-            curves=table(curves, pga="g", peak_drop="mm"),
-            _shape=_median_shape(groups[0], lost),
-        )
-
-
-def _median_shape(samples: Sequence[Sample], lost: tuple[str, ...]) -> Shape | None:
-    fallen = [each for each in samples if each.survived and each.capacities["damaged"]["shape"] is not None]
-    if not fallen:
-        return None
-    median = sorted(fallen, key=lambda each: each.capacities["damaged"]["load_factor"])[len(fallen) // 2]
-    return Shape(median.frame, median.capacities["damaged"]["shape"], lost)

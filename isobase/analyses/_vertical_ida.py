@@ -33,7 +33,8 @@ if TYPE_CHECKING:
 class VerticalIDAResult(FrameResult):
     """`load_factor` is αr, on D + 0.25L, if bearings were lost, and αu, on D + L, if none were.
 
-    `gravity_load_factor` is either one on D + 0.25L, as the `curve` is. The frame "stood" if that is at least 1.
+    `gravity_load_factor` is either one on D + 0.25L, as the `curve` is. The frame "stood" if that is at least
+    1.
     """
 
     lost: tuple[str, ...]
@@ -51,7 +52,8 @@ class VerticalIDAResult(FrameResult):
         subject = f"Losing {', '.join(self.lost)}, the frame" if self.lost else "The intact frame"
         pushed = f", {self.pushover.in_words()}," if self.pushover else ""
         sentences = [
-            f"{subject}{pushed} collapses at {self.gravity_load_factor:.2f} times gravity: {self.criterion}."
+            f"{subject}{pushed} stands up to {self.gravity_load_factor:.2f} times gravity. There "
+            f"{self.criterion}."
         ]
         if not self.lost:
             sentences.append(f"On the full dead and live load that is αu = {self.load_factor:.2f}.")
@@ -89,7 +91,7 @@ class VerticalIDA(FrameAnalysis[VerticalIDAResult], Targeted, Falling):
         capacity, found = Capacity(None, ending), dict[str, Any]()
         if ending == STOOD:
             capacities = Capacities(frame, self, target, lost)
-            found["limits"] = review_pushover(capacities.loaded, self.limits, lost)
+            found["limits"] = review_pushover(capacities.loaded, self.limits)
             found["pushover"] = PushedTo.of(capacities.loaded)
             capacity = capacities.damaged(more_points=self.curve_points) if lost else capacities.intact()
         if capacity.trials:

@@ -11,6 +11,7 @@ from typing import Generic, NoReturn, TypeVar
 from isobase.engine._log import current_tally, recording
 from isobase.errors import AnalysisError
 
+_CAN_FORK = sys.platform == "linux"
 _State = TypeVar("_State")
 _Answer = TypeVar("_Answer")
 
@@ -20,13 +21,13 @@ class Checkpoint(Generic[_State]):
     Elsewhere forking is missing or unsafe, and `prepare` is replayed, with the same results.
     """
 
-    def __init__(self, prepare: Callable[[], _State], *, forks: bool = True) -> None:
-        self._prepare, self._forks, self._spent = prepare, forks and sys.platform == "linux", False
+    def __init__(self, prepare: Callable[[], _State]) -> None:
+        self._prepare, self._spent = prepare, False
         self.state = prepare()
 
     def branch(self, work: Callable[[_State], _Answer]) -> _Answer:
         """Do `work` from the prepared state. Its answer must be picklable."""
-        if self._forks:
+        if _CAN_FORK:
             return _in_child(lambda: work(self.state))
         state = self._prepare() if self._spent else self.state
         self._spent = True
@@ -36,7 +37,7 @@ class Checkpoint(Generic[_State]):
 def _in_child(work: Callable[[], _Answer]) -> _Answer:
     reader, writer = os.pipe()
     with warnings.catch_warnings():
-        # Python warns of other threads' locks. The child only calls OpenSees and NumPy, which take none of them.
+        # Python warns of other threads' locks. The child calls only OpenSees and NumPy, which take none.
         warnings.simplefilter("ignore", DeprecationWarning)
         child = os.fork()
     if child == 0:

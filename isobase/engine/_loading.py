@@ -3,25 +3,17 @@
 import atexit
 import ctypes
 import functools
-import importlib.util
 import platform
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
+from isobase._opensees_libraries import preload_blas
 from isobase.engine._blas import use_openblas
 from isobase.errors import AnalysisError
 
 Command = tuple[str, tuple[Any, ...]]
-
-
-def bundled_library(name: str) -> Path | None:
-    """A library that the Linux wheel ships, if it does."""
-    spec = importlib.util.find_spec("openseespylinux")
-    path = Path(spec.origin).parent / "lib" / name if spec and spec.origin else None
-    return path if path and path.exists() else None
 
 
 @functools.cache
@@ -31,9 +23,7 @@ def _load() -> Any:
             f"OpenSeesPy has no wheel for Linux on {platform.machine()}. Use an x86-64 machine or container."
         )
     try:
-        # The wheel for Python 3.11 does not find its own BLAS.
-        if blas := bundled_library("libblas.so.3"):
-            ctypes.CDLL(str(blas), mode=ctypes.RTLD_GLOBAL)
+        preload_blas()
         if sys.platform == "linux":
             use_openblas()
         import openseespy.opensees as opensees

@@ -18,8 +18,8 @@ _LADDER: tuple[tuple[str, tuple[Any, ...]], ...] = (
 class Solver:
     """How equations are solved. Tolerances are norms: of a displacement increment (m), of unbalance (N).
 
-    A step has converged when its last increment is within `tolerance`, or, with `stops_at_balance`, as soon as
-    its unbalance is within `force_tolerance`. A fallback must always meet the latter.
+    A step has converged when its last increment is within `tolerance`, or, with `stops_at_balance`, as soon
+    as its unbalance is within `force_tolerance`. A fallback must always meet the latter.
     """
 
     force_tolerance: float
@@ -30,8 +30,8 @@ class Solver:
     constraints: tuple[Any, ...] = ("Transformation",)
     numberer: str = "RCM"
     halvings: int = 6
-    # A try is given up once its unbalance has grown this often. Left to wander, it can end in an equilibrium
-    # of softened fibres that no path of loading reaches.
+    # With `stops_at_balance`, a try is given up once its unbalance has grown this often. Left to wander,
+    # it can end in an equilibrium of softened fibres that no path of loading reaches.
     rises: int | None = None
     halvings_first: int = 0  # how many of them come before the other algorithms are tried
     stops_at_balance: bool = False
@@ -141,16 +141,14 @@ class Stepper:
         if symmetric:  # it stops at a stiffness that is not positive definite
             ops.system("BandGeneral")
         # An accelerated method can stall far from equilibrium, so a fallback must balance the forces.
-        test = ("NormUnbalance",) if solver.stops_at_balance else ("NormDispAndUnbalance", solver.tolerance)
+        limits = (solver.force_tolerance, solver.iterations)
+        if solver.stops_at_balance:
+            ops.test("NormUnbalance", *limits, *_limit_of_rises(solver.rises and 2 * solver.rises))
+        else:  # this test's parser would take a limit of rises for its iterations and print flag
+            ops.test("NormDispAndUnbalance", solver.tolerance, *limits, 0)
         for remedy, algorithm in _LADDER:
             if algorithm == solver.algorithm and not (symmetric or solver.first_iterations):
                 continue
-            ops.test(
-                *test,
-                solver.force_tolerance,
-                solver.iterations,
-                *_limit_of_rises(solver.rises and 2 * solver.rises),
-            )
             ops.algorithm(*algorithm)
             converged = self.attempt(size)
             current_tally().fallbacks.append(Fallback(self._stage, time, remedy, converged))

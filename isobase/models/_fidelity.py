@@ -24,26 +24,21 @@ class Fidelity:
 
     def with_short_steps(self) -> "Fidelity":
         """For running again what long steps left unresolved."""
-        steps = {
-            "push_step": 0.02,
-            "drift_step": 0.001,
-            "ramp_step": 0.1,
-            "fall_step": 0.005,
-            "fall_growth": 0.0,
-        }
         return replace(
             self,
+            push_step=min(self.push_step, 0.02),
+            drift_step=FULL.drift_step,
+            ramp_step=min(self.ramp_step, 0.1),
+            fall_step=FULL.fall_step,
+            fall_growth=0.0,
             distrusts_jumps=False,
-            **{name: min(size, getattr(self, name)) for name, size in steps.items()},
-        )  # type: ignore[arg-type]
+        )
 
 
 FULL = Fidelity()
 
 # What `build()` gives: ordinary commands, good for whatever a user goes on to do.
-PLAIN = replace(
-    FULL, column_fibres=(8, 8), beam_fibres=(8, 2), member_tolerance=1e-3, unbalance=1e-3, quick_solver=True
-)
+PLAIN = replace(FULL, column_fibres=(8, 8), beam_fibres=(8, 2), member_tolerance=1e-3, quick_solver=True)
 
 QUICK = Fidelity(
     column_fibres=(6, 6),

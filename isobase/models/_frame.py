@@ -42,9 +42,9 @@ class SectionOverride(Spec):
 class IsolatedFrame(Model):
     """A 3D frame of force-based members with fibre hinges, with a level of beams directly on its bearings.
 
-    `dead_load` and `live_load` act on every level, besides the members' own weight: one value, or one for each
-    level from the bearings up. `column` and `beam` are one section, or one for each storey. `bearings` gives
-    single bearings by grid name, whole or as the keys in which they differ from `bearing`. Gravity is
+    `dead_load` and `live_load` act on every level, besides the members' own weight: one value, or one for
+    each level from the bearings up. `column` and `beam` are one section, or one for each storey. `bearings`
+    gives single bearings by grid name, whole or as the keys in which they differ from `bearing`. Gravity is
     `dead_load_factor`·D + `live_load_share`·L. Damping is `damping` at `damping_period`, on the members only.
     `hinge_length` is a share of the section's depth. An `elastic` frame has no hinges.
     """
@@ -138,15 +138,16 @@ class IsolatedFrame(Model):
         members = (
             "Members are elastic, at their cracked stiffness."
             if self.elastic
-            else f"Members are force-based, with fibre hinges {self.hinge_length:g} of their depth long and an "
-            "elastic, cracked interior. They do not fail in shear, and their bars do not buckle or break."
+            else f"Members are force-based, with fibre hinges {self.hinge_length:g} of their depth long "
+            "and an elastic, cracked interior. They do not fail in shear, and their bars do not buckle or "
+            "break."
         )
         return [
             members,
-            f"Gravity is D + {self.live_load_share:g}L. Floors load the beams evenly, by tributary area, and add "
-            "no stiffness or strength. Joints have no size.",
+            f"Gravity is D + {self.live_load_share:g}L. Floors load the beams evenly, by tributary area, "
+            "and add no stiffness or strength. Joints have no size.",
             "Bearings are coupled in shear and have no height. They carry no moment, add no P·Δ moment, and "
             "neither buckle nor tear.",
-            f"Damping is {self.damping:.1%} at {self.damping_period:g} s, on the members' committed stiffness "
-            "only.",
+            f"Damping is {self.damping * 100:g} % at {self.damping_period:g} s, on the members' committed "
+            "stiffness only.",
         ]

@@ -92,6 +92,10 @@ class FrameLayout:
             self.joint_weights[name, level] for name in names for level in range(above, len(self.heights))
         )
 
+    def beams_around(self, names: Collection[str]) -> list[Member]:
+        """Those that tie some column lines to the rest of the frame."""
+        return [each for each in self.members if (each.start.name in names) != (each.end.name in names)]
+
     def is_symmetric(self, axis: int) -> bool:
         """Whether the frame is its own mirror image along x (axis 0) or y (1)."""
         bays = self.frame.bays_x if axis == 0 else self.frame.bays_y
@@ -120,8 +124,8 @@ class FrameLayout:
             hinges = 2 * self.frame.hinge_length * member.section.depth
             if hinges >= member.length / 2 and not self.frame.elastic:
                 raise InputError(
-                    f"hinge_length: the hinges of {member.name} take {hinges:g} m of its {member.length:g} m, "
-                    "and must leave half of it. Check its depth and length, or shorten hinge_length"
+                    f"hinge_length: the hinges of {member.name} take {hinges:g} m of its {member.length:g} "
+                    "m, and must leave half of it. Check its depth and length, or shorten hinge_length"
                 )
         if min(self.joint_weights.values()) <= 0:
             raise InputError(

@@ -1,4 +1,4 @@
-"""The plan of a frame: lines numbered along x and lettered along y, so that B2 is the first interior point."""
+"""The plan of a frame: lines numbered along x and lettered along y, so B2 is the first interior point."""
 
 import itertools
 import string

@@ -28,6 +28,10 @@ def is_condensed(member: Member, frame: IsolatedFrame, fidelity: Fidelity) -> bo
     return fidelity.condensed_interior and frame.hinge_length * member.section.depth < member.length / 6
 
 
+def cracked_stiffness(section: Section, is_column: bool) -> float:
+    return section.cracked_stiffness or (_CRACKED_COLUMN if is_column else _CRACKED_BEAM)
+
+
 def _gauss_cells(count: int, half_length: float) -> list[list[float]]:
     cells: list[list[float]] = (half_length * np.transpose(np.polynomial.legendre.leggauss(count))).tolist()
     return cells
@@ -63,8 +67,9 @@ class MemberElements:
             return self._domain.add("element", "elasticBeamColumn", start, end, interior, transformation)
         if (hinge, member.length) not in self._integrations:
             self._integrations[hinge, member.length] = self._integration(member, hinge, interior)
+        integration = self._integrations[hinge, member.length]
         return self._domain.add(
-            "element", "forceBeamColumn", start, end, transformation, self._integrations[hinge, member.length],
+            "element", "forceBeamColumn", start, end, transformation, integration,
             "-iter", _MEMBER_ITERATIONS, self._fidelity.member_tolerance,
         )  # fmt: skip
 
@@ -92,7 +97,7 @@ class MemberElements:
         return self._frame.concrete.modulus / 2.4, _CRACKED_TORSION * constant
 
     def _interior(self, section: Section, is_column: bool) -> int:
-        cracked = section.cracked_stiffness or (_CRACKED_COLUMN if is_column else _CRACKED_BEAM)
+        cracked = cracked_stiffness(section, is_column)
         inertias = (cracked * section.area * side**2 / 12 for side in (section.depth, section.width))
         modulus = self._frame.concrete.modulus
         return self._domain.add(

@@ -47,9 +47,9 @@ class Section(Spec):
             needed = (count - 1) * self.bar_diameter + 2 * (self.cover + _BAR_INSET)
             if needed > size:
                 raise InputError(
-                    f"{key}: a row of {count} bars of {self.bar_diameter * 1e3:g} mm does not fit: it needs a "
-                    f"{side} of {needed * 1e3:g} mm, and has {size * 1e3:g} mm. Use fewer or thinner bars, or a "
-                    "larger section"
+                    f"{key}: a row of {count} bars of {self.bar_diameter * 1e3:g} mm does not fit: it needs "
+                    f"a {side} of {needed * 1e3:g} mm, and has {size * 1e3:g} mm. Use fewer or thinner "
+                    "bars, or a larger section"
                 )
         return self
 

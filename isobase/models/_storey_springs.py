@@ -25,7 +25,7 @@ class StoreySprings(Structure):
 
 
 def fit_backbone(drifts: Array, shears: Array) -> Array:
-    """Three (shear, drift) points on a storey's pushover curve, whose polyline from the origin fits it best."""
+    """Three (shear, drift) points on a storey's curve, whose polyline from the origin fits it best."""
     drifts = np.maximum.accumulate(np.maximum(drifts, 0.0)) + 1e-9 * np.arange(len(drifts))
     # Evenly in shear, so that the long plateau of a yielding storey does not outweigh its first slope.
     levels = np.linspace(0.0, shears[-1], _FIT_POINTS + 1)
@@ -47,10 +47,7 @@ def build_storey_springs(
     floor_masses = [
         sum(layout.joint_weights[name, level] for name in points) / g for level in range(len(layout.heights))
     ]
-    line_masses = np.array([layout.weight_on([name]) / g for name in points])
-    plan = np.array([(point.x, point.y) for point in points.values()])
-    centre = line_masses @ plan / line_masses.sum()
-    twists = _twists(layout, plan[:, 1 - axis] - centre[1 - axis])
+    (line_masses, plan, centre), twists = _masses_in_plan(layout), is_eccentric(layout, axis)
 
     along = [int(freedom != axis) for freedom in range(6)]
     in_plane = [0, 0, 1, 1, 1, 0]
@@ -96,8 +93,17 @@ def build_storey_springs(
     )
 
 
-def _twists(layout: FrameLayout, offsets: Array) -> bool:
+def _masses_in_plan(layout: FrameLayout) -> tuple[Array, Array, Array]:
+    """Each column line's mass and place, and their centre."""
+    masses = np.array([layout.weight_on([name]) / g for name in layout.grid.points])
+    plan = np.array([(point.x, point.y) for point in layout.grid.points.values()])
+    return masses, plan, masses @ plan / masses.sum()
+
+
+def is_eccentric(layout: FrameLayout, axis: int) -> bool:
     """Whether any kind of bearing is centred off the line of the inertia force."""
+    _, plan, centre = _masses_in_plan(layout)
+    offsets = (plan - centre)[:, 1 - axis]
     kinds = list(layout.bearings.values())
     centres = [offsets[[each == kind for each in kinds]].mean() for kind in set(kinds)]
     return bool(np.abs(centres).max() > 1e-6 * np.ptp(offsets))

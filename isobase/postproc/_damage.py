@@ -45,8 +45,9 @@ class DamageIndex(Spec):
 
     def describe(self) -> str:
         return (
-            f"A bearing's damage is D = r/R + {self.energy_factor:g}·ΣE/(Fy·R) + {self.stress_factor:g}·σ/σu, with R "
-            f"{self.ultimate_strain:g} times the rubber thickness and σu {self.ultimate_compression / 1e6:g} MPa in "
-            f"compression or {self.ultimate_tension / 1e6:g} MPa in tension. The weakest has the lowest β of "
-            f"{self.limit:g} − D. These coefficients are assumptions."
+            f"A bearing's damage is D = r/R + {self.energy_factor:g}·ΣE/(Fy·R) + "
+            f"{self.stress_factor:g}·σ/σu, with R {self.ultimate_strain:g} times the rubber thickness and "
+            f"σu {self.ultimate_compression / 1e6:g} MPa in compression or {self.ultimate_tension / 1e6:g} "
+            f"MPa in tension. The weakest has the lowest β of {self.limit:g} − D. These coefficients are "
+            "assumptions."
         )

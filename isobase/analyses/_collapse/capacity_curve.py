@@ -14,7 +14,9 @@ FAR = Target("isolator", 3.0)  # a frame that stands this far has no peak worth 
 
 
 class CapacityCurve:
-    """`forward` runs to the peak, or to a core strain if that comes first. `ending` is the fate of going further."""
+    """`forward` runs to the peak, or to a core strain if that comes first. `ending` is the fate of going
+    further.
+    """
 
     def __init__(self, frame: IsolatedFrame, options: Pushing, core_strain: float) -> None:
         kept = {name: getattr(options, name) for name in ("direction", "drift_limit", "shortcuts")}

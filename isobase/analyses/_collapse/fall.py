@@ -1,5 +1,6 @@
 """Takes bearings away at once, and follows the fall."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,10 +12,13 @@ from isobase.analyses._collapse.outcomes import JUMPED, STOOD, Ending, JumpWatch
 from isobase.engine import Stepper, Transient, ops
 from isobase.models._frame_layout import FrameLayout
 from isobase.models._frame_structure import FrameStructure
+from isobase.models._member_elements import cracked_stiffness
+from isobase.units import g
 
 # Average acceleration still, but each step starts from where the last velocity leads. Its increments are
 # velocities, so it needs a test on forces.
 _PREDICTING = Transient(("Newmark", 0.5, 0.25, "-form", "V"))
+_STEPS_IN_A_PERIOD = 30
 _HOLD = 0.1  # s for which the replaced bearings must leave the frame at rest
 _AT_REST = 0.003  # of the drop limit
 _LONGEST_FALL = 30.0  # s after the release
@@ -76,9 +80,10 @@ def follow_fall(structure: FrameStructure, options: Falling, lost: Sequence[str]
     times, drops, speeds = [0.0], [-np.array([ops.nodeDisp(top, 3) for top in tops])], [np.zeros(len(lost))]
     peaks, rebounded, beyond, strain = drops[0], np.zeros(len(lost), dtype=bool), 0.0, 0.0
     watch = JumpWatch(structure)
+    shortest = min(fidelity.fall_step, _elastic_period(structure, lost) / _STEPS_IN_A_PERIOD)
     while ending is None:
         converged = stepper.advance(
-            _next_step(times[-1], options.release_time, fidelity.fall_step, fidelity.fall_growth)
+            _next_step(times[-1], options.release_time, shortest, fidelity.fall_growth)
         )
         times.append(ops.getTime() - _HOLD)
         drops.append(-np.array([ops.nodeDisp(top, 3) for top in tops]))
@@ -111,8 +116,20 @@ def follow_fall(structure: FrameStructure, options: Falling, lost: Sequence[str]
     return Fall(ending, np.array(times), np.array(drops), peaks, used, forces, shift, shape, strain)
 
 
+def _elastic_period(structure: FrameStructure, lost: Sequence[str]) -> float:
+    """A lower estimate: the weight above the lost bearings, on beams that are clamped at both ends."""
+    layout = structure.layout
+    stiffness = layout.frame.concrete.modulus * sum(
+        cracked_stiffness(beam.section, is_column=False)
+        * beam.section.width
+        * (beam.section.depth / beam.length) ** 3
+        for beam in layout.beams_around(lost)
+    )
+    return 2 * math.pi * math.sqrt(structure.load_factor * layout.weight_on(lost) / g / stiffness)
+
+
 def _next_step(elapsed: float, release_time: float, shortest: float, growth: float) -> float:
-    """Steps grow with the time fallen, so a slow fall gets as many as a quick one. One ends with the release."""
+    """Steps grow with the time fallen, as the motion slows. One of them ends with the release."""
     step = max(shortest, growth * min(elapsed, 0.5))
     left = release_time - elapsed
     return left if 1e-6 * release_time < left < 1.01 * step else step

@@ -23,23 +23,12 @@ class Loaded:
     ending: Ending
     path: Path | None = None
     shares: tuple[float, ...] = ()
+    relieved: tuple[str, ...] = ()  # the lost bearings that the lateral load unloads by over a tenth
     fell_at: float | None = None  # the load factor, if it could not carry its own weight
 
     def require_standing(self) -> None:
         if self.fell_at is not None:
             raise cannot_stand(f"at {self.fell_at:.0%} of it, {self.ending.criterion}")
-
-    def relieved(self, lost: Sequence[str]) -> list[str]:
-        """Those of the bearings that the pushover has unloaded by over a tenth."""
-        if self.path is None:
-            return []
-        before, after = -self.path.bearing_forces[[0, -1], :, 2]
-        names = (each.name for each in self.structure.bearings)
-        return [
-            name
-            for name, lighter in zip(names, after < 0.9 * before, strict=True)
-            if lighter and name in lost
-        ]
 
 
 def note_rerun(stage: str, ending: Ending) -> None:
@@ -86,4 +75,8 @@ def _load(
     if ending == STOOD and isinstance(options, Falling) and options.lateral_load == "released":
         ending = push.release()
     ops.loadConst("-time", 0.0)
-    return Loaded(structure, ending, push.path, shares)
+    at_rest = zip(structure.bearings, push.path.bearing_forces[0, :, 2], strict=True)
+    relieved = tuple(
+        each.name for each, axial in at_rest if each.name in lost and each.force()[2] > 0.9 * axial
+    )
+    return Loaded(structure, ending, push.path, shares, relieved)

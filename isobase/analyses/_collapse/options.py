@@ -42,10 +42,11 @@ class Criteria(Spec):
 
     def _criteria_in_words(self) -> list[str]:
         return [
-            f"Under rising gravity the frame has collapsed when a column's core reaches a strain of "
-            f"{self.core_strain_limit:g}, a beam reaches its plastic moment at mid-span, or a storey drifts by "
-            f"{self.drift_limit:g} of its height. A solver failure is never a collapse.",
-            "Shortcuts are on: fewer fibres, longer steps and looser tolerances. Set shortcuts = false to check them."
+            "Under rising gravity the frame has collapsed when a column's core reaches a strain of "
+            f"{self.core_strain_limit:g}, a beam reaches its plastic moment at mid-span, or a storey drifts "
+            f"by {self.drift_limit:g} of its height. A solver failure is never a collapse.",
+            "Shortcuts are on: fewer fibres, longer steps and looser tolerances. Set shortcuts = false to "
+            "check them."
             if self.shortcuts
             else "Shortcuts are off.",
         ]
@@ -74,9 +75,9 @@ class Pushing(Criteria):
 
     def _pushing_in_words(self, *, from_record: bool) -> list[str]:
         sentences = [
-            f"The pushover is along {self.direction}, with the {self.pattern} pattern, controlled at the roof, "
-            f"with {self.cycles} full cycles before the last peak. A target beyond the peak of the capacity "
-            "curve has failed in the earthquake."
+            f"The pushover is along {self.direction}, with the {self.pattern} pattern, controlled at the "
+            f"roof, with {self.cycles or 'no'} full cycle{'s' * (self.cycles != 1)} before the last peak. A "
+            "target beyond the peak of the capacity curve has failed in the earthquake."
         ]
         if from_record:
             model = (
@@ -134,7 +135,8 @@ class Falling(Pushing):
     def _falling_in_words(self, *, earthquake: bool) -> list[str]:
         lateral = f" The lateral load is {self.lateral_load}." if earthquake else ""
         return [
-            f"A lost bearing is replaced by its forces, which go to zero in {self.release_time:g} s.{lateral} The "
-            f"frame has collapsed when the joint above it is down by 1/{1 / self.drop_limit:.3g} of the shortest "
-            "span beside it. The load factor multiplies both gravity and mass."
+            f"A lost bearing is replaced by its forces, which go to zero in {self.release_time:g} "
+            f"s.{lateral} The frame has collapsed when the joint above it is down by "
+            f"1/{1 / self.drop_limit:.3g} of the shortest span beside it. The load factor multiplies both "
+            "gravity and mass."
         ]

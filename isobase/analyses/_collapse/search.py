@@ -31,7 +31,7 @@ class Trial:
 def mechanism_load_factor(layout: FrameLayout, lost: Sequence[str]) -> float:
     """Hinges at both ends of every beam around the lost bearings, against the weight on those."""
     concrete, steel = layout.frame.concrete, layout.frame.steel
-    beams = [each for each in layout.members if (each.start.name in lost) != (each.end.name in lost)]
+    beams = layout.beams_around(lost)
     moments = {
         section: sum(plastic_moment(section, concrete, steel, sagging=way) for way in (True, False))
         for section in {beam.section for beam in beams}

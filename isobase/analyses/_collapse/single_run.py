@@ -71,11 +71,11 @@ def find_target(frame: IsolatedFrame, options: Targeted) -> tuple[Ending, Target
     return demand.ending, Target("roof", float(demand.floors[-1])), demand
 
 
-def review_pushover(loaded: Loaded, limits: BearingLimits, lost: Sequence[str] = ()) -> pd.DataFrame | None:
+def review_pushover(loaded: Loaded, limits: BearingLimits) -> pd.DataFrame | None:
     """Warn of what the pushover did to the bearings, and give their table of limits."""
     loaded.require_standing()
-    if relieved := loaded.relieved(lost):
-        warn(unloading_warning(relieved))
+    if loaded.relieved:
+        warn(unloading_warning(loaded.relieved))
     if loaded.path is None:
         return None
     return limits.check(loaded.structure.layout.bearings, **loaded.path.bearing_peaks())
@@ -83,8 +83,8 @@ def review_pushover(loaded: Loaded, limits: BearingLimits, lost: Sequence[str] =
 
 def unloading_warning(names: Sequence[str]) -> str:
     return (
-        f"The pushover takes load off {', '.join(names)}, which makes the loss milder. An earthquake goes both "
-        "ways: run the opposite direction too."
+        f"The pushover takes load off {', '.join(names)}, which makes the loss milder. An earthquake goes "
+        "both ways: run the opposite direction too."
     )
 
 

@@ -70,7 +70,8 @@ def rank_bearings(
         )
     if any(np.isnan(row["beta"]) for row in rows):
         warn(
-            "The samples are too few or too alike for each bearing's β, so the bearings are ranked by mean damage."
+            "The samples are too few or too alike for each bearing's β, so the bearings are ranked by mean "
+            "damage."
         )
         rows.sort(key=lambda row: -row["mean_damage"])
     else:

@@ -51,9 +51,9 @@ class RobustnessResult(Result, Scenario):
     def answer(self) -> list[str]:
         counts, lost = self.samples, ", ".join(self.lost)
         sentences = [
-            f"Of {counts.total} samples ({self.label}), {counts.stood} stood the loss of {lost}, {counts.collapsed} "
-            f"collapsed, {counts.failed_in_earthquake} had failed in the earthquake and {counts.unresolved} are "
-            "unresolved."
+            f"Of {counts.total} samples ({self.label}), {counts.stood} stood when they lost {lost}, "
+            f"{counts.collapsed} collapsed, {counts.failed_in_earthquake} had failed in the earthquake and "
+            f"{counts.unresolved} are unresolved."
         ]
         if self.total_failure and self.total_failure_intact:
             sentences.append(
@@ -78,7 +78,8 @@ class RobustnessResult(Result, Scenario):
                 + "."
             )
         sentences += [
-            f"{each.label.capitalize()}: the total probability of failure is {_probability(each.total_failure)}."
+            f"{each.label.capitalize()}: the total probability of failure is "
+            f"{_probability(each.total_failure)}."
             for each in self.scenarios[1:]
             if each.total_failure
         ]
@@ -93,6 +94,8 @@ def _interval(interval: tuple[float, float] | None, style: str = ".2f") -> str:
 
 
 def _probability(probability: Probability) -> str:
+    if probability.interval and probability.interval[0] < 1e-6:
+        return f"{probability.value:.2g} (at 95 % confidence, known only to be below {probability.interval[1]:.2g})"
     return f"{probability.value:.2g}{_interval(probability.interval, '.2g')}"
 
 

@@ -36,8 +36,8 @@ def check_keys(frame: IsolatedFrame, keys: Sequence[str]) -> None:
         numbers = value if isinstance(value, tuple) else (value,)
         if not all(isinstance(number, float) for number in numbers) or not any(numbers):
             raise InputError(
-                f"variables: '{key}' cannot be random. It must be a quantity, or a list of them, that the model "
-                "gives and that is not zero"
+                f"variables: '{key}' cannot be random. It must be a quantity, or a list of them, that the "
+                "model gives and that is not zero"
             )
 
 
@@ -48,7 +48,7 @@ def sample_frames(
     count: int,
     seed: int,
 ) -> list[tuple[IsolatedFrame, dict[str, float]]]:
-    """Each frame with the factor on each key. A list varies as one, and so do all bearings under "bearing."."""
+    """Each frame with the factor on each key. A list varies as one, and so does a key of every bearing."""
     keys = varied_keys(variables, convex_sets)
     drawn = latin_hypercube(dict.fromkeys(keys, 1.0), variables, convex_sets, samples=count, seed=seed)
     frames = []
@@ -57,8 +57,8 @@ def sample_frames(
             frames.append((frame.replace(_changes(frame, factors)), factors))
         except InputError as error:
             raise InputError(
-                f"variables: sample {number} is not a valid frame ({error}). Use less scatter, or a lognormal "
-                "distribution, which stays positive"
+                f"variables: sample {number} is not a valid frame ({error}). Use less scatter, or a "
+                "lognormal distribution, which stays positive"
             ) from None
     return frames
 

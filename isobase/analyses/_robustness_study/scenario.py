@@ -28,7 +28,9 @@ RANDOMNESS_IN_WORDS = {
 
 @dataclass(frozen=True, kw_only=True)
 class Counts:
-    """The four outcomes sum to `total`. A sample "collapsed" if it lost the bearing and fell under plain gravity."""
+    """The four outcomes sum to `total`. A sample "collapsed" if it lost the bearing and fell under plain
+    gravity.
+    """
 
     total: int
     stood: int
@@ -101,7 +103,7 @@ def sample_row(sample: Sample, limits: BearingLimits) -> dict[str, Any]:
         "criterion": sample.criterion,
         "intact_criterion": capacities["intact"]["criterion"] if sample.survived else "",
         "weight": layout.weight,
-        **{f"{key} factor": factor for key, factor in sample.factors.items()},
+        **{f"factor_on_{key}": factor for key, factor in sample.factors.items()},
     }
 
 
@@ -152,13 +154,13 @@ def _count_warnings(samples: Sequence[Sample], counts: Counts) -> list[str]:
         numbers = ", ".join(str(each.number) for each in unresolved[:20]) + ", …" * (len(unresolved) > 20)
         first = (unresolved[0].criterion or "").strip().partition("\n")[0]
         warnings.append(
-            f"{counts.unresolved} of {counts.total} samples are unresolved (numbers {numbers}; the first: {first}). "
-            "They count neither as standing nor as collapsed. Had they all failed, the total probability of "
-            f"failure would be up to {counts.unresolved / counts.total:.2g} higher."
+            f"{counts.unresolved} of {counts.total} samples are unresolved (numbers {numbers}; the first: "
+            f"{first}). They count neither as standing nor as collapsed. Had they all failed, the total "
+            f"probability of failure would be up to {counts.unresolved / counts.total:.2g} higher."
         )
     if counts.past_bearing_limit:
         warnings.append(
-            f"In {counts.past_bearing_limit} of {counts.total} samples the earthquake takes a bearing past its "
-            "displacement limit. The model's bearings do not fail, so that is not counted as a failure."
+            f"In {counts.past_bearing_limit} of {counts.total} samples the earthquake takes a bearing past "
+            "its displacement limit. The model's bearings do not fail, so that is not counted as a failure."
         )
     return warnings

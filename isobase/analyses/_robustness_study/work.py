@@ -119,7 +119,7 @@ def _capacities(case: CapacityCase) -> Data:
     damaged = capacities.damaged(intact.load_factor, case.curve_points)
     if damaged.load_factor is None:
         return _ended(damaged.ending)
-    return _both(intact, damaged, loaded.relieved(case.lost))
+    return _both(intact, damaged, loaded.relieved)
 
 
 def _both(intact: Capacity, damaged: Capacity, relieved: Sequence[str]) -> Data:

@@ -35,7 +35,7 @@ def _draw_members(
             'this figure needs 3D axes: make them with add_subplot(projection="3d"), or give none'
         )
     lines = [[places[joint] for joint in member.joints] for member in layout.members]
-    ax.add_collection3d(Line3DCollection(lines, colors=colours, linewidths=width))
+    ax.add_collection3d(Line3DCollection(lines, colors=colours, linewidths=width, clip_on=False))
     size = sum(layout.grid.bays_x), sum(layout.grid.bays_y), layout.heights[-1]
     ax.set(xlim=(0, size[0]), ylim=(0, size[1]), zlim=(0, size[2]))
     ax.set_box_aspect(size, zoom=1.1)
@@ -56,6 +56,7 @@ def _mark_bearings(
             "X" if name in lost else "s",
             color="C3" if name in lost else "0.25",
             markersize=5,
+            clip_on=False,
         )
         if name in corners or name in lost:
             ax.text(
@@ -107,5 +108,8 @@ def draw_coloured_plan(
                 text, (x, y), xytext=(0, 11), textcoords="offset points", ha="center", fontsize="small"
             )
     ax.set(xlabel="x (m)", ylabel="y (m)")
-    ax.margins(0.12, 0.2)
+    plan = rows[["x", "y"]].to_numpy()
+    border = 0.12 * max(np.ptp(plan, axis=0).max(), 1.0)
+    ax.update_datalim([plan.min(axis=0) - border, plan.max(axis=0) + border])
+    ax.autoscale_view()
     ax.set_aspect("equal", adjustable="datalim")

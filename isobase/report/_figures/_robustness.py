@@ -31,7 +31,8 @@ def _label(result: RobustnessResult, state: str) -> str:
 @figure(
     RobustnessResult,
     "ida",
-    "The survivors' vertical IDA curves, in the first scenario. Each joins the points that were run; a cross collapsed.",
+    "The survivors' vertical IDA curves, in the first scenario. Each joins the points that were run; a "
+    "cross collapsed.",
     when=lambda result: result.damaged.load_factor is not None,
 )
 def ida_curves(result: RobustnessResult, ax: Axes) -> None:
@@ -60,7 +61,8 @@ def ida_curves(result: RobustnessResult, ax: Axes) -> None:
 @figure(
     RobustnessResult,
     "density",
-    "The fitted densities over the survivors' Z, in the first scenario. β measures the tail to the left of zero.",
+    "The fitted densities over the survivors' Z, in the first scenario. β measures the tail to the left of "
+    "zero.",
     when=lambda result: result.damaged.density is not None and result.intact.density is not None,
 )
 def densities(result: RobustnessResult, ax: Axes) -> None:

@@ -1,0 +1,86 @@
+"""Puts a study's finished samples together as its result."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from isobase._deferred import pd
+from isobase._fields import table
+from isobase._warnings import warn
+from isobase.analyses._collapse.shapes import Shape
+from isobase.analyses._collapse.single_run import unloading_warning
+from isobase.analyses._robustness_study.result import RobustnessResult, scenario_table
+from isobase.analyses._robustness_study.samples import Sample
+from isobase.analyses._robustness_study.scenario import sample_row, summarise
+from isobase.postproc._limits import BearingLimits
+
+_SHOWN_COLUMNS = [
+    "pga",
+    "sample",
+    "record",
+    "outcome",
+    "isolator_displacement",
+    "intact_load_factor",
+    "damaged_load_factor",
+]
+
+
+def assemble(
+    groups: Sequence[Sequence[Sample]],
+    lost: tuple[str, ...],
+    ranking: pd.DataFrame | None,
+    limits: BearingLimits,
+    seed: int,
+) -> RobustnessResult:
+    """Each group is the samples of one scenario."""
+    scenarios, all_rows = [], []
+    for group in groups:
+        rows = [sample_row(each, limits) for each in group]
+        scenario, warnings = summarise(group, rows, seed)
+        scenarios.append(scenario)
+        all_rows += rows
+        for text in warnings:
+            warn(f"{scenario.label.capitalize()}: {text}" if len(groups) > 1 else text)
+    survivors = [each for group in groups for each in group if each.survived]
+    if relieved := sorted({name for each in survivors for name in each.capacities["relieved"]}):
+        warn(unloading_warning(relieved))
+    samples = table(all_rows, pga="g", isolator_displacement="mm", roof_displacement="mm", weight="kN")
+    samples.attrs["shown_columns"] = ["randomness"] * (samples["randomness"].nunique() > 1) + _SHOWN_COLUMNS
+    return RobustnessResult(
+        **vars(scenarios[0]),
+        lost=lost,
+        weakest_bearing=None if ranking is None else str(ranking["name"].iloc[0]),
+        scenarios=tuple(scenarios),
+        scenario_table=scenario_table(tuple(scenarios)),
+        bearings=ranking,
+        sample_table=samples,
+        curves=_curves(survivors),
+        _shape=_median_shape(groups[0], lost),
+    )
+
+
+def _curves(survivors: Sequence[Sample]) -> pd.DataFrame:
+    rows = [
+        {
+            "randomness": each.randomness,
+            "pga": each.pga or np.nan,
+            "sample": each.number,
+            "state": state,
+            **point,
+        }
+        for each in survivors
+        for state in ("intact", "damaged")
+        for point in each.capacities[state]["curve"]
+    ]
+    columns = ["randomness", "pga", "sample", "state", "load_factor", "peak_drop", "outcome"]
+    return table(pd.DataFrame(rows, columns=columns), pga="g", peak_drop="mm")
+
+
+def _median_shape(samples: Sequence[Sample], lost: tuple[str, ...]) -> Shape | None:
+    fallen = [each for each in samples if each.survived and each.capacities["damaged"]["shape"] is not None]
+    if not fallen:
+        return None
+    median = sorted(fallen, key=lambda each: each.capacities["damaged"]["load_factor"])[len(fallen) // 2]
+    return Shape(median.frame, median.capacities["damaged"]["shape"], lost)

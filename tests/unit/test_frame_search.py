@@ -1,0 +1,52 @@
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from isobase.analyses._collapse.outcomes import STOOD, Ending, gave_up
+from isobase.analyses._collapse.search import Trial, search
+
+COLLAPSED, UNRESOLVED = Ending("collapsed", "limit"), gave_up("here")
+
+
+def power_law(capacity, exponent):
+    def run(factor):
+        used = (factor / capacity) ** exponent
+        return Trial(factor, STOOD if used < 1 else COLLAPSED, used, used)
+
+    return run
+
+
+@given(st.floats(0.2, 20), st.floats(1, 15), st.floats(0.3, 3))
+def test_a_smooth_curve_is_solved_to_one_percent(capacity, exponent, guess):
+    assert search(power_law(capacity, exponent), guess * capacity)[0] == pytest.approx(capacity, rel=0.01)
+
+
+@given(st.floats(0.2, 20), st.floats(0.05, 0.98), st.floats(0.3, 3))
+def test_a_cliff_short_of_the_drop_limit_is_found_to_one_percent(capacity, used_there, guess):
+    def run(factor):
+        if factor >= capacity:
+            return Trial(factor, COLLAPSED, None, math.inf)
+        return Trial(factor, STOOD, 0.1, used_there * (factor / capacity) ** 3)
+
+    assert search(run, guess * capacity)[0] == pytest.approx(capacity, rel=0.01)
+
+
+def test_a_solver_that_gives_up_above_some_load_yields_no_capacity():
+    def run(factor):
+        return power_law(3.0, 4)(factor) if factor < 2 else Trial(factor, UNRESOLVED, None, math.inf)
+
+    assert search(run, 1.5)[0] is None
+
+
+def test_one_unresolved_trial_is_stepped_around():
+    def run(factor):
+        return Trial(factor, UNRESOLVED, None, math.inf) if factor == 2.0 else power_law(2.2, 5)(factor)
+
+    assert search(run, 2.0)[0] == pytest.approx(2.2, rel=0.01)
+
+
+def test_a_frame_that_always_collapses_has_no_capacity_and_one_that_never_does_no_answer():
+    assert search(lambda factor: Trial(factor, COLLAPSED, None, math.inf), 2.0)[0] == 0
+    assert search(lambda factor: Trial(factor, STOOD, 0.0, 1e-5 * factor), 2.0)[0] is None

@@ -1,0 +1,86 @@
+"""The seven-storey frame against benchmarks/plain_frame.py, an independent OpenSeesPy script.
+
+Its values would move far outside these tolerances with damping on the initial stiffness or on the bearings,
+with a rigid diaphragm, or with a plane frame.
+"""
+
+import pytest
+from frame_cases import SEVEN_STOREYS, THREE_STOREYS, TINY
+
+from isobase import analyses, models, motions
+from isobase.analyses._collapse.demand import SeismicDemand
+from isobase.analyses._collapse.options import Pushing
+from isobase.engine._log import recording
+from isobase.units import g
+
+PUSHED = {"isolator_displacement": 0.25, "cycles": 1}
+
+
+def test_the_drop_at_twice_gravity():
+    result = analyses.BearingRemoval(bearing="B2", load_factor=2, **PUSHED).run(SEVEN_STOREYS)
+    assert result.weight == pytest.approx(46_395.6e3)
+    assert result.peak_drop == pytest.approx(0.1337, rel=0.02)  # plain_frame.py removal
+
+
+def test_the_damaged_capacity():
+    result = analyses.VerticalIDA(bearing="B2", **PUSHED).run(SEVEN_STOREYS)
+    assert result.load_factor == pytest.approx(2.38, rel=0.02)  # plain_frame.py ida
+
+
+def test_the_intact_capacity_is_given_on_the_full_live_load():
+    result = analyses.VerticalIDA(**PUSHED).run(SEVEN_STOREYS)
+    assert result.gravity_load_factor == pytest.approx(3.516, rel=0.02)  # plain_frame.py intact
+    assert result.load_factor / result.gravity_load_factor == pytest.approx(
+        46_395.6 / (46_395.6 + 1.5 * 540 * 8)
+    )
+
+
+def test_the_energy_balance_is_a_little_below_the_damped_dynamic_capacity():
+    dynamic = analyses.VerticalIDA(bearing="B2").run(THREE_STOREYS).load_factor
+    assert 0.95 * dynamic < analyses.Pushdown(bearing="B2").run(THREE_STOREYS).load_factor < dynamic
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("bearing", ["B2", "A3", None])
+def test_shortcuts_are_within_two_percent_of_none(bearing):
+    ida = analyses.VerticalIDA(bearing=bearing, isolator_displacement=0.15)
+    assert ida.run(TINY).load_factor == pytest.approx(
+        ida.replace(shortcuts=False).run(TINY).load_factor, rel=0.02
+    )
+
+
+def assert_springs_match_the_frame(frame, record):
+    with recording():
+        full, reduced = (
+            SeismicDemand(frame, Pushing(target_model=each)).under(record) for each in ("frame", "reduced")
+        )
+    assert reduced.floors[-1] == pytest.approx(full.floors[-1], rel=0.1)
+    assert reduced.compression == pytest.approx(full.compression, rel=0.1)
+
+
+def test_the_storey_springs_match_a_frame_that_twists_and_has_no_symmetry():
+    frame = TINY.replace(bays_x=[4, 7], bearings={"A1": {"k1": 15e6, "k2": 1.5e6, "yield_force": 135e3}})
+    assert_springs_match_the_frame(frame, motions.generated_record(4, duration=6))
+
+
+def test_under_a_stiff_frame_the_springs_twist_as_a_rigid_isolation_layer_does():
+    stiff = {"elastic": True, "concrete.modulus": 3e12, "concrete.unit_weight": 0, "live_load": 0}
+    frame = TINY.replace(stiff, bays_x=[12], bays_y=[10], bearings={"A1": {"k1": 15e6, "k2": 1.5e6}})
+    places = zip(frame.named_bearings().values(), [(-6, -5), (6, -5), (-6, 5), (6, 5)], strict=True)
+    bearings = [
+        {**each.model_dump(include={"k1", "k2", "yield_force"}), "x": x, "y": y} for each, (x, y) in places
+    ]
+    layer = models.IsolationLayer(bearings=bearings, mass=frame.weight / g, radius_of_gyration=61**0.5)
+    record = motions.generated_record(4, duration=6)
+    with recording():
+        reduced = SeismicDemand(frame, Pushing()).under(record)
+    rigid = analyses.TimeHistory(x=record).run(layer).bearings
+    assert reduced.displacement == pytest.approx(rigid["peak_displacement"].to_numpy(), rel=0.02)
+
+
+@pytest.mark.slow
+def test_the_storey_springs_match_the_seven_storeys_under_a_real_record(shared):
+    record = motions.read_record(shared / "records/suite/RSN1158_KOCAELI_DZC270.AT2").scaled(pga=0.4 * g)
+    assert_springs_match_the_frame(
+        SEVEN_STOREYS, motions.Record(record.acceleration[: round(14 / record.dt)], record.dt)
+    )
