@@ -10,6 +10,7 @@ from ._monte_carlo import MonteCarlo as MonteCarlo
 from ._pulse import Pulse as Pulse
 from ._pushdown import Pushdown as Pushdown
 from ._pushover import Pushover as Pushover
+from ._random_keys import ResponseLevels as ResponseLevels
 from ._random_response import RandomResponse as RandomResponse
 from ._result import Result as Result
 from ._robustness import Robustness as Robustness

@@ -14,7 +14,7 @@ from isobase.errors import InputError
 from isobase.models._bearing import Bearing
 from isobase.models._bearing_element import PlacedBearing
 from isobase.postproc._limits import BearingLimits
-from isobase.postproc._stiffness_centre import stiffness_course
+from isobase.postproc._stiffness_centre import stiffness_history
 
 MAX_BEARING_STEPS = 30_000_000
 _STEPS_AT_ONCE = 1000
@@ -128,11 +128,11 @@ class BearingHistories:
                 )
         return table(columns, **units)
 
-    def stiffness_course(self, mass_centre: Array) -> pd.DataFrame:
+    def stiffness_history(self, mass_centre: Array) -> pd.DataFrame:
         laws, arms = list(self.laws.values()), self.plan - mass_centre
         chunks = [slice(at, at + _STEPS_AT_ONCE) for at in range(0, len(self.ticks), _STEPS_AT_ONCE)]
         parts = [
-            stiffness_course(laws, arms, self.displacement[c, :, :2], self.force[c, :, :2]) for c in chunks
+            stiffness_history(laws, arms, self.displacement[c, :, :2], self.force[c, :, :2]) for c in chunks
         ]
         columns = {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
         lengths = dict.fromkeys(set(columns) - {"yielding_bearings"}, "m")

@@ -18,8 +18,9 @@ from isobase.errors import AnalysisError, InputError
 from isobase.models._block_structure import MASS_CENTRE
 from isobase.models._rigid_block import RigidBlock
 from isobase.motions._pulses import GroundPulse
-from isobase.reference.rocking import BlockEquation, BlockMotion, Shaking, direct_motion, direct_peaks
+from isobase.reference.rocking import BlockEquation, Shaking, solve_motion, solve_peaks
 from isobase.reference.rocking._peak_watch import STEPS_PER_LOOK, PeakWatch
+from isobase.reference.rocking._shaking import BlockMotion
 from isobase.units import g
 
 SolverName = Literal["opensees", "direct"]
@@ -85,13 +86,13 @@ class BlockSolver:
 
     def motion(self, block: RigidBlock, case: Shaking) -> BlockMotion:
         if self.is_direct:
-            return direct_motion(case, large_rotations=self.large_rotations)
+            return solve_motion(case, large_rotations=self.large_rotations)
         return _finite_element_motion(block, case)
 
     def peaks(self, blocks: Sequence[RigidBlock], cases: Sequence[Shaking]) -> Array:
         """Each case's largest rotation towards +x and towards -x, as a row."""
         if self.is_direct:
-            return direct_peaks(cases, large_rotations=self.large_rotations)
+            return solve_peaks(cases, large_rotations=self.large_rotations)
         motions = (self.motion(block, case) for block, case in zip(blocks, cases, strict=True))
         return np.array([motion.peaks for motion in motions])
 

@@ -20,7 +20,7 @@ def formula_columns(block: RigidBlock, ratios: Array) -> dict[str, Array]:
         impulse = rocking.overturning_impulse(height=block.height, width=block.width, mass=block.mass)
         per_ratio = impulse / block.mass * block.frequency_parameter / (block.slenderness_angle * g)
         return {
-            "housner_overturning": rocking.housner_amplitude(ratios),
+            "housner_overturning": rocking.housner_boundary(ratios),
             "paper_overturning": per_ratio * ratios,
         }
     values = _paper_ratios(block)
@@ -45,7 +45,7 @@ def _paper_ratios(block: RigidBlock) -> dict[str, float]:
         # The paper's Tv is that of a seventh of the stiffness in compression.
         "vertical_period": period(sum(row.compression for row in rows) / _PAPER_STIFFNESS_RATIO),
         "horizontal_period": period(sum(row.k2 for row in rows)),
-        "aspect_ratio": block.centre[1] / block.half_span,
+        "aspect_ratio": block._centre[1] / block._half_span,
     }
 
 

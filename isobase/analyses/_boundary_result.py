@@ -35,7 +35,7 @@ class BoundarySpectrumResult(Result):
     case: MarkedCase | None
     boundaries: pd.DataFrame
     spot_checks: pd.DataFrame | None
-    method: tuple[str, ...] = unlisted()
+    _method: tuple[str, ...] = unlisted()
 
     def answer(self) -> list[str]:
         sentences = [self._of_boundary(state) for state in self.least_amplitude_coefficient]
@@ -69,7 +69,7 @@ class BoundarySpectrumResult(Result):
             f"μ = ag/(γ·g) with γ = {self.slenderness_angle:.4g} rad, and ωp/p = 1/(p·tg) with p = "
             f"{self.frequency_parameter:.4g} rad/s, for a {self.shape} pulse of either sign."
         )
-        return [coordinates, STATE_CRITERIA, *self.method]
+        return [coordinates, STATE_CRITERIA, *self._method]
 
     def _of_boundary(self, state: Boundary) -> str:
         least, values = self.least_amplitude_coefficient[state], self.boundaries[state]

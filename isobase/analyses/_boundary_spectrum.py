@@ -106,7 +106,7 @@ class BoundarySpectrum(SolverKeys, PulseKeys, Analysis[BoundarySpectrumResult]):
             case=self._own_case(block) if self._has_pulse() else None,
             boundaries=table(columns | formulas, duration="s"),
             spot_checks=self._spot_checks(trials, ratios, least) if solver.is_direct else None,
-            method=(
+            _method=(
                 solver.describe(),
                 f"μ climbs in steps of {100 * step:g} %, so a narrower band of amplitudes that reaches a "
                 f"state can be missed. Each boundary is then bracketed to {100 * self.tolerance:g} %.",

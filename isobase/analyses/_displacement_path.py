@@ -48,7 +48,7 @@ class DisplacementPathResult(Result):
     comparison: pd.DataFrame | None = None
     limits: pd.DataFrame | None
     history: pd.DataFrame
-    criteria: BearingLimits = unlisted()
+    _criteria: BearingLimits = unlisted()
 
     def answer(self) -> list[str]:
         lines = [
@@ -65,7 +65,7 @@ class DisplacementPathResult(Result):
         return lines
 
     def assumptions(self) -> list[str]:
-        return [] if self.limits is None else [self.criteria.describe()]
+        return [] if self.limits is None else [self._criteria.describe()]
 
 
 class DisplacementPath(BearingTest[DisplacementPathResult]):
@@ -130,7 +130,7 @@ class DisplacementPath(BearingTest[DisplacementPathResult]):
         return DisplacementPathResult(
             energy=float(peaks["energy"].iloc[0]),
             limits=self.limits.check(histories.laws, displacement=peaks["peak_displacement"]),
-            criteria=self.limits,
+            _criteria=self.limits,
             history=history.drop(columns="axial_force", errors="ignore"),
             **fields,
         )

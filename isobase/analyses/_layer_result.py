@@ -35,19 +35,19 @@ class LayerResult(Result):
     bearings: pd.DataFrame
     limits: pd.DataFrame | None = None
     history: pd.DataFrame
-    stiffness_course: pd.DataFrame | None = None
-    histories: BearingHistories = unlisted()
-    criteria: BearingLimits = unlisted()
+    stiffness_history: pd.DataFrame | None = None
+    _histories: BearingHistories = unlisted()
+    _criteria: BearingLimits = unlisted()
 
     def bearing_history(self, name: str | None = None) -> pd.DataFrame:
         """One bearing's displacements and forces at every step; by default those of the `worst_bearing`."""
-        return self.histories.of(name or self.worst_bearing or "")
+        return self._histories.of(name or self.worst_bearing or "")
 
     def tables(self) -> dict[str, pd.DataFrame]:
         if self.worst_bearing is None:
             return {name: part for name, part in super().tables().items() if name != "bearings"}
-        names = list(self.histories.laws) if self._saves_every_history() else [self.worst_bearing]
-        return {**super().tables(), "bearing_histories": self.histories.side_by_side(names)}
+        names = list(self._histories.laws) if self._saves_every_history() else [self.worst_bearing]
+        return {**super().tables(), "bearing_histories": self._histories.side_by_side(names)}
 
     def answer(self) -> list[str]:
         if self.peak_bearing_displacement is None or self.peak_bearing_shear is None:
@@ -71,7 +71,7 @@ class LayerResult(Result):
         return lines
 
     def assumptions(self) -> list[str]:
-        lines = [] if self.limits is None else [self.criteria.describe()]
+        lines = [] if self.limits is None else [self._criteria.describe()]
         if not self._saves_every_history():
             lines.append(
                 "The saved table of bearing histories has the worst bearing only, to keep it small. In "
@@ -80,13 +80,13 @@ class LayerResult(Result):
         return lines
 
     def _saves_every_history(self) -> bool:
-        return len(self.histories.laws) * len(self.histories.ticks) <= _MAX_SAVED_BEARING_STEPS
+        return len(self._histories.laws) * len(self._histories.ticks) <= _MAX_SAVED_BEARING_STEPS
 
 
 def layer_fields(histories: BearingHistories, mass_centre: Array, limits: BearingLimits) -> dict[str, Any]:
     """The fields of a `LayerResult` that follow from the bearings' histories."""
     peaks = histories.peaks()
-    fields = {"bearings": peaks, "histories": histories, "criteria": limits}
+    fields = {"bearings": peaks, "_histories": histories, "_criteria": limits}
     if peaks.empty:
         return fields
     checked, reach = histories.against(limits, peaks), peaks["peak_displacement"].to_numpy()
@@ -97,7 +97,7 @@ def layer_fields(histories: BearingHistories, mass_centre: Array, limits: Bearin
         "worst_bearing": list(histories.laws)[int((reach >= reach.max() * (1 - 1e-9)).argmax())],
         "peak_bearing_shear": float(peaks["peak_shear"].max()),
         "stiffness_centre": initial_stiffness_centre(laws, histories.plan, mass_centre.tolist()),
-        "stiffness_course": histories.stiffness_course(mass_centre),
+        "stiffness_history": histories.stiffness_history(mass_centre),
         "limits": checked,
         "within_limits": None if checked is None else bool(checked["within_limits"].all()),
     }

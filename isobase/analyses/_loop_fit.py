@@ -81,7 +81,7 @@ class LoopFit(BearingTest[LoopFitResult]):
         history = table(
             {"displacement": displacement, **columns}, displacement="mm", **dict.fromkeys(columns, "kN")
         )
-        return LoopFitResult.of(law, given, self.tolerance, rows, history)
+        return LoopFitResult._of(law, given, self.tolerance, rows, history)
 
     def _amplitude(self, cycle: slice) -> float:
         return float(np.ptp(self.loop[cycle, 0])) / 2

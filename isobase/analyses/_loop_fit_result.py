@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from isobase._deferred import pd
 from isobase._fields import shown, unlisted
+from isobase._number_writing import number
 from isobase.analyses._result import Result
 from isobase.models._bearing import Bearing
 from isobase.postproc._measured_loops import BilinearLaw
@@ -30,7 +31,7 @@ class LoopFitResult(Result):
     bearing: Bearing = unlisted()
 
     @classmethod
-    def of(
+    def _of(
         cls,
         law: BilinearLaw,
         given: Bearing | None,
@@ -55,9 +56,9 @@ class LoopFitResult(Result):
         held = 1e3 * self.cycles["amplitude"][self.cycles["within_tolerance"]]
         sizes = f", with amplitudes from {held.min():.0f} to {held.max():.0f} mm" if len(held) else ""
         return [
-            f"The fitted law has k1 = {_kilo(self.k1)} kN/m, k2 = {_kilo(self.k2)} kN/m and a yield "
-            f"force of {_kilo(self.yield_force)} kN (characteristic strength "
-            f"{_kilo(self.characteristic_strength)} kN).",
+            f"The fitted law has k1 = {number(self.k1 / 1e3)} kN/m, k2 = {number(self.k2 / 1e3)} kN/m "
+            f"and a yield force of {number(self.yield_force / 1e3)} kN (characteristic strength "
+            f"{number(self.characteristic_strength / 1e3)} kN).",
             f"It is within {100 * self.tolerance:g} % on secant stiffness and energy in {len(held)} of "
             f"{len(self.cycles)} cycles{sizes}.",
         ]
@@ -69,8 +70,3 @@ class LoopFitResult(Result):
             "Large loops hardly depend on k1, so it is the least certain of the fitted values.",
             "The law says nothing of amplitudes, axial loads, speeds or temperatures that were not tested.",
         ]
-
-
-def _kilo(value: float) -> str:
-    """In thousands, to four figures and without an exponent."""
-    return f"{float(f'{value / 1e3:.4g}'):,g}"

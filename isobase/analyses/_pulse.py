@@ -68,7 +68,7 @@ class Pulse(RecordOptions, SolverKeys, PulseKeys, Analysis[PulseResult]):
             pulse_duration=self._pulse(block).duration if self._has_pulse() else None,
             amplitude_coefficient=coefficient,
             frequency_ratio=ratio,
-            method=solver.describe(),
+            _method=solver.describe(),
         )
 
     def _shaking(self, block: RigidBlock) -> Shaking:

@@ -15,8 +15,8 @@ from isobase.models._block_rows import BearingRow, rotation_centre_shift
 from isobase.models._rigid_block import RigidBlock
 from isobase.postproc._limits import BearingLimits
 from isobase.postproc._rocking_states import STATES, LimitAngles, State
-from isobase.reference.rocking import BlockMotion, Row, Shaking
-from isobase.reference.rocking._shaking import FALLEN, ground_at
+from isobase.reference.rocking import Row, Shaking
+from isobase.reference.rocking._shaking import FALLEN, BlockMotion, ground_at
 
 
 def governing_side(peaks: Sequence[float], angles: Sequence[LimitAngles]) -> tuple[int, State]:
@@ -32,7 +32,7 @@ def response_fields(
     """The fields of a `PulseResult` that follow from the motion."""
     both = block.limit_angles(1), block.limit_angles(-1)
     side, state = governing_side(motion.peaks, both)
-    angles, bearing_rows = both[side], block.rows()
+    angles, bearing_rows = both[side], block._rows()
     history, rows = _history(block, case, motion), _rows(bearing_rows, case, motion)
     peaks = history.abs().max()
     checked = _against_limits(bearing_rows, rows, limits)
@@ -42,7 +42,7 @@ def response_fields(
         "peak_rotation": max(motion.peaks),
         **{f"{name}_angle": angle for name, angle in vars(angles).items()},
         "towards": ("+x", "-x")[side],
-        "sides": tuple(zip(motion.peaks, both, strict=True)),
+        "_sides": tuple(zip(motion.peaks, both, strict=True)),
         "peak_bearing_displacement": float(peaks["base_displacement"]),
         **{key: float(rows[key].max()) for key in ("peak_tension", "peak_compression", "peak_lift")},
         **{
@@ -54,7 +54,7 @@ def response_fields(
         "rows": rows,
         "limits": checked,
         "history": history,
-        "criteria": () if checked is None else (limits.describe(),),
+        "_criteria": () if checked is None else (limits.describe(),),
     }
 
 
@@ -63,7 +63,7 @@ def _row_motion(case: Shaking, motion: BlockMotion, x: float) -> tuple[Array, Ar
 
 
 def _history(block: RigidBlock, case: Shaking, motion: BlockMotion) -> pd.DataFrame:
-    equation, rows = case.equation, block.rows()
+    equation, rows = case.equation, block._rows()
     ground = ground_at(case.horizontal, motion.time)
     middle, base = -equation.centre_x, -equation.centre_height
 
@@ -145,7 +145,7 @@ def _warn_of_response(
             "which ignores the vertical motion of the base."
         )
     if state in ("no-uplift", "uplift"):
-        allowed = [block.rocking_tension(row) for row in block.rows()]
+        allowed = [block._rocking_tension(row) for row in block._rows()]
         if any(
             0 < (allowed[row] or 0) < pull
             for row, pull in zip(rows["row"] - 1, rows["peak_tension"], strict=True)
@@ -154,7 +154,7 @@ def _warn_of_response(
                 "A bearing passes the tension at which rocking begins although the rotation stays below the "
                 "rocking angle, which ignores the vertical motion of the base."
             )
-    if not block.free_standing and sway.max() > block.half_span:
+    if not block.free_standing and sway.max() > block._half_span:
         warn(
             f"The base moves {sway.max():.3g} m, over half its width. Real bearings would have failed before."
         )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from isobase._deferred import pd
 from isobase._fields import shown, unlisted
+from isobase._number_writing import number
 from isobase.analyses._result import Result
 from isobase.postproc._rocking_states import LimitAngles, State
 from isobase.reference.rocking._shaking import FALLEN
@@ -29,7 +30,7 @@ class PulseResult(Result):
     """Rotations count from rest, and accelerations are absolute. Forces are those of one bearing.
 
     A lift is the stretch beyond a bearing's unloaded length. The angles are those for a lean `towards` the
-    side that decides the state; `sides` has the peak and the angles towards +x, then towards -x.
+    side that decides the state; `_sides` has the peak and the angles towards +x, then towards -x.
     """
 
     state: State
@@ -55,13 +56,13 @@ class PulseResult(Result):
     rows: pd.DataFrame
     limits: pd.DataFrame | None
     history: pd.DataFrame
-    sides: tuple[tuple[float, LimitAngles], ...] = unlisted()
-    method: str = unlisted()
-    criteria: tuple[str, ...] = unlisted()
+    _sides: tuple[tuple[float, LimitAngles], ...] = unlisted()
+    _method: str = unlisted()
+    _criteria: tuple[str, ...] = unlisted()
 
     def answer(self) -> list[str]:
-        peak, angles = self.sides[self.towards == "-x"]
-        listed = ", ".join(f"{state} {_plain(1e3 * angle)}" for state, angle in angles.by_state().items())
+        peak, angles = self._sides[self.towards == "-x"]
+        listed = ", ".join(f"{state} {number(1e3 * angle, 3)}" for state, angle in angles.by_state().items())
         cause = f"Under {self.excitation} ({self.peak_ground_acceleration / g:.3g} g)"
         if self.pulse_duration is not None:
             cause = (
@@ -73,17 +74,14 @@ class PulseResult(Result):
             return [f"{verdict}: it is on its side after {self.end_time:.3g} s, where the run ends."]
         lifted = "No bearing lifts."
         if self.peak_lift:
-            pull = f", and the largest tension {_plain(self.peak_tension / 1e3)} kN" * bool(self.peak_tension)
-            lifted = f"The largest lift is {_plain(1e3 * self.peak_lift)} mm{pull}."
+            tension = number(self.peak_tension / 1e3, 3)
+            pull = f", and the largest tension {tension} kN" if self.peak_tension else ""
+            lifted = f"The largest lift is {number(1e3 * self.peak_lift, 3)} mm{pull}."
         return [
-            f"{verdict}: it leans {_plain(1e3 * peak)} mrad towards {self.towards}.",
+            f"{verdict}: it leans {number(1e3 * peak, 3)} mrad towards {self.towards}.",
             f"The limit angles are {listed} mrad.",
-            f"{lifted} The base moves {_plain(1e3 * self.peak_bearing_displacement)} mm.",
+            f"{lifted} The base moves {number(1e3 * self.peak_bearing_displacement, 3)} mm.",
         ]
 
     def assumptions(self) -> list[str]:
-        return [STATE_CRITERIA, self.method, *self.criteria]
-
-
-def _plain(value: float) -> str:
-    return f"{value:.3g}" if value < 100 else f"{value:,.0f}"
+        return [STATE_CRITERIA, self._method, *self._criteria]

@@ -35,7 +35,7 @@ QUANTITIES = {
 }
 
 
-class Levels(Spec):
+class ResponseLevels(Spec):
     """Limits on the named responses, whose reliability is wanted."""
 
     roof_displacement: Positive[Displacement] | None = None
@@ -52,7 +52,7 @@ class RandomShaking(Spec):
     envelope: EnvelopeInput | None = None
     duration: Annotated[Time, Field(gt=0, le=100_000)]
     reliability: Ratio = 0.99
-    levels: Levels = Levels()
+    levels: ResponseLevels = ResponseLevels()
     direction: Literal["x", "y"] = "x"
 
     @field_validator("reliability")
@@ -65,7 +65,7 @@ class RandomShaking(Spec):
     def _check_shaking(self, model: Model, analysis: str) -> None:
         check_model(model, self.direction, analysis)
         if self.envelope is not None:
-            self.envelope.pieces(self.duration)
+            self.envelope._pieces(self.duration)
         absent = [] if model.named_bearings() else ["isolator_displacement"]
         if not isinstance(model, FrameWall):
             absent += ["base_wall_moment", "base_wall_shear", "largest_frame_shear"]

@@ -14,7 +14,7 @@ from isobase.analyses._analysis import Analysis
 from isobase.analyses._modal_view import check_continuum, continuum_view, is_linear, linear_system, view_of
 from isobase.analyses._random_formula import Formula, finite
 from isobase.analyses._random_keys import UNITS, RandomShaking
-from isobase.analyses._random_result import RandomResult, ResponseStatistics
+from isobase.analyses._random_result import RandomResponseResult, ResponseStatistics
 from isobase.errors import InputError
 from isobase.models._structure import Model
 from isobase.motions._power_spectra import CloughPenzien, TabulatedSpectrum
@@ -27,7 +27,7 @@ _FEW_CYCLES = 3
 _LONG_PERIOD = 1.5
 
 
-class RandomResponse(RandomShaking, Analysis[RandomResult]):
+class RandomResponse(RandomShaking, Analysis[RandomResponseResult]):
     """The response to a ground `spectrum`, steady or from rest under an `envelope`, for `duration` seconds.
 
     It gives the level that each response stays within with the required `reliability`, and the reliability
@@ -48,7 +48,7 @@ class RandomResponse(RandomShaking, Analysis[RandomResult]):
         if self.method == "continuum":
             check_continuum(model)
 
-    def _run(self, model: Model, runner: Runner | None) -> RandomResult:
+    def _run(self, model: Model, runner: Runner | None) -> RandomResponseResult:
         exact = self.method == "continuum"
         view = (
             continuum_view(check_continuum(model)) if exact else view_of(linear_system(model, self.direction))
@@ -58,7 +58,7 @@ class RandomResponse(RandomShaking, Analysis[RandomResult]):
         modes = _modes_table(formula)
         parts: dict[str, Any] = {name: self._statistics(formula, name) for name in formula.named}
         parts |= _height_tables(formula)
-        return RandomResult(
+        return RandomResponseResult(
             circular_frequencies=tuple(modes["circular_frequency"]),
             ground_sigma=finite(self.spectrum.sigma),
             convergence=formula.moments.convergence,

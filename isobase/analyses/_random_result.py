@@ -10,6 +10,7 @@ import numpy.typing as npt
 from isobase._arrays import Array
 from isobase._deferred import pd
 from isobase._fields import shown, unlisted
+from isobase._number_writing import number
 from isobase._unit_text import si_factor
 from isobase.analyses._random_formula import Formula
 from isobase.analyses._random_keys import QUANTITIES, UNITS
@@ -39,7 +40,7 @@ class ResponseStatistics:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class RandomResult(Result):
+class RandomResponseResult(Result):
     """The named responses, a table over the height for each quantity, and every spectral moment."""
 
     circular_frequencies: tuple[float, ...] = shown("rad/s")
@@ -147,5 +148,4 @@ def in_words(name: str) -> str:
 def in_units(value: float, name: str) -> str:
     """A named response's value as an engineer reads it."""
     unit = UNITS[QUANTITIES[name]]
-    number = value / si_factor(unit)
-    return f"{number:{',.0f' if number >= 1000 else '.4g'}} {unit.replace('*', '·')}"
+    return f"{number(value / si_factor(unit))} {unit.replace('*', '·')}"

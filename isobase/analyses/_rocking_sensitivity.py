@@ -46,7 +46,7 @@ class RockingSensitivityResult(Result):
     elasticities: dict[str, float]
     parameters: pd.DataFrame
     curves: pd.DataFrame
-    method: tuple[str, ...] = unlisted()
+    _method: tuple[str, ...] = unlisted()
 
     def answer(self) -> list[str]:
         known = [(key, value) for key, value in self.elasticities.items() if math.isfinite(value)]
@@ -61,7 +61,7 @@ class RockingSensitivityResult(Result):
 
     def assumptions(self) -> list[str]:
         held = "One parameter changes at a time. The aspect ratio changes the width, with μ and ωp/p held."
-        return [held, STATE_CRITERIA, *self.method]
+        return [held, STATE_CRITERIA, *self._method]
 
 
 class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResult]):
@@ -126,13 +126,13 @@ class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResul
             elasticities=dict(zip(ranked["parameter"], ranked["elasticity"].tolist(), strict=True)),
             parameters=table(ranked, least_peak_rotation="mrad", greatest_peak_rotation="mrad"),
             curves=table(curves, peak_rotation="mrad"),
-            method=(self._solver().describe(),),
+            _method=(self._solver().describe(),),
         )
 
     def _base(self, block: RigidBlock) -> dict[str, float]:
         coefficient, ratio = self._coordinates(block)
         own = {
-            "aspect_ratio": block.centre[1] / block.half_span,
+            "aspect_ratio": block._centre[1] / block._half_span,
             "amplitude_coefficient": abs(coefficient),
             "frequency_ratio": ratio,
         }
@@ -145,7 +145,7 @@ class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResul
         elif key == "frequency_ratio":
             ratio = value
         elif key == "aspect_ratio":
-            block = block.replace(width=2 * block.centre[1] / value)
+            block = block.replace(width=2 * block._centre[1] / value)
         else:
             block = block.replace({f"isolation.{key}": value})
         case = self._solver().shaking(block, self._scaled_to(block, coefficient, ratio))

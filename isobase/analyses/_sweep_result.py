@@ -8,6 +8,7 @@ from typing import Any
 
 from isobase._deferred import pd
 from isobase._fields import table, unlisted
+from isobase._number_writing import number
 from isobase._unit_text import is_unit, si_factor
 from isobase.analyses._result import Provenance, Result
 
@@ -45,8 +46,8 @@ class SweepResult(Result):
     table: pd.DataFrame = unlisted()
     swept: tuple[str, ...] = unlisted()
     responses: tuple[str, ...] = unlisted()
-    failures: str | None = unlisted()
-    common_assumptions: tuple[str, ...] = unlisted()
+    _failure: str | None = unlisted()
+    _common_assumptions: tuple[str, ...] = unlisted()
 
     def tables(self) -> dict[str, pd.DataFrame]:
         failed = self.table.loc[self.table["status"] == "failed", ["case", *self.swept, "error"]]
@@ -71,13 +72,13 @@ class SweepResult(Result):
         return [
             "The model's drawing, its assumptions and the inputs listed are those of case 1. "
             "Other cases differ from it in the swept keys.",
-            *self.common_assumptions,
+            *self._common_assumptions,
         ]
 
     def failure(self) -> str | None:
-        return self.failures
+        return self._failure
 
-    def in_shown_unit(self, column: str) -> tuple[pd.Series[float], str]:
+    def _in_shown_unit(self, column: str) -> tuple[pd.Series[float], str]:
         """A column of numbers in the unit that an engineer reads it in, and that unit."""
         unit = self.table.attrs["units"].get(column, "")
         if not is_unit(unit):
@@ -85,11 +86,11 @@ class SweepResult(Result):
         return self.table[column].astype(float) / si_factor(unit), unit
 
     def _range(self, response: str) -> str | None:
-        values, unit = self.in_shown_unit(response)
+        values, unit = self._in_shown_unit(response)
         values = values[self.table["status"] == "done"].dropna()
         if values.empty:
             return None
-        low, high = (f"{float(f'{value:.4g}'):g} {unit}".strip() for value in (values.min(), values.max()))
+        low, high = (f"{number(value)} {unit}".strip() for value in (values.min(), values.max()))
         name = response.replace("_", " ").replace(".", ", ")
         if low == high:
             return f"The {name} is {low} in every case that gave it."

@@ -33,7 +33,7 @@ class RandomVariable(Spec):
             )
         return self
 
-    def factors(self, probabilities: Array) -> Array:
+    def _factors(self, probabilities: Array) -> Array:
         """The quantiles, as multiples of the mean."""
         cov, p = self.cov, probabilities
         factors: npt.ArrayLike
@@ -61,7 +61,7 @@ class ConvexSet(Spec):
     deviation: Annotated[Ratio, Field(gt=0, lt=1)]
     axes: Annotated[tuple[Annotated[tuple[str, ...], Field(min_length=1)], ...], Field(min_length=1)]
 
-    def factors(self, probabilities: Array) -> Array:
+    def _factors(self, probabilities: Array) -> Array:
         """Multiples of the mean, from one column of probabilities for each axis."""
         dimension = len(self.axes)
         if dimension == 1:
@@ -103,9 +103,9 @@ def latin_hypercube(
     widths = [1] * len(variables) + [len(each.axes) for each in convex_sets]
     cube = scipy.stats.qmc.LatinHypercube(sum(widths), rng=np.random.default_rng(seed)).random(samples)
     blocks = iter(np.split(cube, np.cumsum(widths)[:-1], axis=1))
-    factors = {key: variable.factors(next(blocks)[:, 0]) for key, variable in variables.items()}
+    factors = {key: variable._factors(next(blocks)[:, 0]) for key, variable in variables.items()}
     for each in convex_sets:
-        for axis, column in zip(each.axes, each.factors(next(blocks)).T, strict=True):
+        for axis, column in zip(each.axes, each._factors(next(blocks)).T, strict=True):
             factors |= dict.fromkeys(axis, column)
     return [{key: float(means[key] * factors[key][row]) for key in keys} for row in range(samples)]
 

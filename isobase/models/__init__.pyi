@@ -5,7 +5,11 @@ from ._block_supports import LinearSprings as LinearSprings
 from ._frame import IsolatedFrame as IsolatedFrame
 from ._frame import SectionOverride as SectionOverride
 from ._frame_wall import FrameWall as FrameWall
+from ._frame_wall_members import FrameWallBeam as FrameWallBeam
+from ._frame_wall_members import FrameWallMember as FrameWallMember
+from ._frame_wall_members import FrameWallMembers as FrameWallMembers
 from ._isolation_layer import IsolationLayer as IsolationLayer
+from ._layout import LocatedBearing as LocatedBearing
 from ._materials import Concrete as Concrete
 from ._materials import Steel as Steel
 from ._rigid_block import RigidBlock as RigidBlock

@@ -35,7 +35,7 @@ class IsolationRatios(Spec):
     compression_stiffness_ratio: Annotated[Ratio, Field(gt=1)] = 7.0
     tension_stiffness_ratio: Annotated[Ratio, Field(ge=1)] = 3.5
 
-    def bearing(self, mass: float) -> Bearing:
+    def _bearing(self, mass: float) -> Bearing:
         """One of the bearings under a block of this mass."""
         share = mass / (self.rows * self.bearings_per_row)
         k2, after_yield = (
@@ -62,7 +62,7 @@ class LinearSprings(Spec):
     rows: Rows = 2
     bearings_per_row: Positive[Count] = 2
 
-    def bearing(self, mass: float) -> Bearing:
+    def _bearing(self, mass: float) -> Bearing:
         """One of the springs, whatever the block's mass."""
         return Bearing(k1=self.horizontal_stiffness, compression_stiffness=self.vertical_stiffness)
 
@@ -70,7 +70,7 @@ class LinearSprings(Spec):
 def in_rows(grid: IsolationRatios | LinearSprings, width: float, mass: float) -> list[LocatedBearing]:
     """Rows from edge to edge. The places along y, which change nothing, are as far apart as the rows."""
     check_count(grid.rows * grid.bearings_per_row)
-    bearing, spacing = grid.bearing(mass), width / (grid.rows - 1)
+    bearing, spacing = grid._bearing(mass), width / (grid.rows - 1)
     along_x, along_y = (spacing * (np.arange(n) - (n - 1) / 2) for n in (grid.rows, grid.bearings_per_row))
     return [
         LocatedBearing.model_validate((x, y, bearing)) for x in along_x.tolist() for y in along_y.tolist()

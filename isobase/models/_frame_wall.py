@@ -157,7 +157,7 @@ class FrameWall(Model):
             laws = np.array([self._each(values) for values in given])
         else:
             members = zip(self._each(self.members), heights, strict=True)
-            laws = np.array([each.stiffnesses(height) for each, height in members]).T
+            laws = np.array([each._stiffnesses(height) for each, height in members]).T
         return Storeys(
             np.array(heights), laws[0], laws[1], laws[2], np.array(self._each(self.mass_per_height))
         )

@@ -8,7 +8,7 @@ from isobase._spec import Spec
 _E_OVER_G, _SHEAR_SHAPE_FACTOR = 2.4, 1.2
 
 
-class _Member(Spec):
+class FrameWallMember(Spec):
     """`count` rectangles, each with its `depth` in the plane of the shaking."""
 
     width: Positive[Length]
@@ -16,30 +16,32 @@ class _Member(Spec):
     count: Positive[Count] = 1
 
     @property
-    def inertia(self) -> float:
+    def _inertia(self) -> float:
         return self.count * self.width * self.depth**3 / 12
 
 
-class _Beam(_Member):
+class FrameWallBeam(FrameWallMember):
+    """A member with its `span`."""
+
     span: Positive[Length]
 
 
 class FrameWallMembers(Spec):
     """The members of one storey that resist the shaking. A wall's `width` is its thickness."""
 
-    elastic_modulus: Positive[Stress]
-    walls: tuple[_Member, ...] = Field(min_length=1)
-    columns: tuple[_Member, ...] = Field(min_length=1)
-    beams: tuple[_Beam, ...] = Field(min_length=1)
+    modulus: Positive[Stress]
+    walls: tuple[FrameWallMember, ...] = Field(min_length=1)
+    columns: tuple[FrameWallMember, ...] = Field(min_length=1)
+    beams: tuple[FrameWallBeam, ...] = Field(min_length=1)
 
-    def stiffnesses(self, storey_height: float) -> tuple[float, float, float]:
+    def _stiffnesses(self, storey_height: float) -> tuple[float, float, float]:
         """EI, Sw = G·A/1.2 with G = E/2.4, and Sf = 12/(h·(1/ΣKc + 1/ΣKb)) with K = EI/length."""
-        modulus = self.elastic_modulus
+        modulus = self.modulus
         area = sum(wall.count * wall.width * wall.depth for wall in self.walls)
-        columns = modulus * sum(column.inertia for column in self.columns) / storey_height
-        beams = modulus * sum(beam.inertia / beam.span for beam in self.beams)
+        columns = modulus * sum(column._inertia for column in self.columns) / storey_height
+        beams = modulus * sum(beam._inertia / beam.span for beam in self.beams)
         return (
-            modulus * sum(wall.inertia for wall in self.walls),
+            modulus * sum(wall._inertia for wall in self.walls),
             modulus / _E_OVER_G * area / _SHEAR_SHAPE_FACTOR,
             12 / (storey_height * (1 / columns + 1 / beams)),
         )

@@ -14,8 +14,7 @@ from isobase._arrays import Array
 from isobase._quantities import CircularFrequency, Dimension, NonNegative, Positive, Time
 from isobase._spec import Spec
 from isobase.errors import InputError
-
-MAX_POINTS = 2000
+from isobase.motions._curves import MAX_POINTS, check_curve
 
 Density = Annotated[float, Dimension("m^2/s^3")]
 FilterDamping = Annotated[float, Dimension("%"), Field(ge=0.001, le=2)]
@@ -24,7 +23,7 @@ FilterDamping = Annotated[float, Dimension("%"), Field(ge=0.001, le=2)]
 class PowerSpectrum(Spec):
     """The variance is the integral of the density over all ω, negative and positive."""
 
-    tail_power: ClassVar[float] = math.inf
+    _tail_power: ClassVar[float] = math.inf
     """Far above its peaks the density falls as ω to the minus this."""
 
     def density(self, omega: npt.ArrayLike) -> Array:
@@ -35,7 +34,7 @@ class PowerSpectrum(Spec):
     def _density(self, omega: Array) -> Array: ...
 
     @abstractmethod
-    def landmarks(self) -> tuple[float, ...]:
+    def _landmarks(self) -> tuple[float, ...]:
         """The frequencies of the peaks and kinks, which an integration must not step over."""
 
     @property
@@ -50,12 +49,12 @@ class WhiteNoise(PowerSpectrum):
     kind: Literal["white-noise"] = "white-noise"
     intensity: Positive[Density]
 
-    tail_power: ClassVar[float] = 0.0
+    _tail_power: ClassVar[float] = 0.0
 
     def _density(self, omega: Array) -> Array:
         return np.full_like(omega, self.intensity)
 
-    def landmarks(self) -> tuple[float, ...]:
+    def _landmarks(self) -> tuple[float, ...]:
         return ()
 
     @property
@@ -68,7 +67,7 @@ class _SoilFiltered(PowerSpectrum):
     frequency: Positive[CircularFrequency]
     damping: FilterDamping
 
-    tail_power: ClassVar[float] = 2.0
+    _tail_power: ClassVar[float] = 2.0
 
     def _density(self, omega: Array) -> Array:
         r2 = (omega / self.frequency) ** 2
@@ -81,7 +80,7 @@ class KanaiTajimi(_SoilFiltered):
 
     kind: Literal["kanai-tajimi"] = "kanai-tajimi"
 
-    def landmarks(self) -> tuple[float, ...]:
+    def _landmarks(self) -> tuple[float, ...]:
         return (self.frequency,)
 
     @property
@@ -101,7 +100,7 @@ class CloughPenzien(_SoilFiltered):
         r2 = (omega / self.filter_frequency) ** 2
         return super()._density(omega) * r2**2 / ((1 - r2) ** 2 + 4 * self.filter_damping**2 * r2)
 
-    def landmarks(self) -> tuple[float, ...]:
+    def _landmarks(self) -> tuple[float, ...]:
         return (self.filter_frequency, self.frequency)
 
     @property
@@ -131,7 +130,7 @@ class GaussianPair(PowerSpectrum):
         bell = np.exp(-((omega * self.c) ** 2))
         return np.asarray(self.a1 * bell + self.a2 * omega**2 * bell**4)
 
-    def landmarks(self) -> tuple[float, ...]:
+    def _landmarks(self) -> tuple[float, ...]:
         return (0.5 / self.c, 2 / self.c)
 
     @property
@@ -154,25 +153,12 @@ class TabulatedSpectrum(PowerSpectrum):
     def _density(self, omega: Array) -> Array:
         return np.interp(omega, self.frequencies, self.densities, left=0.0, right=0.0)
 
-    def landmarks(self) -> tuple[float, ...]:
+    def _landmarks(self) -> tuple[float, ...]:
         return self.frequencies
 
     @property
     def sigma(self) -> float:
         return math.sqrt(2 * np.trapezoid(self.densities, self.frequencies))
-
-
-def check_curve(**columns: tuple[float, ...]) -> None:
-    """Refuse a table of two named columns that is no curve of the second against the first."""
-    (x_name, x), (y_name, y) = columns.items()
-    if len(x) != len(y) or len(x) < 2:
-        raise InputError(
-            f"give as many {y_name} as {x_name}, and at least two: there are {len(y)} and {len(x)}"
-        )
-    if (falling := np.flatnonzero(np.diff(x) <= 0)).size:
-        raise InputError(f"{x_name} must rise, and {x[falling[0] + 1]:g} follows {x[falling[0]]:g}")
-    if not any(y):
-        raise InputError(f"the {y_name} are zero throughout, so the ground would not move")
 
 
 SpectrumInput = Annotated[

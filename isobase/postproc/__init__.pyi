@@ -4,11 +4,8 @@ from ._first_passage import first_passage_reliability as first_passage_reliabili
 from ._limits import BearingLimits as BearingLimits
 from ._moments import Moments as Moments
 from ._moments import sample_moments as sample_moments
-from ._reliability import Reliability as Reliability
 from ._reliability import reliability as reliability
 from ._reliability import reliability_index as reliability_index
-from ._robustness_index import RobustnessEstimate as RobustnessEstimate
 from ._robustness_index import robustness_estimate as robustness_estimate
 from ._robustness_index import robustness_index as robustness_index
-from ._rocking_states import LimitAngles as LimitAngles
 from ._taylor import taylor_moments as taylor_moments

@@ -42,7 +42,7 @@ def initial_stiffness_centre(
     )
 
 
-def stiffness_course(
+def stiffness_history(
     laws: Sequence[ShearLaw], arms: Array, displacement: Array, force: Array
 ) -> dict[str, Array]:
     """The eccentricities and radii at each step, from the tangent stiffness, and how many bearings yield.

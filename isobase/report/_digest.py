@@ -4,11 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from isobase._number_writing import DASH
 from isobase.analyses import Result
 from isobase.analyses._sweep_result import SweepResult
 from isobase.motions._record import Record
 from isobase.report._entries import Entry, entries
-from isobase.report._numbers import DASH, cell
+from isobase.report._numbers import cell
 from isobase.report._sheet import label
 from isobase.report._tabulating import INPUT_DIGITS
 

@@ -11,10 +11,11 @@ import numpy as np
 
 from isobase._deferred import pd
 from isobase._fields import listed_fields
+from isobase._number_writing import DASH
 from isobase._quantities import Dimension
 from isobase._spec import Spec
 from isobase.motions._record import Record
-from isobase.report._numbers import DASH, UNKNOWN_UNIT, cell, symbol
+from isobase.report._numbers import UNKNOWN_UNIT, cell, symbol
 
 _LONGEST_LIST = 24
 _INTERVAL = re.compile("interval|range|bounds")

@@ -9,32 +9,13 @@ from numbers import Integral, Real
 import numpy as np
 
 from isobase._deferred import pd
+from isobase._number_writing import DASH, decimals_for, number
 from isobase._unit_text import si_factor
 from isobase.errors import InputError
 
-DASH = "–"
 UNKNOWN_UNIT = "SI"
 _ROUNDING_ERROR = 1e-9
 _SI_UNITS = ("m", "s", "kg", "rad", "N", "Pa", "J", "m/s^2", "rad/s")
-
-
-def number(value: float, digits: int = 4) -> str:
-    """A number to so many significant figures, but with all of its whole part.
-
-    >>> number(12345.6), number(0.0123456), number(2.5), number(3.2e-9)
-    ('12,346', '0.01235', '2.5', '3.2e-09')
-    """
-    if math.isnan(value):
-        return DASH
-    if math.isinf(value):
-        return "∞" if value > 0 else "-∞"
-    if value == 0:
-        return "0"
-    if not 1e-4 <= abs(value) < 1e9:
-        return f"{value:.{digits - 1}g}"
-    decimals = _decimals(value, digits)
-    text = f"{value:,.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals else text
 
 
 def cell(value: object, unit: str = "", digits: int = 4) -> str:
@@ -60,7 +41,7 @@ def column(values: Iterable[float], unit: str = "") -> list[str]:
     sizes = [abs(value) for value in shown if value and math.isfinite(value)]
     if not sizes or not max(1e-4, max(sizes) / 1e3) <= min(sizes) <= max(sizes) < 1e9:
         return [number(value) for value in shown]
-    decimals = max(_decimals(max(sizes), 4), _decimals(min(sizes), 3))
+    decimals = max(decimals_for(max(sizes), 4), decimals_for(min(sizes), 3))
     while decimals and all(f"{size:.{decimals}f}".endswith("0") for size in sizes):
         decimals -= 1
     return [f"{value:z,.{decimals}f}" if math.isfinite(value) else number(value) for value in shown]
@@ -89,10 +70,6 @@ def si_unit(unit: str) -> str:
 
     written = re.sub(r"[A-Za-z%]+", in_si, unit)
     return "" if written == "1" else written
-
-
-def _decimals(value: float, digits: int) -> int:
-    return max(0, digits - 1 - math.floor(math.log10(abs(value))))
 
 
 def _converted(value: float, unit: str) -> float:

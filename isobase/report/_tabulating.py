@@ -8,9 +8,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from isobase._deferred import pd
+from isobase._number_writing import DASH
 from isobase._spec import Spec
 from isobase.report._entries import Entry, Part, entries, one_line, parts_of
-from isobase.report._numbers import DASH, column, symbol
+from isobase.report._numbers import column, symbol
 from isobase.report._sheet import LONGEST_TABLE, Column, Sheet, label
 
 INPUT_DIGITS = 6

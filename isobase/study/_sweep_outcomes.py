@@ -60,8 +60,8 @@ def sweep_result(
         table=table,
         swept=tuple(cases.units),
         responses=responses,
-        failures=failure_in_words([outcome.error for outcome in outcomes]),
-        common_assumptions=tuple(
+        _failure=failure_in_words([outcome.error for outcome in outcomes]),
+        _common_assumptions=tuple(
             text for each in assumed[:1] for text in each if all(text in other for other in assumed)
         ),
         warnings=(*warnings, *grouped_warnings(outcome.warnings for outcome in outcomes), *misspelt),

@@ -9,7 +9,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from isobase._fields import as_json
-from isobase.report._numbers import DASH, cell, number, symbol
+from isobase._number_writing import DASH, number
+from isobase.report._numbers import cell, symbol
 from isobase.verification._check import Check
 
 Groups = Mapping[str, Sequence[Check]]

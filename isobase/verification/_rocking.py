@@ -47,7 +47,7 @@ def _against_the_equation(block: models.RigidBlock) -> Iterator[Check]:
 
 def _against_housner(block: models.RigidBlock) -> Iterator[Check]:
     ratios, unit, p = (1.0, 3.0, 20.0), block.slenderness_angle * g, block.frequency_parameter
-    housner = rocking.housner_amplitude(ratios)
+    housner = rocking.housner_boundary(ratios)
     # Starting near the answer only saves runs: the search goes down or up from there as far as it must.
     found = BoundaryTrials(
         block=block,

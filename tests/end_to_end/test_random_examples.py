@@ -28,7 +28,7 @@ def test_the_isolated_building_moves_nearly_as_a_rigid_mass(cli, tmp_path):
     mass = 600e3 + 4.5 * 110e3 + 3.3 * (4 * 130e3 + 115e3)
     assert summary["circular_frequencies"][0] == pytest.approx(math.sqrt(22e6 / mass), rel=0.015)
     loaded = study.load(EXAMPLES / "frame_wall_isolated.toml")
-    rigid = loaded.analysis.run(loaded.model.replace({"members.elastic_modulus": "3000 GPa"}))
+    rigid = loaded.analysis.run(loaded.model.replace({"members.modulus": "3000 GPa"}))
     assert summary["isolator_displacement"]["level"] == pytest.approx(
         rigid.isolator_displacement.level, rel=0.02
     )

@@ -10,7 +10,7 @@ from isobase.errors import InputError, IsobaseWarning
 from isobase.units import g, tf
 
 MEMBERS = {
-    "elastic_modulus": 2.5e6 * tf,
+    "modulus": 2.5e6 * tf,
     "walls": [{"width": 0.2, "depth": 4.5}],
     "columns": [{"width": 0.4, "depth": 0.4, "count": 3}],
     "beams": [{"width": 0.25, "depth": 0.6, "span": 4.5, "count": 2}],

@@ -151,7 +151,7 @@ def test_the_course_of_the_stiffness_centre():
     result = analyses.CyclicLoad(amplitude=400 * kN, direction="90 deg", cycles=0.3, steps_per_cycle=40).run(
         layer
     )
-    course = result.stiffness_course.iloc[[0, 10, 12]]
+    course = result.stiffness_history.iloc[[0, 10, 12]]
     assert course["yielding_bearings"].tolist() == [0, 1, 0]
     assert course["eccentricity_x"].tolist() == pytest.approx([0, (9262 - 926) / (9262 + 926), 0])
     assert result.energy_per_cycle is None

@@ -12,6 +12,7 @@ from sample_result import sample_result
 
 from isobase import report
 from isobase._fields import table
+from isobase._number_writing import number
 from isobase._quantities import Dimension, Displacement, Force, Length, Positive
 from isobase._spec import Spec
 from isobase._unit_text import si_factor
@@ -19,7 +20,7 @@ from isobase.analyses import Result
 from isobase.models import Bearing
 from isobase.motions import Record
 from isobase.report._csv import as_csv
-from isobase.report._numbers import cell, column, number, si_unit, symbol
+from isobase.report._numbers import cell, column, si_unit, symbol
 from isobase.report._tabulating import input_sheets, key_figure_sheets, table_sheet
 
 

@@ -87,8 +87,8 @@ def test_many_cases_at_once_are_each_what_they_are_alone():
     ):
         record = motions.SinePulse(amplitude=1, duration=duration).record(block.equation().time_step())
         cases.append(rocking.Shaking(equation=block.equation(), horizontal=record, dt=record.dt, scale=scale))
-    alone = [rocking.direct_motion(case).peaks for case in cases]
-    assert rocking.direct_peaks(cases) == pytest.approx(np.array(alone))
+    alone = [rocking.solve_motion(case).peaks for case in cases]
+    assert rocking.solve_peaks(cases) == pytest.approx(np.array(alone))
 
 
 def test_a_pulse_changes_state_across_each_boundary():

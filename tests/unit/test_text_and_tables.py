@@ -64,7 +64,7 @@ def test_an_old_workbook_is_read_as_it_is_shown():
     assert found.texts(found.column("name")) == ["A1", "支座2"]
     assert found.numbers(found.column("k1"), like="kN/m").tolist() == [9262e3, 12500.5e3]
     assert found.numbers(found.column("damping"), like="").tolist() == pytest.approx([0.05, 0.125])
-    with pytest.raises(InputError, match="row 3, column 'tested'.* not a number"):
+    with pytest.raises(InputError, match=r"row 3, column 'tested'.* not a number"):
         found.numbers(found.column("tested"))
 
 

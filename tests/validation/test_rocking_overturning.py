@@ -14,14 +14,14 @@ from isobase.units import g
 
 def test_housners_amplitude_solves_his_condition():
     ratios = np.array([0.3, 1, 10, 60])
-    mu = rocking.housner_amplitude(ratios)
+    mu = rocking.housner_boundary(ratios)
     assert np.cosh(1 / ratios) == pytest.approx(1 + 1 / (2 * mu * (mu - 1)))
 
 
 @pytest.mark.parametrize("ratio", [0.5, pytest.param(2, marks=pytest.mark.slow), 10])
 def test_opensees_overturns_within_5_percent_of_housner(ratio):
     """Shear at a lifted corner, damping on the mass or a small-rotation link would each keep it standing."""
-    mu = float(rocking.housner_amplitude(ratio))
+    mu = float(rocking.housner_boundary(ratio))
     below, above = (
         analyses.Pulse(amplitude_coefficient=factor * mu, frequency_ratio=ratio).run(free_block())
         for factor in (0.95, 1.05)
@@ -52,7 +52,7 @@ def test_an_impact_keeps_about_housners_share_of_the_energy():
     block = free_block(width=7.5)
     gamma = block.slenderness_angle
     result = analyses.Pulse(amplitude_coefficient=4.5, frequency_ratio=5).run(block)
-    after, before = (math.cos(gamma - peak) - math.cos(gamma) for peak, _ in result.sides)
+    after, before = (math.cos(gamma - peak) - math.cos(gamma) for peak, _ in result._sides)
     # The elastic corners rebound a little, which a rigid impact does not.
     assert after / before == pytest.approx((1 - 1.5 * math.sin(gamma) ** 2) ** 2, rel=0.05)
 

@@ -2,15 +2,12 @@
 
 from isobase.reference.layer._bearings import Bearings
 from isobase.reference.layer._dynamic import solve_dynamic
-from isobase.reference.layer._equivalent_linear import EquivalentLinear, equivalent_linear
-from isobase.reference.layer._loop import Loop, bilinear_loop
-from isobase.reference.layer._static import Response, collapse_load, follow_path, solve_static
+from isobase.reference.layer._equivalent_linear import equivalent_linear
+from isobase.reference.layer._loop import bilinear_loop
+from isobase.reference.layer._static import collapse_load, follow_path, solve_static
 
 __all__ = [
     "Bearings",
-    "EquivalentLinear",
-    "Loop",
-    "Response",
     "bilinear_loop",
     "collapse_load",
     "equivalent_linear",

@@ -66,10 +66,10 @@ def overturning_impulse(*, height: float, width: float, mass: float) -> float:
     return mass * math.sqrt(3 * g * radius**3 * (1 - h / radius) / (2 * h**2))
 
 
-def housner_amplitude(frequency_ratio: npt.ArrayLike) -> Array:
+def housner_boundary(frequency_ratio: npt.ArrayLike) -> Array:
     """The least μ that overturns a slender free-standing block: cosh(p·tg) = 1 + 1/(2μ(μ - 1)).
 
-    >>> round(float(housner_amplitude(1.0)), 3)
+    >>> round(float(housner_boundary(1.0)), 3)
     1.582
     """
     return -1 / np.expm1(-1 / _positive(frequency_ratio))

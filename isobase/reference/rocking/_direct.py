@@ -22,7 +22,7 @@ _ROWS_AT_ONCE = 50_000
 _NO_ROW = Row(x=0, k1=0, k2=0, yield_force=0, compression=0, tension=0, after_yield=0)
 
 
-def direct_peaks(cases: Sequence[Shaking], *, large_rotations: bool = False) -> Array:
+def solve_peaks(cases: Sequence[Shaking], *, large_rotations: bool = False) -> Array:
     """Each case's largest rotation towards +x and towards -x, as a row, and at most its `stop_at`.
 
     By default this is the paper's small-rotation equation. `large_rotations` makes the geometry exact, which
@@ -47,7 +47,7 @@ def _peaks(cases: Sequence[Shaking], large_rotations: bool) -> Array:
     return np.minimum(peaks, [case.stop_at for case in cases])
 
 
-def direct_motion(case: Shaking, *, large_rotations: bool = False) -> BlockMotion:
+def solve_motion(case: Shaking, *, large_rotations: bool = False) -> BlockMotion:
     """The whole history of one case."""
     blocks, watch = _Blocks([case], large_rotations), PeakWatch([case])
     states, over = [blocks.state()[None]], False

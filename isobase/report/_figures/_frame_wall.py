@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from isobase.models._frame_wall import FrameWall
+from isobase.report._drawing import legend_beside
 from isobase.report._registry import figure
 
 
@@ -36,4 +37,4 @@ def _elevation(model: FrameWall, ax: Axes) -> None:
     ax.spines["bottom"].set_visible(False)
     where = "" if storeys.is_uniform else " at the base"
     title = f"ψ = {model.psi:.4g}, φ = {model.phi:.4g}{where}"
-    ax.legend(title=title, loc="upper left", bbox_to_anchor=(1, 1))
+    legend_beside(ax, title)

@@ -11,7 +11,7 @@ from isobase._deferred import pd
 from isobase.analyses._cyclic_load import CyclicLoadResult
 from isobase.analyses._layer_result import LayerResult
 from isobase.analyses._time_history_result import TimeHistoryResult
-from isobase.report._figures._layer_models import draw_plan
+from isobase.report._drawing import draw_plan
 from isobase.report._registry import figure
 from isobase.units import g
 
@@ -40,7 +40,7 @@ def _has_bearings(result: LayerResult) -> bool:
 
 
 def _has_plan(result: LayerResult) -> bool:
-    return _has_bearings(result) and bool(np.ptp(result.histories.plan, axis=0).any())
+    return _has_bearings(result) and bool(np.ptp(result._histories.plan, axis=0).any())
 
 
 def _has_storeys(result: TimeHistoryResult) -> bool:
@@ -49,13 +49,13 @@ def _has_storeys(result: TimeHistoryResult) -> bool:
 
 @figure(LayerResult, "orbits", "Each bearing's orbit in plan, enlarged. The worst is red.", when=_has_plan)
 def orbits(result: LayerResult, ax: Axes) -> None:
-    plan, names = result.histories.plan, list(result.histories.laws)
+    plan, names = result._histories.plan, list(result._histories.laws)
     gaps = np.linalg.norm(plan[:, None] - plan, axis=2)
     spacing = np.median(np.where(gaps > 0, gaps, np.inf).min(axis=1))
     scale = float(f"{0.45 * spacing / max(result.peak_bearing_displacement or 0, 1e-6):.1g}")
-    stride = math.ceil(len(plan) * len(result.histories.ticks) / _MOST_ORBIT_POINTS)
+    stride = math.ceil(len(plan) * len(result._histories.ticks) / _MOST_ORBIT_POINTS)
     for index, name in enumerate(names):
-        orbit = plan[index] + scale * result.histories.displacement[::stride, index, :2]
+        orbit = plan[index] + scale * result._histories.displacement[::stride, index, :2]
         ax.plot(*orbit.T, lw=0.7, color="C3" if name == result.worst_bearing else "C0")
     ax.plot(*plan.T, "k.", markersize=3)
     ax.plot([], [], color="C0", lw=0.7, label=f"displacement × {scale:g}")
@@ -76,12 +76,12 @@ def loops(result: LayerResult, ax: Axes) -> None:
 
 @figure(LayerResult, "history", "The displacement of the bearing that moves furthest.", when=_has_bearings)
 def history(result: LayerResult, ax: Axes) -> None:
-    moved, ticks = result.bearing_history(), result.histories.ticks
+    moved, ticks = result.bearing_history(), result._histories.ticks
     x, y = 1e3 * moved["displacement_x"], 1e3 * moved["displacement_y"]
     ax.plot(ticks, np.hypot(x, y), color="0.7", lw=2, label="resultant")
     ax.plot(ticks, x, lw=0.9, label="along x")
     ax.plot(ticks, y, lw=0.9, label="along y")
-    ax.set(xlabel=_CLOCKS[result.histories.clock], ylabel="displacement (mm)")
+    ax.set(xlabel=_CLOCKS[result._histories.clock], ylabel="displacement (mm)")
     ax.legend()
 
 
@@ -96,12 +96,15 @@ def roof(result: TimeHistoryResult, ax: Axes) -> None:
 
 @figure(LayerResult, "eccentricity", "The eccentricity, from the tangent stiffness.", when=_has_plan)
 def eccentricity(result: LayerResult, ax: Axes) -> None:
-    if (course := result.stiffness_course) is not None:
+    if (course := result.stiffness_history) is not None:
         for axis in "xy":
             ax.plot(
-                result.histories.ticks, course[f"eccentricity_{axis}"].round(9), lw=0.8, label=f"along {axis}"
+                result._histories.ticks,
+                course[f"eccentricity_{axis}"].round(9),
+                lw=0.8,
+                label=f"along {axis}",
             )
-    ax.set(xlabel=_CLOCKS[result.histories.clock], ylabel="centre of stiffness from mass centre (m)")
+    ax.set(xlabel=_CLOCKS[result._histories.clock], ylabel="centre of stiffness from mass centre (m)")
     ax.legend()
 
 
@@ -114,12 +117,12 @@ def _profile(result: TimeHistoryResult, ax: Axes, column: str, scale: float, lab
     ax.set_xlim(0, 1.05 * ax.get_xlim()[1])
 
 
-@figure(TimeHistoryResult, "drifts", "The peak drift of the storey under each floor.", when=_has_storeys)
+@figure(TimeHistoryResult, "drift", "The peak drift of the storey under each floor.", when=_has_storeys)
 def drifts(result: TimeHistoryResult, ax: Axes) -> None:
     _profile(result, ax, "peak_drift_ratio", 100, "drift ratio (%)")
 
 
-@figure(TimeHistoryResult, "accelerations", "Each floor's peak absolute acceleration.", when=_has_storeys)
+@figure(TimeHistoryResult, "acceleration", "Each floor's peak absolute acceleration.", when=_has_storeys)
 def accelerations(result: TimeHistoryResult, ax: Axes) -> None:
     _profile(result, ax, "peak_acceleration", 1 / g, "acceleration (g)")
 

@@ -8,15 +8,15 @@ from matplotlib.axes import Axes
 from isobase._unit_text import si_factor
 from isobase.analyses._random_formula import Formula
 from isobase.analyses._random_keys import UNITS
-from isobase.analyses._random_result import RandomResult
+from isobase.analyses._random_result import RandomResponseResult
 from isobase.report._numbers import symbol
 from isobase.report._registry import figure
 
 _MM = 1e3
 
 
-def _over_the_height(*quantities: str) -> Callable[[RandomResult, Axes], None]:
-    def draw(result: RandomResult, ax: Axes) -> None:
+def _over_the_height(*quantities: str) -> Callable[[RandomResponseResult, Axes], None]:
+    def draw(result: RandomResponseResult, ax: Axes) -> None:
         unit, share = UNITS[quantities[0]], f"{100 * result._formula.shaking.reliability:.6g} %"
         tables = {name: rows for name in quantities if (rows := getattr(result, name)) is not None}
         for colour, (name, rows) in enumerate(tables.items()):
@@ -35,7 +35,7 @@ def _over_the_height(*quantities: str) -> Callable[[RandomResult, Axes], None]:
     return draw
 
 
-def _has(quantity: str) -> Callable[[RandomResult], bool]:
+def _has(quantity: str) -> Callable[[RandomResponseResult], bool]:
     return lambda result: getattr(result, quantity) is not None
 
 
@@ -45,11 +45,11 @@ for _name, _caption, _quantities in (
     ("shear", "Design envelopes of shear.", ["storey_shear", "wall_shear", "frame_shear"]),
     ("moment", "Design envelope of the wall's moment.", ["wall_moment"]),
 ):
-    figure(RandomResult, _name, _caption, when=_has(_quantities[0]))(_over_the_height(*_quantities))
+    figure(RandomResponseResult, _name, _caption, when=_has(_quantities[0]))(_over_the_height(*_quantities))
 
 
-@figure(RandomResult, "modes", "Undamped mode shapes at the floors.", when=_has("drift"))
-def _modes(result: RandomResult, ax: Axes) -> None:
+@figure(RandomResponseResult, "modes", "Undamped mode shapes at the floors.", when=_has("drift"))
+def _modes(result: RandomResponseResult, ax: Axes) -> None:
     view = result._formula.view
     floors = [index for index, each in enumerate(view.stations) if each.quantity == "displacement"]
     ground = [0.0] * (result.isolator_displacement is None)
@@ -63,8 +63,10 @@ def _modes(result: RandomResult, ax: Axes) -> None:
     ax.legend()
 
 
-@figure(RandomResult, "spectra", "Spectra of the ground and of the responses, each when its σ is largest.")
-def _spectra(result: RandomResult, ax: Axes) -> None:
+@figure(
+    RandomResponseResult, "spectra", "Spectra of the ground and of the responses, each when its σ is largest."
+)
+def _spectra(result: RandomResponseResult, ax: Axes) -> None:
     modes, spectrum = np.array(result.circular_frequencies), result._formula.shaking.spectrum
     omega = np.union1d(np.geomspace(modes[0] / 10, max(2 * modes[:3].max(), 100.0), 500), modes[:3])
     curves = {"ground acceleration": spectrum.density(omega)} | {
@@ -79,8 +81,8 @@ def _spectra(result: RandomResult, ax: Axes) -> None:
     ax.legend()
 
 
-@figure(RandomResult, "sigma", "σ over time.", when=lambda result: result._formula.times is not None)
-def _sigma(result: RandomResult, ax: Axes) -> None:
+@figure(RandomResponseResult, "sigma", "σ over time.", when=lambda result: result._formula.times is not None)
+def _sigma(result: RandomResponseResult, ax: Axes) -> None:
     formula = result._formula
     assert formula.times is not None
     assert formula.shaking.envelope is not None
@@ -96,12 +98,12 @@ def _sigma(result: RandomResult, ax: Axes) -> None:
 
 
 @figure(
-    RandomResult,
+    RandomResponseResult,
     "reliability",
     "Reliability against the level of roof displacement.",
     when=lambda result: result.roof_displacement.level is not None,
 )
-def _reliability(result: RandomResult, ax: Axes) -> None:
+def _reliability(result: RandomResponseResult, ax: Axes) -> None:
     required, level = result._formula.shaking.reliability, result.roof_displacement.level or 0.0
     formula_curves(result._formula, "roof_displacement", level, ax)
     ax.plot(_MM * level, 1 - required, "ko", label=f"required: {100 * required:.6g} %")

@@ -8,6 +8,7 @@ import numpy as np
 
 from isobase.analyses._pulse_result import PulseResult
 from isobase.models._rigid_block import RigidBlock
+from isobase.report._drawing import legend_beside
 from isobase.report._registry import figure
 from isobase.units import g
 
@@ -18,10 +19,6 @@ STATE_COLOURS = {"no-uplift": "#2da44e", "uplift": "#bf8700", "rocking": "#e16f2
 _GREY = "#6e7781"
 
 
-def legend_beside(ax: Axes) -> None:
-    ax.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False)
-
-
 @figure(RigidBlock, "elevation", "The block, its mass centre and its rows of bearings.")
 def _elevation(block: RigidBlock, ax: Axes) -> None:
     half = block.width / 2
@@ -30,7 +27,7 @@ def _elevation(block: RigidBlock, ax: Axes) -> None:
     places = [row.x for row in block.equation().rows if row.compression]
     supports = "corners on the ground" if block.free_standing else f"{len(block.named_bearings())} bearings"
     ax.plot(places, np.zeros(len(places)), "^", color="C1", ms=5, label=supports)
-    ax.plot(*block.centre, "o", color="C0", label="mass centre")
+    ax.plot(*block._centre, "o", color="C0", label="mass centre")
     reach = max(1.5 * half, block.height / 3)
     ax.set(xlabel="x (m)", ylabel="height (m)", xlim=(-reach, reach), aspect="equal")
     legend_beside(ax)
@@ -39,9 +36,9 @@ def _elevation(block: RigidBlock, ax: Axes) -> None:
 @figure(PulseResult, "rotation", "The block's rotation, with the limit angles that are in view.")
 def _rotation(result: PulseResult, ax: Axes) -> None:
     ax.plot(result.history["time"], 1e3 * result.history["rotation"], color="C0", label="rotation")
-    in_view = max(2 * result.peak_rotation, 1.01 * max(angles.uplift for _, angles in result.sides))
+    in_view = max(2 * result.peak_rotation, 1.01 * max(angles.uplift for _, angles in result._sides))
     styles = {"uplift": "-", "rocking": "--", "overturning": "-."}
-    for sign, (_, angles) in zip((1, -1), result.sides, strict=True):
+    for sign, (_, angles) in zip((1, -1), result._sides, strict=True):
         for state, angle in angles.by_state().items():
             if angle <= in_view:
                 label = f"{state} angle" if sign > 0 else None
@@ -73,7 +70,7 @@ def _displacement(result: PulseResult, ax: Axes) -> None:
     ax.set(xlabel="time (s)", ylabel="displacement (mm)")
 
 
-@figure(PulseResult, "accelerations", "Absolute horizontal acceleration of the ground, the base and the top.")
+@figure(PulseResult, "acceleration", "Absolute horizontal acceleration of the ground, the base and the top.")
 def _accelerations(result: PulseResult, ax: Axes) -> None:
     for place, colour in (("ground", _GREY), ("base", "C0"), ("top", "C1")):
         ax.plot(

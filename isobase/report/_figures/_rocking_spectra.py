@@ -9,7 +9,8 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from isobase.analyses._boundary_result import BoundarySpectrumResult
 from isobase.analyses._rocking_sensitivity import RockingSensitivityResult
-from isobase.report._figures._rigid_block import STATE_COLOURS, legend_beside
+from isobase.report._drawing import legend_beside
+from isobase.report._figures._rigid_block import STATE_COLOURS
 from isobase.report._registry import figure
 
 if TYPE_CHECKING:

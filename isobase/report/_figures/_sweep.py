@@ -40,7 +40,7 @@ def _is_number(column: pd.Series) -> bool:
 
 
 def _numbers(result: SweepResult, column: str) -> tuple[pd.Series[float], str]:
-    values, unit = result.in_shown_unit(column)
+    values, unit = result._in_shown_unit(column)
     name = column if column in result.swept else label(*column.split("."))
     return values, f"{name} ({symbol(unit)})" if unit else name
 
