@@ -1,19 +1,16 @@
 import json
 import math
-import runpy
-from pathlib import Path
 
 import pytest
+from example_files import EXAMPLES, run_example
 from random_cases import PAIR, PAPER, RISE_AND_FALL
 
 from isobase import analyses, study
 
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
-
 
 def test_the_papers_building():
     """The frequencies are published. The levels were computed by an independent solver of the continuum."""
-    result = runpy.run_path(str(EXAMPLES / "frame_wall_paper.py"))["result"]
+    result = run_example("frame_wall_paper.py")["result"]
     assert result.circular_frequencies[:3] == pytest.approx([7.474, 28.787, 63.849], rel=5e-4)
     assert result.roof_displacement.level == pytest.approx(0.12131, rel=1e-3)
     assert result.base_wall_moment.level == pytest.approx(32.79e6, rel=1e-3)

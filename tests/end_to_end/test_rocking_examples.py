@@ -1,28 +1,22 @@
 import json
-import math
-import runpy
-from pathlib import Path
 
-import matplotlib.pyplot as plt
 import pytest
+from example_files import EXAMPLES, assert_every_figure_draws, load_template, run_example
 from rocking_cases import free_block
 
-from isobase import analyses, study
-from isobase.report._registry import figures_of
+from isobase import analyses
 from isobase.units import g
-
-ROOT = Path(__file__).parents[2]
 
 
 def test_the_tower_example():
-    found = runpy.run_path(ROOT / "examples" / "rocking_tower.py")
+    found = run_example("rocking_tower.py")
     # The paper's equation integrated by scipy, in test_rocking_solvers.py.
     assert found["result"].peak_rotation == pytest.approx(0.907e-3, rel=0.01)
     assert found["spectrum"].boundaries["uplift"].is_monotonic_increasing
 
 
 def test_the_shake_table_example_prints_twelve_cases_beside_the_measurements(capsys):
-    rotations = runpy.run_path(ROOT / "examples" / "rocking_shake_table.py")["comparison"]["rotation, mrad"]
+    rotations = run_example("rocking_shake_table.py")["comparison"]["rotation, mrad"]
     assert capsys.readouterr().out.count(" ms ") == 12
     assert rotations["measured"].iloc[[0, -1]].tolist() == pytest.approx([2.0, 13.0])  # tables 4 and 5
     # Linear springs answer a short pulse in proportion to its impulse: 7.5 times from first to last.
@@ -30,7 +24,7 @@ def test_the_shake_table_example_prints_twelve_cases_beside_the_measurements(cap
 
 
 def test_the_study_of_real_bearings(cli, tmp_path):
-    done = cli("run", ROOT / "examples" / "rocking_real_bearings.toml", "--out", "out")
+    done = cli("run", EXAMPLES / "rocking_real_bearings.toml", "--out", "out")
     assert done.returncode == 0, done.stderr
     summary = json.loads((tmp_path / "out" / "summary.json").read_text(encoding="utf-8"))
     assert summary["uplift_angle"] == pytest.approx(6e6 * g / (6 * 4.9e9 + 6 * 4.2e9) / 7.5)
@@ -38,24 +32,14 @@ def test_the_study_of_real_bearings(cli, tmp_path):
     assert (tmp_path / "out" / "history.csv").exists()
 
 
-def draw_all(*subjects):
-    for subject in subjects:
-        assert figures_of(subject)
-        for each in figures_of(subject):
-            ax = subject.plot(each.name)
-            assert ax.has_data()
-            assert all(map(math.isfinite, ax.get_ylim()))
-            plt.close(ax.figure)
-
-
 @pytest.mark.parametrize("kind", ["pulse", "boundary-spectrum", "rocking-sensitivity"])
 def test_each_template_runs_and_draws(kind):
-    loaded = study.load(ROOT / "isobase" / "templates" / f"{kind}.toml")
+    loaded = load_template(kind)
     result = loaded.run()
     own = result.case if kind == "boundary-spectrum" else result
     assert (own.state, own.peak_rotation) == ("rocking", pytest.approx(0.907e-3, rel=0.01))
     assert not result.warnings
-    draw_all(loaded.model, result)
+    assert_every_figure_draws(loaded.model, result)
 
 
 def test_a_spectrum_that_reaches_nothing_still_answers_and_draws():
@@ -65,4 +49,4 @@ def test_a_spectrum_that_reaches_nothing_still_answers_and_draws():
         ("uplift", "rocking", "overturning")
     )
     assert "not reached up to μ = 0.1" in result.answer()[0]
-    draw_all(result)
+    assert_every_figure_draws(result)

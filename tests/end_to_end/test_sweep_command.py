@@ -5,16 +5,14 @@ import json
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pandas as pd
 import pytest
 from batch_helpers import LAYER, LOADED_LAYER
+from example_files import EXAMPLES
 
 from isobase import analyses, batch, models, study
 from isobase.errors import AnalysisError
-
-EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
 def counts(folder):

@@ -48,7 +48,8 @@ def test_the_spectrum_matches_scipys_state_space_solver(period):
 
 
 def test_el_centro_has_the_deformations_of_chopras_dynamics_of_structures(shared):
-    # At 2 % damping, printed to three digits. A peak between samples adds up to 0.8 % at 0.5 s.
+    # As quoted in OpenSees's verification scripts: at 2 % damping, and to three digits.
+    # A peak between samples adds up to 0.8 % at 0.5 s.
     record = read_record(shared / "records/components/elcentro_chopra.dat", units="g")
     periods = np.array([0.5, 1.0, 2.0])
     displacements = response_spectrum(record, periods, 0.02) * (periods / (2 * np.pi)) ** 2
