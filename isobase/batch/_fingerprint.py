@@ -16,6 +16,7 @@ from isobase.batch._user_code import is_users, source_of
 
 # Python, copyreg and abc keep their own bookkeeping in classes under these names.
 _BOOKKEEPING = {"__dict__", "__weakref__", "__slotnames__", "__firstlineno__", "__signature__", "_abc_impl"}
+_SCALARS = frozenset({type(None), bool, int, float, complex, str})
 
 
 def fingerprint(value: Any) -> str:
@@ -36,9 +37,9 @@ class Fingerprint:
         self.digest = self._digest(value).hex()
 
     def _digest(self, value: Any) -> bytes:
-        if isinstance(value, np.generic):
+        if type(value) not in _SCALARS and isinstance(value, np.generic):
             value = value.item()
-        if value is None or type(value) in (bool, int, float, complex, str):
+        if type(value) in _SCALARS:
             return b"%d:%s" % (len(text := ascii(value).encode()), text)
         if type(value) in (bytes, bytearray):
             return hashlib.sha256(value).digest()
@@ -48,8 +49,7 @@ class Fingerprint:
             return b"cycle %d" % self._open.index(id(value))
         self._open.append(id(value))
         digest = hashlib.sha256(type(value).__qualname__.encode())
-        for part in self._parts(value):
-            digest.update(self._digest(part))
+        digest.update(b"".join(map(self._digest, self._parts(value))))
         self._open.pop()
         self._known[id(value)] = value, digest.digest()
         return digest.digest()
@@ -83,7 +83,10 @@ class Fingerprint:
         if isinstance(value, type):
             return self._class(value)
         if isinstance(value, BaseModel):
-            fields = {name: getattr(value, name) for name in type(value).model_fields}
+            # Most of a model's fields are None, and a sweep digests every case's.
+            fields = {
+                name: part for name in type(value).model_fields if (part := getattr(value, name)) is not None
+            }
             return [type(value), fields, value.__pydantic_private__]
         if dataclasses.is_dataclass(value):
             return [type(value), *(getattr(value, field.name, None) for field in dataclasses.fields(value))]

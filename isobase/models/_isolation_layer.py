@@ -75,6 +75,9 @@ class IsolationLayer(StackModel):
     def named_bearings(self) -> Mapping[str, LocatedBearing]:
         return by_name(self._layout())
 
+    def shaking_directions(self) -> str:
+        return "xyz" if self._is_sprung() else "xy"
+
     def assumptions(self) -> list[str]:
         lines = self._layer_assumptions()
         if self.mass and self._is_sprung():

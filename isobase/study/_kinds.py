@@ -1,5 +1,6 @@
 """The `kind` of each model and analysis. A kind is its class's name in lower case, with hyphens."""
 
+import functools
 import re
 from typing import Any
 
@@ -10,6 +11,7 @@ from isobase.errors import InputError
 _PACKAGES: dict[str, Any] = {"model": models, "analysis": analyses}
 
 
+@functools.cache
 def _class_names(section: str) -> dict[str, str]:
     """Every public name by the kind that it would have. Some are parts or results, which have none."""
     return {re.sub(r"(?<=[a-z])(?=[A-Z])", "-", name).lower(): name for name in _PACKAGES[section].__all__}
