@@ -1,4 +1,4 @@
-"""αr and αu with and without shortcuts, on frames and bearings where they could fail. About 25 CPU minutes.
+"""αr and αu with and without shortcuts, on frames and bearings where they could fail. About half a CPU hour.
 
 Usage: frame_shortcuts.py [WORD ...], to run only the cases whose names contain a word.
 """
@@ -25,7 +25,7 @@ UNEVEN = {
 # The frame, the lost bearings, and the isolators' displacement in metres.
 CASES = {
     "example, interior": (FRAME, ["B2"], 0.25),
-    "example, corner": (FRAME, ["A6"], 0.25),
+    "four storeys, corner": (LOW, ["A4"], 0.2),
     "four storeys, edge": (LOW, ["A3"], 0.2),
     "weak and heavy": (PLAN.replace(WEAK, dead_load_factor=1.2), ["B2"], 0.2),
     "9 m spans": (LOW.replace({"bays_x": [9] * 3, "bays_y": [8] * 2, "beam.depth": 0.75}), ["B2"], 0.2),

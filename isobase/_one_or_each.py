@@ -13,7 +13,15 @@ class OneOrEach:
         one, each = (TypeAdapter(side) for side in get_args(source))
 
         def read(value: Any) -> Any:
-            listed = isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
-            return (each if listed else one).validate_python(value)
+            return (each if _is_list(value) else one).validate_python(value)
 
         return core_schema.no_info_plain_validator_function(read)
+
+
+def as_several(value: Any) -> Any:
+    """A lone value as a tuple of one."""
+    return value if _is_list(value) else (value,)
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0

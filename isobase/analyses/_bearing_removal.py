@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -21,6 +22,7 @@ from isobase.analyses._collapse.single_run import (
     lost_bearings,
     review_pushover,
 )
+from isobase.models._fidelity import FULL, Fidelity
 from isobase.models._frame import IsolatedFrame
 from isobase.models._frame_layout import FrameLayout
 from isobase.models._structure import Model
@@ -80,8 +82,16 @@ class BearingRemoval(FrameAnalysis[BearingRemovalResult], Targeted, Falling):
     load_factor: LoadFactor = 1.0
     limits: BearingLimits = BearingLimits()
 
+    @property
+    def _fidelity(self) -> Fidelity:
+        """The drop is the answer here, and is five times as sensitive to the step as a capacity is."""
+        usual = super()._fidelity
+        return dataclasses.replace(usual, fall_step=FULL.fall_step, fall_growth=usual.fall_growth / 2)
+
     def check(self, model: Model) -> None:
         lost_bearings(self._frame(model), self.bearing)
+        if self._has_earthquake:
+            self._check_shear_is_taken_up(model, self)
         super().check(model)
 
     def _assumptions(self) -> list[str]:

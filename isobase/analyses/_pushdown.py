@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 import scipy
 
+from isobase._arrays import Array
 from isobase._deferred import pd
 from isobase._fields import shown, table, unlisted
 from isobase._warnings import warn
@@ -25,7 +26,7 @@ from isobase.models._structure import Model
 if TYPE_CHECKING:
     from isobase.batch import Runner
 
-_STEPS = 40
+_STEP, _MAX_STEPS = 0.05, 1000  # the longest step, as a share of the drop limit
 _FIRST_LOAD = 0.02  # of gravity, to see which lost bearing sinks fastest
 
 
@@ -74,8 +75,10 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
         frame = self._frame(model)
         lost = lost_bearings(frame, self.bearing)
         structure = build_frame(frame, self._fidelity, lost)
-        ending, limit, points = self._push_down(structure, lost)
-        drops, static = np.array(points).T
+        limits = drop_limits(structure.layout, lost, self.drop_limit)
+        ending, static, each_drop = self._push_down(structure, lost, limits)
+        governing = int((each_drop[-1] / limits).argmax())
+        drops = np.average(each_drop, axis=1, weights=[structure.layout.weight_on([name]) for name in lost])
         work = scipy.integrate.cumulative_trapezoid(static, drops, initial=0)
         dynamic = np.divide(work, drops, out=np.zeros_like(work), where=drops > 0)
         found: dict[str, Any] = {}
@@ -93,35 +96,47 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
             criterion=ending.criterion,
             weight=frame.weight,
             lost=lost,
-            drop_limit=limit,
+            drop_limit=float(limits[governing]),
             curve=table(
-                {"drop": drops, "static_load_factor": static, "dynamic_load_factor": dynamic}, drop="mm"
+                {
+                    "drop": each_drop[:, governing],
+                    "static_load_factor": static,
+                    "dynamic_load_factor": dynamic,
+                },
+                drop="mm",
             ),
             **found,
         )
 
     def _push_down(
-        self, structure: FrameStructure, lost: tuple[str, ...]
-    ) -> tuple[Ending, float, list[tuple[float, float]]]:
+        self, structure: FrameStructure, lost: tuple[str, ...], limits: Array
+    ) -> tuple[Ending, Array, Array]:
+        """The load factor and each drop, step by step, until any drop is at its limit."""
         for name in lost:
             ops.remove("element", structure.elements[f"bearing {name}"])
         structure.open_gravity_pattern("Linear")
-        solver = under_displacement_control(structure.solver)
-        Stepper(LoadControl(), solver, "pushdown").require(_FIRST_LOAD)
-        limits, tops = (
-            drop_limits(structure.layout, lost, self.drop_limit),
+        solver, tops = (
+            under_displacement_control(structure.solver),
             [structure.joints[name, 0] for name in lost],
         )
-        fastest = int(np.argmin([ops.nodeDisp(top, 3) for top in tops] / limits))
-        top, limit = tops[fastest], float(limits[fastest])
-        stepper = Stepper(DisplacementControl(top, 3), solver, "pushdown")
-        points = [(0.0, 0.0), (-ops.nodeDisp(top, 3), ops.getTime())]
-        # Short steps at first, where the curve bends.
-        for goal in limit * np.linspace(0, 1, _STEPS + 1)[1:] ** 2:
-            if goal > points[-1][0] and not stepper.advance(points[-1][0] - goal):
-                return gave_up(f"in the pushdown, at a drop of {points[-1][0] * 1e3:.0f} mm"), limit, points
-            points.append((-ops.nodeDisp(top, 3), ops.getTime()))
-        used, criterion = nearest_collapse(structure, self, points[-1][1])
-        if used >= 1:
+        Stepper(LoadControl(), solver, "pushdown").require(_FIRST_LOAD)
+        factors, drops, ending = [0.0], [np.zeros(len(lost))], STOOD
+        leader, stepper = None, None
+        while True:
+            factors.append(ops.getTime())
+            drops.append(-np.array([ops.nodeDisp(top, 3) for top in tops]))
+            used = float((drops[-1] / limits).max())
+            if used > 0.999:
+                break
+            # The line that is sinking fastest leads, as another may stall when a mechanism forms.
+            fastest = int(((drops[-1] - drops[-2]) / limits).argmax())
+            if stepper is None or fastest != leader:
+                leader, stepper = fastest, Stepper(DisplacementControl(tops[fastest], 3), solver, "pushdown")
+            share = min(_STEP * max(used, 1e-3) ** 0.5, 1 - used)  # short at first, where the curve bends
+            if len(factors) > _MAX_STEPS or not stepper.advance(-share * limits[fastest]):
+                ending = gave_up(f"in the pushdown, at a drop of {drops[-1].max() * 1e3:.0f} mm")
+                break
+        used, criterion = nearest_collapse(structure, self, factors[-1])
+        if ending == STOOD and used >= 1:
             warn(f"Before the drop reached its limit, {criterion}. Only the drop judges a pushdown.")
-        return STOOD, limit, points
+        return ending, np.array(factors), np.array(drops)

@@ -10,7 +10,7 @@ import numpy as np
 from isobase._deferred import pd
 from isobase._fields import shown, table
 from isobase._warnings import warn
-from isobase.analyses._collapse.capacity_curve import FAR
+from isobase.analyses._collapse.capacity_curve import FAR, up_to_peak
 from isobase.analyses._collapse.demand import Demand, dissipation
 from isobase.analyses._collapse.loaded import Loaded, load_frame
 from isobase.analyses._collapse.options import Pattern, Targeted
@@ -105,9 +105,7 @@ class Pushover(FrameAnalysis[PushoverResult], Targeted):
             if whole is not None:
                 if target is None and ending.outcome == "failed-in-earthquake":
                     ending = Ending("stood", "beyond it the base shear falls, or a collapse criterion is met")
-                    loaded = Loaded(
-                        loaded.structure, ending, whole.until(int(whole.base_shear.argmax())), loaded.shares
-                    )
+                    loaded = Loaded(loaded.structure, ending, up_to_peak(loaded), loaded.shares)
                 elif target is None and ending == STOOD:
                     warn(f"The capacity curve has no peak up to {FAR.displacement:g} m at the isolators.")
                 found = self._describe(loaded, whole)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, get_args
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
+from isobase._one_or_each import as_several
 from isobase._quantities import Acceleration, Count, NonNegative, Positive, Time
 from isobase._suggestions import suggestion
 from isobase._warnings import warn
@@ -40,12 +41,8 @@ _MAX_PGA = 10 * g
 _SAMPLE_TIMEOUT, _SLOW_SAMPLE_TIMEOUT = 1800.0, 86_400.0  # s, with shortcuts and without
 
 
-def _one_or_more(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) or np.ndim(value) else (value,)
-
-
 def _modes(value: Any) -> Any:
-    return get_args(Randomness) if value == "all" else _one_or_more(value)
+    return get_args(Randomness) if value == "all" else as_several(value)
 
 
 class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
@@ -61,9 +58,7 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
 
     bearing: BearingNames = ("weakest",)
     records: RecordSuiteInput | None = None
-    pga: Annotated[
-        tuple[Positive[Acceleration], ...], BeforeValidator(_one_or_more), Field(max_length=50)
-    ] = ()
+    pga: Annotated[tuple[Positive[Acceleration], ...], BeforeValidator(as_several), Field(max_length=50)] = ()
     randomness: Annotated[tuple[Randomness, ...], BeforeValidator(_modes), Field(min_length=1)] = ("both",)
     reference_record: str | None = None
     samples: Annotated[Count, Field(ge=1, le=20_000)] = 20
@@ -114,6 +109,8 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
                 "Give them, or name a bearing"
             )
         check_keys(frame, varied_keys(*self._scatter(frame)))
+        if self.randomness != ("no-earthquake",):
+            self._check_shear_is_taken_up(model, self)
         super().check(model)
 
     def _assumptions(self) -> list[str]:

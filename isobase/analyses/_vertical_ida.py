@@ -75,7 +75,8 @@ class VerticalIDA(FrameAnalysis[VerticalIDAResult], Targeted, Falling):
     limits: BearingLimits = BearingLimits()
 
     def check(self, model: Model) -> None:
-        self._lost(model)
+        if self._lost(model) and self._has_earthquake:
+            self._check_shear_is_taken_up(model, self)
         super().check(model)
 
     def _lost(self, model: Model) -> tuple[str, ...]:

@@ -19,11 +19,25 @@ class Fidelity:
     ramp_step: float = 0.05  # share of the load factor
     fall_step: float = 0.005  # s
     fall_growth: float = 0.0  # a step may be this share of the time fallen
+    # Newmark's γ. Above a half it quiets the columns' axial ringing, which long steps turn into crushing.
+    fall_gamma: float = 0.5
+    sway_step: float = 0.01  # s, once the fall has rebounded
     fall_duration: float = 1.0  # s that a fall is followed at least; it always goes past the first rebound
     distrusts_jumps: bool = False  # a hinge that is crushed within one long step ends the run unresolved
 
+    def tries(self) -> list["Fidelity"]:
+        """Itself, then what to run again with if a run ends unresolved. A slightly different path usually
+        does, and costs far less than short steps.
+        """
+        if not self.distrusts_jumps:
+            return [self]
+        steps = ("push_step", "drift_step", "ramp_step", "fall_growth", "sway_step")
+        shorter = [
+            replace(self, **{name: share * getattr(self, name) for name in steps}) for share in (0.7, 0.45)
+        ]
+        return [self, *shorter, self.with_short_steps()]
+
     def with_short_steps(self) -> "Fidelity":
-        """For running again what long steps left unresolved."""
         return replace(
             self,
             push_step=min(self.push_step, 0.02),
@@ -31,6 +45,7 @@ class Fidelity:
             ramp_step=min(self.ramp_step, 0.1),
             fall_step=FULL.fall_step,
             fall_growth=0.0,
+            sway_step=min(self.sway_step, 0.04),
             distrusts_jumps=False,
         )
 
@@ -48,13 +63,15 @@ QUICK = Fidelity(
     condensed_interior=True,
     member_tolerance=1.0,
     tolerance=1e-3,
-    unbalance=1e-2,
+    unbalance=2e-2,
     quick_solver=True,
     push_step=0.125,
     drift_step=0.004,
     ramp_step=0.5,
     fall_step=0.01,
     fall_growth=0.1,
+    fall_gamma=0.6,
+    sway_step=0.2,
     fall_duration=0.0,
     distrusts_jumps=True,
 )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -112,11 +112,11 @@ class FrameStructure(Structure):
     def greatest_drop(self) -> float:
         return -float(min(ops.nodeDisp(node, 3) for node in self.joints.values()))
 
-    def sinking_speed(self, name: str) -> float:
-        """Of a whole column line, in which the ringing of single columns cancels."""
-        line = [self.joints[name, level] for level in range(len(self.floors))]
-        momentum = sum(self.weights[node] * ops.nodeVel(node, 3) for node in line)
-        return -float(momentum / sum(self.weights[node] for node in line))
+    def mean_speed(self, names: Iterable[str], axis: int) -> float:
+        """Of whole column lines, in which the ringing of single members cancels."""
+        nodes = [self.joints[name, level] for name in names for level in range(len(self.floors))]
+        momentum = sum(self.weights[node] * ops.nodeVel(node, axis + 1) for node in nodes)
+        return float(momentum / sum(self.weights[node] for node in nodes))
 
     @property
     def roof_centre(self) -> int:

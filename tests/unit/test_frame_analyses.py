@@ -45,8 +45,8 @@ def test_a_fall_that_jumps_is_run_again_with_short_steps(monkeypatch):
     usual = removal.run(TINY)
     monkeypatch.setattr(outcomes.JumpWatch, "jumped", lambda self: self._structure.fidelity.distrusts_jumps)
     again = removal.run(TINY)
-    assert "run again with short steps" in again.log.remedies()
-    assert np.diff(again.history["time"]).max() < 0.0051 < np.diff(usual.history["time"]).max()
+    assert "run again with shorter steps" in again.log.remedies()
+    assert len(again.history) > 1.5 * len(usual.history)
     assert again.peak_drop == pytest.approx(usual.peak_drop, rel=0.03)
 
 
@@ -99,6 +99,22 @@ def test_a_target_beyond_the_peak_fails_in_the_earthquake():
     assert (result.load_factor, result.failure()) == (None, None)
 
 
+def test_a_frame_that_rebounds_and_then_sways_over_has_collapsed():
+    near_its_peak = {"bearing": "B2", "isolator_displacement": 0.556}
+    result = analyses.BearingRemoval(load_factor=1.6, **near_its_peak).run(THREE_STOREYS)
+    assert result.outcome == "collapsed"
+    assert (result.history["drop_B2"].diff() < 0).any()
+
+
+def test_a_pushdown_of_two_bearings_apart_stops_at_the_limit_of_the_one_that_gives_way():
+    pushdown = analyses.Pushdown(bearing=["A2", "B3"]).run(THREE_STOREYS)
+    drops = -pushdown._shape.displacements[:, 2]
+    assert drops.max() == pytest.approx(0.25, rel=0.03)
+    assert pushdown.load_factor == pytest.approx(
+        analyses.VerticalIDA(bearing=["A2", "B3"]).run(THREE_STOREYS).load_factor, rel=0.05
+    )
+
+
 def test_a_cycle_meets_the_bearings_closed_form_force_and_loop_area():
     two_equal_lines = TINY.replace(elastic=True, bays_y=[5])  # so that every bearing moves alike
     result = analyses.Pushover(isolator_displacement=0.1, cycles=1).run(two_equal_lines)
@@ -112,6 +128,8 @@ def test_bearings_without_hardening_can_be_pushed():
         TINY.replace({"bearing.k2": 0})
     )
     assert result.pushover.base_shear == pytest.approx(9 * 45e3, rel=0.003)
+    with pytest.raises(InputError, match="slide for ever"):
+        analyses.BearingRemoval(bearing="B2", isolator_displacement=0.1).run(TINY.replace({"bearing.k2": 0}))
 
 
 def test_the_stiffness_adjusted_pattern_is_weight_times_stiffness_times_a_power_of_height():

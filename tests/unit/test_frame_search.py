@@ -33,6 +33,14 @@ def test_a_cliff_short_of_the_drop_limit_is_found_to_one_percent(capacity, used_
     assert search(run, guess * capacity)[0] == pytest.approx(capacity, rel=0.01)
 
 
+def test_a_capacity_needs_a_trial_that_stood_close_by():
+    def run(factor):  # the drop points to 1.89, but the frame sways over from 1.16
+        smooth = power_law(1.89, 5)(factor)
+        return smooth if factor < 1.16 or smooth.used >= 1 else Trial(factor, COLLAPSED, None, math.inf)
+
+    assert search(run, 1.9)[0] == pytest.approx(1.16, rel=0.01)
+
+
 def test_a_solver_that_gives_up_above_some_load_yields_no_capacity():
     def run(factor):
         return power_law(3.0, 4)(factor) if factor < 2 else Trial(factor, UNRESOLVED, None, math.inf)

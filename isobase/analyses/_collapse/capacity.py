@@ -4,21 +4,20 @@ import functools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 from isobase._arrays import Array
 from isobase.analyses._collapse.fall import Fall, follow_fall
-from isobase.analyses._collapse.loaded import Loaded, load_frame, note_rerun
+from isobase.analyses._collapse.loaded import End, Loaded, load_frame, until_resolved
 from isobase.analyses._collapse.options import Falling
 from isobase.analyses._collapse.outcomes import STOOD, Ending
 from isobase.analyses._collapse.push import Target
 from isobase.analyses._collapse.ramp import MAX_LOAD_FACTOR, Ramp, ramp_gravity
 from isobase.analyses._collapse.search import LOWEST_LOAD_FACTOR, Trial, mechanism_load_factor, search
 from isobase.engine._checkpoint import Checkpoint
+from isobase.models._fidelity import Fidelity
 from isobase.models._frame import IsolatedFrame
 from isobase.models._frame_structure import FrameStructure
-
-_End = TypeVar("_End", bound=Fall | Ramp)
 
 
 @dataclass(frozen=True)
@@ -95,19 +94,14 @@ class Capacities:
             load_factor = min(load_factor, end.load_factor)  # any load beyond would have ended there too
         return Trial(load_factor, end.ending, None, math.inf)
 
-    def _branch(self, stage: str, work: Callable[[FrameStructure], _End]) -> _End:
-        def with_short_steps(loaded: Loaded) -> _End:
-            loaded.structure.fidelity = loaded.structure.fidelity.with_short_steps()
+    def _branch(self, stage: str, work: Callable[[FrameStructure], End]) -> End:
+        def run(fidelity: Fidelity, loaded: Loaded) -> End:
+            loaded.structure.fidelity = fidelity
             return work(loaded.structure)
 
-        end, fidelity = (
-            self._checkpoint.branch(lambda loaded: work(loaded.structure)),
-            self._options._fidelity,
+        return until_resolved(
+            stage, self._options._fidelity, lambda each: self._checkpoint.branch(functools.partial(run, each))
         )
-        if end.ending.outcome == "unresolved" and fidelity != fidelity.with_short_steps():
-            end = self._checkpoint.branch(with_short_steps)
-            note_rerun(stage, end.ending)
-        return end
 
     def damaged(self, ceiling: float | None = None, more_points: int = 0) -> Capacity:
         """`ceiling` is the intact capacity, if that is known. `more_points` fill in the curve below the

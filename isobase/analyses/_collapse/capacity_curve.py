@@ -1,54 +1,74 @@
 """A frame's lateral capacity under the mass pattern."""
 
 import math
-from functools import cached_property
+from dataclasses import dataclass
 
-from isobase.analyses._collapse.loaded import load_frame
+from isobase.analyses._collapse.loaded import Loaded, load_frame
 from isobase.analyses._collapse.options import Pushing
-from isobase.analyses._collapse.outcomes import STOOD
+from isobase.analyses._collapse.outcomes import STOOD, Ending
 from isobase.analyses._collapse.push import Path, Target
-from isobase.errors import AnalysisError
 from isobase.models._frame import IsolatedFrame
+from isobase.models._frame_layout import FrameLayout
 
 FAR = Target("isolator", 3.0)  # a frame that stands this far has no peak worth finding
 
 
-class CapacityCurve:
-    """`forward` runs to the peak, or to a core strain if that comes first. `ending` is the fate of going
-    further.
-    """
+@dataclass(frozen=True)
+class Branch:
+    """A capacity curve one way, up to its peak or to a criterion. `ending` is the fate of going further."""
 
-    def __init__(self, frame: IsolatedFrame, options: Pushing, core_strain: float) -> None:
-        kept = {name: getattr(options, name) for name in ("direction", "drift_limit", "shortcuts")}
-        self._frame, self._options = frame, Pushing(**kept, core_strain_limit=core_strain)
-        self.loaded = load_frame(frame, self._options, FAR)
-        self.ending, self.forward = self.loaded.ending, _rising(self.loaded.path)
+    path: Path
+    ending: Ending
 
     @property
     def reach(self) -> float:
         """The roof displacement up to which the curve vouches for the frame."""
-        return math.inf if self.ending == STOOD else float(self.forward.roof[-1]) if self.forward else 0.0
-
-    @cached_property
-    def both_ways(self) -> tuple[Path, Path]:
-        """Along the positive axis, and along the negative one: a mirror image where the frame is one."""
-        forward, layout, axis = self.forward, self.loaded.structure.layout, self._options._axis
-        assert forward is not None
-        if layout.is_symmetric(axis):
-            names = list(layout.grid.points)
-            opposite = [
-                names.index(layout.grid.mirror(point, axis).name) for point in layout.grid.points.values()
-            ]
-            moved, forces = forward.bearing_displacements[:, opposite], forward.bearing_forces[:, opposite]
-            backward: Path | None = Path(forward.floors, moved, forces, forward.base_shear)
-        else:
-            way = ("" if self._options._sign < 0 else "-") + "xy"[axis]
-            backward = _rising(load_frame(self._frame, self._options.replace(direction=way), FAR).path)
-        if backward is None:
-            raise AnalysisError("the frame has no capacity curve in the opposite direction")
-        return (forward, backward) if self._options._sign > 0 else (backward, forward)
+        return math.inf if self.ending == STOOD else float(self.path.roof[-1])
 
 
-def _rising(path: Path | None) -> Path | None:
-    peak = 0 if path is None else int(path.base_shear.argmax())
-    return path.until(peak) if path and peak else None
+@dataclass(frozen=True)
+class CapacityCurve:
+    """Along the positive axis, and along the negative one. `shares` of the base shear act on the floors."""
+
+    positive: Branch
+    negative: Branch
+    shares: tuple[float, ...]
+
+    def passed_at(self, roof_displacement: float) -> Ending | None:
+        branch = self.positive if roof_displacement > 0 else self.negative
+        return branch.ending if abs(roof_displacement) > branch.reach else None
+
+
+def capacity_curve(frame: IsolatedFrame, options: Pushing, core_strain: float) -> CapacityCurve | Ending:
+    """Only an ending, if the frame could not be pushed at all. A symmetric frame is pushed one way only."""
+    layout, axis, branches = FrameLayout(frame), options._axis, []
+    kept = {name: getattr(options, name) for name in ("drift_limit", "shortcuts")}
+    for way in ("",) if layout.is_symmetric(axis) else ("", "-"):
+        pushing = Pushing.model_validate(
+            {**kept, "direction": way + "xy"[axis], "core_strain_limit": core_strain}
+        )
+        loaded = load_frame(frame, pushing, FAR)
+        if (rising := up_to_peak(loaded)) is None:
+            return loaded.ending
+        branches.append(Branch(rising, loaded.ending))
+    if len(branches) == 1:
+        branches.append(Branch(_mirrored(branches[0].path, layout, axis), loaded.ending))
+    return CapacityCurve(branches[0], branches[1], loaded.shares)
+
+
+def up_to_peak(loaded: Loaded) -> Path | None:
+    if loaded.path is None or loaded.ending == STOOD:
+        return loaded.path
+    peak = int(loaded.path.base_shear.argmax())
+    return loaded.path.until(peak) if peak else None
+
+
+def _mirrored(path: Path, layout: FrameLayout, axis: int) -> Path:
+    names = list(layout.grid.points)
+    opposite = [names.index(layout.grid.mirror(point, axis).name) for point in layout.grid.points.values()]
+    return Path(
+        path.floors,
+        path.bearing_displacements[:, opposite],
+        path.bearing_forces[:, opposite],
+        path.base_shear,
+    )

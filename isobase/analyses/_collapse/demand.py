@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from isobase._arrays import Array
-from isobase.analyses._collapse.capacity_curve import CapacityCurve
+from isobase.analyses._collapse.capacity_curve import CapacityCurve, capacity_curve
 from isobase.analyses._collapse.options import Pushing
 from isobase.analyses._collapse.outcomes import STOOD, Ending
 from isobase.analyses._collapse.patterns import storey_shears
@@ -18,6 +18,7 @@ from isobase.errors import AnalysisError
 from isobase.models._bearing import Bearing
 from isobase.models._frame import IsolatedFrame
 from isobase.models._frame_builder import build_frame
+from isobase.models._frame_layout import FrameLayout
 from isobase.models._storey_springs import build_storey_springs, fit_backbone
 from isobase.models._structure import Structure
 from isobase.motions._record import Record
@@ -63,23 +64,26 @@ class SeismicDemand:
         self._frame, self._options = frame, options
 
     @cached_property
-    def _first(self) -> CapacityCurve:
-        return CapacityCurve(
+    def _first(self) -> CapacityCurve | Ending:
+        return capacity_curve(
             self._frame, self._options, min(_CRUSHING_BEGINS, self._options.core_strain_limit)
         )
 
     @cached_property
-    def _whole(self) -> CapacityCurve:
-        return CapacityCurve(self._frame, self._options, self._options.core_strain_limit)
+    def _whole(self) -> CapacityCurve | Ending:
+        return capacity_curve(self._frame, self._options, self._options.core_strain_limit)
 
     def under(self, record: Record) -> Demand | Ending:
         """Only an ending, if the frame never stood or its history could not be run."""
         try:
-            if not self._options._uses_reduced_model:
-                return self._of_frame(record, self._whole) if self._whole.forward else self._whole.ending
-            if self._first.forward and (demand := self._of_springs(record, self._first)).ending == STOOD:
-                return demand
-            return self._of_springs(record, self._whole) if self._whole.forward else self._whole.ending
+            reduced = self._options._uses_reduced_model
+            if reduced and isinstance(self._first, CapacityCurve):
+                demand = self._of_springs(record, self._first)
+                if demand.ending == STOOD:
+                    return demand
+            if isinstance(self._whole, Ending):
+                return self._whole
+            return (self._of_springs if reduced else self._of_frame)(record, self._whole)
         except AnalysisError as error:
             return Ending("unresolved", str(error))
 
@@ -89,8 +93,8 @@ class SeismicDemand:
         return self._history(structure, record, curve, lambda: list(structure.floor_displacements()[:, axis]))
 
     def _of_springs(self, record: Record, curve: CapacityCurve) -> Demand:
-        axis, shears = self._options._axis, storey_shears(np.array(curve.loaded.shares))[1:]
-        positive, negative = curve.both_ways
+        axis, shears = self._options._axis, storey_shears(np.array(curve.shares))[1:]
+        positive, negative = curve.positive.path, curve.negative.path
 
         def backbone(path: Path, storey: int) -> Array:
             return fit_backbone(np.diff(path.floors)[:, storey], shears[storey] * path.base_shear)
@@ -98,7 +102,7 @@ class SeismicDemand:
         backbones = [
             (backbone(positive, storey), backbone(negative, storey)) for storey in range(len(shears))
         ]
-        structure = build_storey_springs(curve.loaded.structure.layout, axis, backbones)
+        structure = build_storey_springs(FrameLayout(self._frame), axis, backbones)
         nodes, heights = (
             [next(iter(floor.masses)) for floor in structure.floors],
             np.array(self._frame.storey_heights),
@@ -129,8 +133,8 @@ class SeismicDemand:
         for _ in shake(structure, {"xy"[self._options._axis]: record}, _DT, record.duration):
             floors.append(read_floors())
             bearings.append([each.displacement() + each.force() for each in elements.values()])
-            if abs(floors[-1][-1] - floors[0][-1]) > curve.reach:
-                ending = curve.ending
+            if passed := curve.passed_at(floors[-1][-1] - floors[0][-1]):
+                ending = passed
                 break
         columns = [list(elements).index(each.element) for each in structure.bearings]
         moved, forces = np.split(np.array(bearings), 2, axis=2)

@@ -15,12 +15,10 @@ from isobase.models._frame_structure import FrameStructure
 from isobase.models._member_elements import cracked_stiffness
 from isobase.units import g
 
-# Average acceleration still, but each step starts from where the last velocity leads. Its increments are
-# velocities, so it needs a test on forces.
-_PREDICTING = Transient(("Newmark", 0.5, 0.25, "-form", "V"))
 _STEPS_IN_A_PERIOD = 30
 _HOLD = 0.1  # s for which the replaced bearings must leave the frame at rest
 _AT_REST = 0.003  # of the drop limit
+_NO_LATERAL_LOAD = 0.005  # of the weight
 _LONGEST_FALL = 30.0  # s after the release
 
 
@@ -59,61 +57,104 @@ def replace_by_forces(structure: FrameStructure, lost: Sequence[str], *series: o
 
 
 def follow_fall(structure: FrameStructure, options: Falling, lost: Sequence[str]) -> Fall:
-    fidelity, limits = structure.fidelity, drop_limits(structure.layout, lost, options.drop_limit)
-    released = _HOLD + options.release_time
+    motion = _Motion(structure, options, lost)
     structure.scale_masses(structure.load_factor)
-    forces = replace_by_forces(
-        structure, lost, "Path", "-time", 0.0, _HOLD, released, "-values", 1.0, 1.0, 0.0, "-useLast"
-    )
-    tops = [structure.joints[name, 0] for name in lost]
-    stepper, shape = (
-        Stepper(_PREDICTING if structure.solver.stops_at_balance else Transient(), structure.solver, "fall"),
-        structure.joint_displacements(),
-    )
+    times = (0.0, _HOLD, _HOLD + options.release_time)
+    forces = replace_by_forces(structure, lost, "Path", "-time", *times, "-values", 1.0, 1.0, 0.0)
+    gamma = 0.5 if structure.layout.frame.elastic else structure.fidelity.fall_gamma
+    stepper = Stepper(Transient(("Newmark", gamma, (gamma + 0.5) ** 2 / 4)), structure.solver, "fall")
     ending = None if stepper.advance(_HOLD) else gave_up("when the bearings were replaced by their forces")
-    shift = float(np.abs(structure.joint_displacements() - shape).max())
-    if ending is None and shift > _AT_REST * limits.min():
+    shift = float(np.abs(structure.joint_displacements() - motion.shape).max())
+    if ending is None and shift > _AT_REST * motion.limits.min():
         ending = Ending(
             "unresolved", f"the frame moved {shift * 1e3:.2g} mm before the bearings were released"
         )
-
-    times, drops, speeds = [0.0], [-np.array([ops.nodeDisp(top, 3) for top in tops])], [np.zeros(len(lost))]
-    peaks, rebounded, beyond, strain = drops[0], np.zeros(len(lost), dtype=bool), 0.0, 0.0
-    watch = JumpWatch(structure)
-    shortest = min(fidelity.fall_step, _elastic_period(structure, lost) / _STEPS_IN_A_PERIOD)
     while ending is None:
-        converged = stepper.advance(
-            _next_step(times[-1], options.release_time, shortest, fidelity.fall_growth)
+        ending = motion.note(converged=stepper.advance(motion.next_step()))
+    history = np.array(motion.times), np.array(motion.drops)
+    return Fall(ending, *history, motion.peaks, motion.used, forces, shift, motion.shape, motion.core_strain)
+
+
+class _Motion:
+    """A fall so far. It lasts until every lost bearing's line has rebounded, and the sway has turned too:
+    under a lateral load the lost shear sets the whole frame moving, slowly, and that can bring it down.
+    """
+
+    def __init__(self, structure: FrameStructure, options: Falling, lost: Sequence[str]) -> None:
+        self._structure, self._options, self._lost = structure, options, lost
+        self.limits = drop_limits(structure.layout, lost, options.drop_limit)
+        self.times, self.drops = [0.0], [self._drops()]
+        self.peaks, self.used = self.drops[0], float((self.drops[0] / self.limits).max())
+        self.shape, self.core_strain = structure.joint_displacements(), 0.0
+        self._speeds, self._rebounded = np.zeros(len(lost)), np.zeros(len(lost), dtype=bool)
+        base_shear = sum(each.force()[options._axis] for each in structure.bearings)
+        self._swaying = options._sign * base_shear > _NO_LATERAL_LOAD * structure.layout.weight
+        self._shortest = min(
+            structure.fidelity.fall_step, _elastic_period(structure, lost) / _STEPS_IN_A_PERIOD
         )
-        times.append(ops.getTime() - _HOLD)
-        drops.append(-np.array([ops.nodeDisp(top, 3) for top in tops]))
-        speeds.append(np.array([structure.sinking_speed(name) for name in lost]))
-        dt, slowing = times[-1] - times[-2], speeds[-2] - speeds[-1]
-        turned = (speeds[-2] > 0) & (speeds[-1] <= 0)
+        self._watch = JumpWatch(structure)
+
+    def _drops(self) -> Array:
+        return -np.array([ops.nodeDisp(self._structure.joints[name, 0], 3) for name in self._lost])
+
+    def next_step(self) -> float:
+        """Steps grow as the motion slows. One of them ends with the release."""
+        fidelity, elapsed = self._structure.fidelity, self.times[-1]
+        if self._rebounded.all():
+            return min(2 * (elapsed - self.times[-2]), fidelity.sway_step)
+        step = max(self._shortest, fidelity.fall_growth * min(elapsed, 0.5))
+        left = self._options.release_time - elapsed
+        return left if 1e-6 * self._options.release_time < left < 1.01 * step else step
+
+    def note(self, *, converged: bool) -> Ending | None:
+        """Take in a step, and say how the fall has ended, if it has."""
+        structure, options = self._structure, self._options
+        self.times.append(ops.getTime() - _HOLD)
+        self.drops.append(self._drops())
+        before, self._speeds = (
+            self._speeds,
+            -np.array([structure.mean_speed([name], 2) for name in self._lost]),
+        )
         # Where the speed passes zero within the step, or would at its present rate.
-        summit = drops[-2] + dt * speeds[-2] ** 2 / (2 * np.maximum(slowing, 1e-12))
-        if (drops[-1] / limits).max() > (peaks / limits).max():
-            shape, strain = structure.joint_displacements(), structure.worst_core_strain()[0]
-        peaks = np.maximum(peaks, np.where(turned, np.maximum(summit, drops[-1]), drops[-1]))
-        if times[-1] >= options.release_time * (1 - 1e-6):
-            rebounded |= speeds[-1] <= 0
+        slowing = np.maximum(before - self._speeds, 1e-12) / max(self.times[-1] - self.times[-2], 1e-12)
+        summit = np.where(self._rebounded, np.inf, self.drops[-2] + before**2 / (2 * slowing))
+        turned = (before > 0) & (self._speeds <= 0) & ~self._rebounded
+        if (self.drops[-1] / self.limits).max() > self.used:
+            self.shape, self.core_strain = structure.joint_displacements(), structure.worst_core_strain()[0]
+        self.peaks = np.max([self.peaks, self.drops[-1], np.where(turned, summit, 0.0)], axis=0)
+        worst = int((self.peaks / self.limits).argmax())
+        self.used = float(self.peaks[worst] / self.limits[worst])
+        if self.times[-1] >= options.release_time * (1 - 1e-6):
+            self._rebounded |= self._speeds <= 0
+        if self._swaying and self._rebounded.all():
+            self._swaying = (
+                options._sign * structure.mean_speed(structure.layout.grid.points, options._axis) > 0
+            )
+
         swayed, criterion = sway(structure, options)
-        if watch.jumped():
-            ending = JUMPED
-        elif (peaks >= limits).any():
-            worst = int((peaks / limits).argmax())
-            beyond = float(summit[worst] / limits[worst])
-            ending = Ending("collapsed", f"the drop at {lost[worst]} reached {limits[worst] * 1e3:.0f} mm")
-        elif swayed >= 1:
-            ending, beyond = Ending("collapsed", criterion), np.inf
-        elif not converged:
-            ending = gave_up(f"{times[-1]:.3f} s into the fall, at a drop of {peaks.max() * 1e3:.0f} mm")
-        elif rebounded.all() and times[-1] >= fidelity.fall_duration - 1e-9:
-            ending = STOOD
-        elif times[-1] > options.release_time + _LONGEST_FALL:
-            ending = Ending("unresolved", f"the frame was still sinking after {_LONGEST_FALL:g} s")
-    used = max(float((peaks / limits).max()), beyond)
-    return Fall(ending, np.array(times), np.array(drops), peaks, used, forces, shift, shape, strain)
+        if self._watch.jumped():
+            return JUMPED
+        if self.used >= 1:
+            self.used = max(self.used, float(summit[worst] / self.limits[worst]))
+            return Ending(
+                "collapsed", f"the drop at {self._lost[worst]} reached {self.limits[worst] * 1e3:.0f} mm"
+            )
+        if swayed >= 1:
+            self.used = math.inf
+            return Ending("collapsed", criterion)
+        if not converged:
+            return gave_up(
+                f"{self.times[-1]:.3f} s into the fall, at a drop of {self.peaks.max() * 1e3:.0f} mm"
+            )
+        if (
+            self._rebounded.all()
+            and not self._swaying
+            and self.times[-1] >= structure.fidelity.fall_duration - 1e-9
+        ):
+            return STOOD
+        if self.times[-1] > options.release_time + _LONGEST_FALL:
+            return Ending("unresolved", f"the frame was still moving after {_LONGEST_FALL:g} s")
+        return None
 
 
 def _elastic_period(structure: FrameStructure, lost: Sequence[str]) -> float:
@@ -126,10 +167,3 @@ def _elastic_period(structure: FrameStructure, lost: Sequence[str]) -> float:
         for beam in layout.beams_around(lost)
     )
     return 2 * math.pi * math.sqrt(structure.load_factor * layout.weight_on(lost) / g / stiffness)
-
-
-def _next_step(elapsed: float, release_time: float, shortest: float, growth: float) -> float:
-    """Steps grow with the time fallen, as the motion slows. One of them ends with the release."""
-    step = max(shortest, growth * min(elapsed, 0.5))
-    left = release_time - elapsed
-    return left if 1e-6 * release_time < left < 1.01 * step else step

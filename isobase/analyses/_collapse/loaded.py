@@ -1,7 +1,8 @@
 """A frame under gravity at the peak of its pushover: where every trial starts."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Protocol, TypeVar
 
 from isobase.analyses._collapse.options import Falling, Pushing
 from isobase.analyses._collapse.outcomes import STOOD, Ending
@@ -28,12 +29,29 @@ class Loaded:
 
     def require_standing(self) -> None:
         if self.fell_at is not None:
-            raise cannot_stand(f"at {self.fell_at:.0%} of it, {self.ending.criterion}")
+            raise cannot_stand(f"{self.ending.criterion}, with {self.fell_at * 100:.0f} % of the load on")
 
 
-def note_rerun(stage: str, ending: Ending) -> None:
-    remedy = Fallback(stage, 0.0, "run again with short steps", ending.outcome != "unresolved")
-    current_tally().fallbacks.append(remedy)
+class _Ended(Protocol):
+    @property
+    def ending(self) -> Ending: ...
+
+
+End = TypeVar("End", bound=_Ended)
+
+
+def until_resolved(stage: str, fidelity: Fidelity, run: Callable[[Fidelity], End]) -> End:
+    """Run with ever shorter steps until the run is resolved, or there are none left to try."""
+    first, *others = fidelity.tries()
+    end = run(first)
+    for shorter in others:
+        if end.ending.outcome != "unresolved":
+            break
+        end = run(shorter)
+        current_tally().fallbacks.append(
+            Fallback(stage, 0.0, "run again with shorter steps", end.ending.outcome != "unresolved")
+        )
+    return end
 
 
 def load_frame(
@@ -47,10 +65,7 @@ def load_frame(
     """Build the frame, put gravity on, and push it to the target if there is one."""
     fidelity = options._fidelity
     first = fidelity.with_short_steps() if short_steps else fidelity
-    loaded = _load(frame, options, target, lost, first)
-    if loaded.ending.outcome == "unresolved" and first != fidelity.with_short_steps():
-        loaded = _load(frame, options, target, lost, fidelity.with_short_steps())
-        note_rerun("pushover", loaded.ending)
+    loaded = until_resolved("pushover", first, lambda each: _load(frame, options, target, lost, each))
     loaded.structure.fidelity = fidelity
     return loaded
 
@@ -65,7 +80,9 @@ def _load(
     ramp = ramp_gravity(structure, options, 1.0)
     if ramp.ending.outcome == "collapsed":
         return Loaded(
-            structure, Ending("failed-in-earthquake", ramp.ending.criterion), fell_at=ramp.load_factor
+            structure,
+            Ending("failed-in-earthquake", f"under its own weight, {ramp.ending.criterion}"),
+            fell_at=ramp.load_factor,
         )
     if target is None or ramp.ending != STOOD:
         return Loaded(structure, ramp.ending)

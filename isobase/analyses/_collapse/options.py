@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from isobase._one_or_each import as_several
 from isobase._quantities import Acceleration, Count, Displacement, Length, NonNegative, Positive, Ratio, Time
 from isobase._spec import Spec
 from isobase.errors import InputError
@@ -16,11 +17,7 @@ from isobase.motions._record import Record
 _MAX_TARGET = 5.0  # m; anything more was typed in millimetres
 
 
-def _listed(value: Any) -> Any:
-    return (value,) if isinstance(value, str) else value
-
-
-BearingNames = Annotated[tuple[str, ...], BeforeValidator(_listed)]
+BearingNames = Annotated[tuple[str, ...], BeforeValidator(as_several)]
 LoadFactor = Annotated[Ratio, Field(gt=0, le=100)]
 SmallShare = Annotated[Ratio, Field(gt=0, le=0.3)]
 Pattern = Literal["mass", "stiffness-adjusted"]

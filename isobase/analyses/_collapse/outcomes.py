@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
 from isobase.analyses._collapse.options import Criteria
 from isobase.models._frame_structure import FrameStructure
 
@@ -52,7 +54,7 @@ JUMPED = Ending(
 class JumpWatch:
     """Softening fibres have equilibria that no path of loading reaches, and a long step can land on one."""
 
-    _CRUSHING = 0.01
+    _CRUSHING = 0.01  # of shortening, at the centre of the section
 
     def __init__(self, structure: FrameStructure) -> None:
         self._structure, self._strains = structure, structure.hinge_strains()
@@ -62,4 +64,4 @@ class JumpWatch:
         if not self._structure.fidelity.distrusts_jumps:
             return False
         before, self._strains = self._strains, self._structure.hinge_strains()
-        return bool((self._strains < before - self._CRUSHING).any())
+        return bool((self._strains < np.minimum(before, 0.0) - self._CRUSHING).any())

@@ -123,7 +123,8 @@ class Push:
             before = self._rows[-1][0]
             remaining = way * (goal - before[floor])
             if remaining <= _LANDING * abs(goal):
-                return _BEYOND_PEAK if way * self._rows[-1][3] < strongest - 1e-4 * abs(strongest) else STOOD
+                noise = max(1e-4 * abs(strongest), self._solver.force_tolerance)
+                return _BEYOND_PEAK if way * self._rows[-1][3] < strongest - noise else STOOD
             size = min(step, remaining * leverage)
             converged = self._stepper.advance(way * self._sign * size)
             self._note()

@@ -13,6 +13,7 @@ from isobase.models._section import plastic_moment
 LOWEST_LOAD_FACTOR = 0.05
 _RESOLUTION = 0.01
 _USUAL_SLOPE = 5.0  # of log(drop) against log(load factor), near the limit
+_AIM = 0.995  # a little low, as the last trial must stand
 _GUIDES_UP_TO = 2.0  # times the limit; an extrapolated peak beyond it says only "collapsed"
 _MAX_TRIALS, _MAX_UNRESOLVED = 30, 4
 
@@ -64,12 +65,16 @@ def search(run: Callable[[float], Trial], guess: float) -> tuple[float | None, l
         estimate, nearest = _secant(guides)
         if high <= low * (1 + _RESOLUTION):
             return (estimate if low <= estimate <= high else (low + high) / 2), trials
-        if low <= estimate <= high and abs(math.log(nearest)) <= _RESOLUTION:
+        # A trial must have stood close by: a collapse of another kind may come first.
+        if (
+            low <= estimate <= min(high, low * (1 + 2 * _RESOLUTION))
+            and abs(math.log(nearest)) <= _RESOLUTION
+        ):
             return estimate, trials
         if trials[-1] in unresolved:  # try beside it: a fall that is not quite the same usually converges
             factor = factor * 0.97 if factor * 0.97 > low else (factor + min(high, 1.06 * factor)) / 2
         else:
-            factor = _next_factor(estimate, low, high, creeping=len(trials) % 4 == 0)
+            factor = _next_factor(estimate * _AIM, low, high, creeping=len(trials) % 4 == 0)
     return None, trials
 
 
@@ -93,7 +98,9 @@ def _next_factor(estimate: float, low: float, high: float, *, creeping: bool) ->
         return min(max(estimate, low * 1.003) if estimate > low else low * 1.3, low * 1.5, MAX_LOAD_FACTOR)
     if low == 0:
         return max(
-            min(estimate, high * 0.997) if estimate < high else high * 0.8, high * 0.5, LOWEST_LOAD_FACTOR
+            min(estimate, high * 0.997) if estimate < high else high * 0.8,
+            high * 0.5,
+            LOWEST_LOAD_FACTOR,
         )
     if low < estimate < high and not creeping:
         return min(max(estimate, low * 1.003), high * 0.997)

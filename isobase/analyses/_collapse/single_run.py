@@ -13,7 +13,7 @@ from isobase._warnings import warn
 from isobase.analyses._analysis import Analysis, ResultT
 from isobase.analyses._collapse.demand import Demand, SeismicDemand
 from isobase.analyses._collapse.loaded import Loaded, load_frame
-from isobase.analyses._collapse.options import Targeted
+from isobase.analyses._collapse.options import Falling, Targeted
 from isobase.analyses._collapse.outcomes import STOOD, Ending, Outcome
 from isobase.analyses._collapse.push import Target
 from isobase.analyses._result import Result
@@ -28,6 +28,16 @@ from isobase.postproc._limits import BearingLimits
 class FrameAnalysis(Analysis[ResultT], Generic[ResultT]):
     def check(self, model: Model) -> None:
         check_own_weight(FrameLayout(self._frame(model)))
+
+    def _check_shear_is_taken_up(self, model: Model, options: Falling) -> None:
+        """For a loss after a pushover."""
+        hardens = any(each.post_yield_stiffness[options._axis] for each in model.named_bearings().values())
+        if options.lateral_load == "held" and not hardens:
+            raise InputError(
+                "lateral_load: bearings with k2 = 0 cannot take up the shear of a lost one, and the frame "
+                "would "
+                'slide for ever. Set lateral_load = "released"'
+            )
 
     def _frame(self, model: Model) -> IsolatedFrame:
         return self._needs(model, IsolatedFrame, "a frame of beams and columns ('isolated-frame')")

@@ -111,7 +111,7 @@ def _capacities(case: CapacityCase) -> Data:
     capacities = Capacities(case.frame, case.options, target, case.lost)
     loaded = capacities.loaded
     if loaded.fell_at is not None and target is None:
-        fell = Ending("collapsed", f"under its own weight, {loaded.ending.criterion}")
+        fell = Ending("collapsed", loaded.ending.criterion)
         return _both(Capacity(loaded.fell_at, fell), Capacity(loaded.fell_at, fell), ())
     intact = capacities.intact()
     if intact.load_factor is None:
