@@ -30,7 +30,7 @@ class Hypercube(Spec):
     """The table [sweep.hypercube]. Each key's mean is its value in the study."""
 
     samples: Positive[Count]
-    seed: NonNegative[Count] = 1
+    seed: NonNegative[Count] = 0
     variables: Mapping[str, RandomVariable] = {}
     convex_sets: tuple[ConvexSet, ...] = ()
 

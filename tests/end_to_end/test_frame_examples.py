@@ -1,11 +1,11 @@
 import json
 import math
-import runpy
 
 import pytest
-from frame_cases import ROOT, TINY
+from example_files import EXAMPLES, assert_every_figure_draws, run_example
+from frame_cases import TINY
 
-from isobase import study
+from isobase import analyses, study
 
 
 def summary_in(folder):
@@ -13,14 +13,14 @@ def summary_in(folder):
 
 
 def test_raw_opensees_finds_the_overturning_moment_of_its_point_load():
-    found = runpy.run_path(ROOT / "examples" / "raw_opensees.py")
+    found = run_example("raw_opensees.py")
     # Load times height; the weight's own sway adds a little.
     assert found["moment"] == pytest.approx(100e3 * 7 * 3.3, rel=0.05)
 
 
 @pytest.mark.slow
 def test_the_script_is_near_the_plastic_mechanism_of_its_beams():
-    result = runpy.run_path(ROOT / "examples" / "robustness_frame.py")["result"]
+    result = run_example("robustness_frame.py")["result"]
     hinges = 9 * math.pi * 0.01**2 * 450e6 * 0.47  # top and bottom bars, on their lever arm
     weight = 3 * (6.5e3 * 30 + 25e3 * 0.165 * 11) + 25e3 * 0.25 * 6.9
     assert result.samples.stood == 10
@@ -29,7 +29,7 @@ def test_the_script_is_near_the_plastic_mechanism_of_its_beams():
 
 @pytest.mark.slow
 def test_the_study_file_is_near_the_plain_scripts_capacity():
-    example = study.load(ROOT / "examples" / "seven_storey_robustness.toml")
+    example = study.load(EXAMPLES / "seven_storey_robustness.toml")
     result = example.analysis.replace(samples=4).run(example.model)
     assert result.samples.unresolved == 0
     assert result.damaged.load_factor.mean == pytest.approx(2.38, rel=0.1)
@@ -50,7 +50,7 @@ def test_the_demo_says_that_its_records_are_generated_and_accounts_for_every_sam
 
 
 def test_a_bearing_off_the_grid_is_told_with_its_file_and_key(cli, tmp_path):
-    text = (ROOT / "isobase/templates/bearing-removal.toml").read_text(encoding="utf-8")
+    text = cli("new", "bearing-removal").stdout
     (tmp_path / "study.toml").write_text(text.replace('bearing = "B2"', 'bearing = "E9"'), encoding="utf-8")
     done = cli("run", "study.toml")
     assert done.returncode == 2
@@ -62,3 +62,19 @@ def test_a_frame_draws_a_line_for_each_member():
     ax = TINY.plot()
     ax.figure.canvas.draw()
     assert len(ax.collections[0].get_segments()) == 9 + 2 * 12
+
+
+@pytest.mark.parametrize(
+    "analysis",
+    [
+        analyses.Gravity(),
+        analyses.Modes(),
+        analyses.Pushover(isolator_displacement=0.05),
+        analyses.BearingRemoval(bearing="A1"),
+        analyses.VerticalIDA(),
+        analyses.Pushdown(bearing="B2"),
+    ],
+    ids=lambda analysis: analysis.kind,
+)
+def test_every_figure_of_a_frame_result_draws(analysis):
+    assert_every_figure_draws(analysis.run(TINY))

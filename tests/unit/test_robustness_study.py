@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
+from example_files import assert_every_figure_draws
 from frame_cases import TINY
 
 from isobase import analyses, batch, motions, postproc
@@ -46,6 +47,7 @@ def test_samples_that_fail_in_the_earthquake_are_counted_and_leave_no_beta(resul
         None,
     )
     assert strong.total_failure.interval[0] == pytest.approx(0.025 ** (1 / 9))  # Clopper and Pearson
+    assert_every_figure_draws(result)
     result.save(tmp_path)
     summary = json.loads((tmp_path / "summary.json").read_text(encoding="utf-8"), parse_constant=pytest.fail)
     assert summary["scenarios"][1]["index"] is None

@@ -31,8 +31,8 @@ def _label(result: RobustnessResult, state: str) -> str:
 @figure(
     RobustnessResult,
     "ida",
-    "The survivors' vertical IDA curves, in the first scenario. Each joins the points that were run; a "
-    "cross collapsed.",
+    "The survivors' vertical IDA curves, in the first scenario. Each joins the points that were run "
+    "(curve_points adds more); a cross collapsed.",
     when=lambda result: result.damaged.load_factor is not None,
 )
 def ida_curves(result: RobustnessResult, ax: Axes) -> None:
