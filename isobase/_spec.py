@@ -37,8 +37,10 @@ def resolve_path(path: str | Path) -> Path:
 class _SpecType(ModelMetaclass):
     # Not in __init__, which pydantic would also call for nested values and so lose their keys.
     def __call__(cls, /, *args: Any, **fields: Any) -> Any:
+        if args:
+            raise InputError(f"{cls.__name__} takes its values by name, as key=value, not by position")
         try:
-            return super().__call__(*args, **fields)
+            return super().__call__(**fields)
         except ValidationError as error:
             raise input_error(error) from None
 

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from isobase._deferred import pd
 from isobase._fields import shown, table, unlisted
-from isobase._warnings import warn
 from isobase.analyses._collapse.capacity import Capacities
 from isobase.analyses._collapse.fall import Fall, drop_limits
 from isobase.analyses._collapse.options import BearingNames, Falling, LoadFactor, Targeted
@@ -21,6 +20,7 @@ from isobase.analyses._collapse.single_run import (
     find_target,
     lost_bearings,
     review_pushover,
+    warn_of_crushing,
 )
 from isobase.models._fidelity import FULL, Fidelity
 from isobase.models._frame import IsolatedFrame
@@ -124,11 +124,8 @@ class BearingRemoval(FrameAnalysis[BearingRemovalResult], Targeted, Falling):
     def _describe(self, fall: Fall, frame: IsolatedFrame, lost: tuple[str, ...]) -> dict[str, Any]:
         limits = drop_limits(FrameLayout(frame), lost, self.drop_limit)
         worst = int((fall.peaks / limits).argmax())
-        if fall.ending == STOOD and fall.core_strain > self.core_strain_limit:
-            warn(
-                f"A column's core reached a strain of {fall.core_strain:.3f} in the fall. Only the drop "
-                "judges a fall."
-            )
+        if fall.ending == STOOD:
+            warn_of_crushing(fall.core_strain, self.core_strain_limit)
         shear_x, shear_y, tension = fall.forces.T
         bearings = {"name": lost, "compression": -tension, "shear_x": shear_x, "shear_y": shear_y}
         drops = {f"drop_{name}": column for name, column in zip(lost, fall.drops.T, strict=True)}

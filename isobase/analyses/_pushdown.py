@@ -66,7 +66,7 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
     def _assumptions(self) -> list[str]:
         return [
             "There is no earthquake and no damping. The frame is taken to fall in the shape that it has "
-            f"under static load, as far as 1/{1 / self.drop_limit:.3g} of the shortest span beside a lost "
+            f"under static load, as far as {self.drop_limit:g} of the shortest span beside a lost "
             "bearing.",
             self._criteria_in_words()[-1],
         ]

@@ -91,7 +91,9 @@ class Pushover(FrameAnalysis[PushoverResult], Targeted):
         super().check(model)
 
     def _assumptions(self) -> list[str]:
-        pushing = self._pushing_in_words(from_record=self.record is not None)
+        pushing = (
+            self._earthquake_in_words() if self._has_earthquake else self._pushing_in_words(from_record=False)
+        )
         return [*pushing, *self._criteria_in_words(), self.limits.describe()]
 
     def _run(self, model: Model, runner: Runner | None) -> PushoverResult:

@@ -16,7 +16,7 @@ from isobase._suggestions import suggestion
 from isobase._warnings import warn
 from isobase.analyses._collapse.loaded import load_frame
 from isobase.analyses._collapse.options import BearingNames, CurvePoints, Falling, Pushing
-from isobase.analyses._collapse.single_run import FrameAnalysis, lost_bearings
+from isobase.analyses._collapse.single_run import FrameAnalysis, lost_bearings, warn_of_crushing
 from isobase.analyses._robustness_study.assembly import assemble
 from isobase.analyses._robustness_study.ranking import can_rank, rank_bearings
 from isobase.analyses._robustness_study.result import RobustnessResult
@@ -194,6 +194,15 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
         run_capacities(
             runner, [each for group in groups.values() for each in group], falling, lost, self.curve_points
         )
+        strains = [
+            each.capacities["core_strain"] for group in groups.values() for each in group if each.survived
+        ]
+        crushed = sum(strain > self.core_strain_limit for strain in strains)
+        warn_of_crushing(
+            max(strains, default=0.0),
+            self.core_strain_limit,
+            f"falls that were stood ({crushed} of the samples)",
+        )
         return assemble(list(groups.values()), lost, ranking, self.limits, self.seed)
 
     def _warn_of_records(self, drawn: Sequence[Sample]) -> None:
@@ -202,6 +211,6 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
             warn(text)
         used = {each.record.name for each in drawn if each.record}
         if "both" in self.randomness and len(used) < len(records):
-            warn(f"{self.samples} samples use only {len(used)} of the {len(records)} records.")
+            warn(f"The samples are so few that they use only {len(used)} of the {len(records)} records.")
         if any(each.record and each.record.generated for each in drawn):
             warn("The records are generated from a spectrum. They are not real earthquakes.")

@@ -20,6 +20,7 @@ from isobase.analyses._collapse.single_run import (
     find_target,
     lost_bearings,
     review_pushover,
+    warn_of_crushing,
 )
 from isobase.models._frame_layout import FrameLayout
 from isobase.models._structure import Model
@@ -96,6 +97,7 @@ class VerticalIDA(FrameAnalysis[VerticalIDAResult], Targeted, Falling):
             found["pushover"] = PushedTo.of(capacities.loaded)
             capacity = capacities.damaged(more_points=self.curve_points) if lost else capacities.intact()
         if capacity.trials:
+            warn_of_crushing(capacity.core_strain, self.core_strain_limit)
             found["curve"] = table(capacity.curve(), peak_drop="mm")
         if (factor := capacity.load_factor) is not None:
             found |= {

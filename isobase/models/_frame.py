@@ -7,7 +7,7 @@ from typing import Annotated, Any, ClassVar, Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from isobase._one_or_each import OneOrEach
+from isobase._one_or_each import OneOrEach, as_several
 from isobase._quantities import Count, DampingRatio, Length, NonNegative, Positive, Pressure, Ratio, Time
 from isobase._spec import Spec
 from isobase.errors import InputError
@@ -22,6 +22,7 @@ from isobase.models._structure import Model
 
 _MAX_MEMBERS = 30_000
 _MAX_LENGTH = 100.0  # m; anything longer was typed in millimetres
+_LEAST_LOAD = 20.0  # Pa; anything less was typed in kPa
 _T = TypeVar("_T")
 _Lengths = Annotated[tuple[Positive[Length], ...], Field(min_length=1)]
 _Each = Annotated[_T | tuple[_T, ...], OneOrEach()]
@@ -115,6 +116,11 @@ class IsolatedFrame(Model):
                 **{f"bearings.{n}": b for n, b in self.bearings.items()},
             }.items()
             if bearing.compression_stiffness is None
+        ]
+        faults += [
+            f'{key}: {heaviest:g} Pa is next to nothing. A bare number is in Pa: write "{heaviest:g} kPa"'
+            for key in ("dead_load", "live_load")
+            if 0 < (heaviest := max(as_several(getattr(self, key)))) < _LEAST_LOAD
         ]
         if 3 * (len(self.bays_x) + 1) * (len(self.bays_y) + 1) * (storeys + 1) > _MAX_MEMBERS:
             faults.append(f"bays_x, bays_y, storey_heights: the limit is about {_MAX_MEMBERS:,} members")

@@ -11,7 +11,7 @@ from isobase.errors import InputError
 
 def _refuse_slip_of_unit(name: str, stress: float) -> None:
     if stress < 1e6:
-        raise InputError(f'{name} is {stress:g} Pa. A bare number is in Pa: write it like "30 MPa"')
+        raise InputError(f'{name} is {stress:g} Pa. A bare number is in Pa: write it like "{stress:g} MPa"')
 
 
 class Concrete(Spec):
@@ -27,6 +27,10 @@ class Concrete(Spec):
     def _check_magnitudes(self) -> Self:
         for name in ("cover_strength", "core_strength", "modulus"):
             _refuse_slip_of_unit(name, getattr(self, name))
+        if 0 < self.unit_weight < 5e3:
+            raise InputError(
+                f'unit_weight is {self.unit_weight:g} N/m³. A bare number is SI: write it like "25 kN/m^3"'
+            )
         return self
 
 

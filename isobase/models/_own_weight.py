@@ -1,8 +1,12 @@
 """Refuses a frame that plainly cannot carry its own weight, without running it."""
 
+import math
+
+from isobase._warnings import warn
 from isobase.errors import InputError
 from isobase.models._frame_layout import FrameLayout
 from isobase.models._section import plastic_moment, squash_load
+from isobase.units import g
 
 _ARCHING = 1.5  # what hardening and axial restraint may add to a beam; below it the analysis decides
 
@@ -14,8 +18,29 @@ def cannot_stand(why: str) -> InputError:
     )
 
 
+def _warn_of_soft_bearings(layout: FrameLayout) -> None:
+    """Beside the weight, bearings that are a thousand times too soft or weak give their unit away."""
+    bearings = layout.bearings.values()
+    if (settlement := layout.weight / sum(each.compression_stiffness or 0 for each in bearings)) > 0.1:
+        warn(
+            f"The bearings settle by {settlement:.3g} m under gravity. Check the unit of "
+            "compression_stiffness."
+        )
+    if (period := 2 * math.pi * math.sqrt(layout.weight / g / sum(each.k1 for each in bearings))) > 10:
+        warn(
+            f"The period before the bearings yield is {period:.3g} s. Check the unit of k1: a bare number "
+            "is in N/m."
+        )
+    if (strength := sum(each.yield_radius for each in bearings) / layout.weight) < 1e-3:
+        warn(
+            f"The bearings yield at {strength:.2g} of the weight. Check the unit of their strength: a bare "
+            "number is in N."
+        )
+
+
 def check_own_weight(layout: FrameLayout) -> None:
     concrete, steel = layout.frame.concrete, layout.frame.steel
+    _warn_of_soft_bearings(layout)
     if layout.frame.elastic:
         return
     hinges = {

@@ -37,6 +37,13 @@ class Section(Spec):
     def _check_bars_fit(self) -> Self:
         if self.side_bars % 2:
             raise InputError(f"side_bars counts both sides, so it must be even, not {self.side_bars}")
+        for key in ("bar_diameter", "cover"):
+            if getattr(self, key) > min(self.width, self.depth) / 2:
+                raise InputError(
+                    f"{key}: {getattr(self, key):g} m does not fit in the section. A bare number is in "
+                    "metres: "
+                    'write it like "25 mm"'
+                )
         rows = {
             "top_bars": (self.top_bars, "width"),
             "bottom_bars": (self.bottom_bars, "width"),

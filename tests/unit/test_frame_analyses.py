@@ -62,6 +62,17 @@ def test_removal_stands_just_below_the_ida_capacity_and_collapses_just_above():
     assert ida.curve["peak_drop"].iloc[:3].is_monotonic_increasing
 
 
+def test_a_column_past_its_strain_limit_in_a_fall_that_stands_is_warned_of():
+    warned = [
+        any(
+            "may give way sooner" in text
+            for text in analyses.VerticalIDA(bearing="B2", core_strain_limit=limit).run(TINY).warnings
+        )
+        for limit in (0.001, 0.1)
+    ]
+    assert warned == [True, False]
+
+
 def test_replaying_the_pushover_gives_what_forking_does(monkeypatch):
     ida = analyses.VerticalIDA(bearing="B2", isolator_displacement=0.1)
     forked = ida.run(TINY).load_factor

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from isobase import analyses, models
-from isobase.errors import InputError
+from isobase.errors import InputError, IsobaseWarning
 from isobase.models._frame_layout import FrameLayout
 from isobase.models._grid import Grid
 from isobase.models._section import plastic_moment
@@ -67,6 +67,9 @@ def test_sections_loads_and_bearings_differ_by_storey_and_position():
         ({"dead_load": [5e3, 5e3]}, "dead_load: give one value, or 4"),
         ({"dead_load": [5e3, "5 kg", 5e3, 5e3]}, r"dead_load\.1: "),
         ({"bays_x": [6000, 6000]}, "bays_x: 6000 m is too long"),
+        ({"dead_load": [7, 6, 6, 4.5]}, 'write "7 kPa"'),
+        ({"concrete.unit_weight": 25}, "unit_weight is 25 N/m³"),
+        ({"beam.cover": 40}, "cover: 40 m does not fit"),
         ({"bays_x": [1.0, 6]}, "hinge_length"),
         ({"steel.yield_strength": 450}, "A bare number is in Pa"),
         ({"bays_x": [6] * 100, "bays_y": [6] * 100}, "limit"),
@@ -85,6 +88,24 @@ def test_a_bad_frame_is_refused_with_its_cause(changes, message):
 def test_a_frame_that_cannot_carry_its_own_weight_is_bad_input(analysis, dead_load):
     with pytest.raises(InputError, match="cannot carry its own weight"):
         analysis.run(TINY.replace(dead_load=dead_load))
+
+
+@pytest.mark.parametrize(
+    ("changes", "named"),
+    [
+        ({"bearing.compression_stiffness": "1600 kN/m"}, "compression_stiffness"),
+        ({"bearing.k1": 5000, "bearing.k2": 500}, "k1"),
+        ({"bearing.yield_force": 45}, "strength"),
+    ],
+)
+def test_bearings_in_the_wrong_unit_are_warned_of(changes, named):
+    with pytest.warns(IsobaseWarning, match=f"Check the unit of (their )?{named}"):
+        analyses.VerticalIDA().check(TINY.replace(changes))
+
+
+def test_values_by_position_are_refused():
+    with pytest.raises(InputError, match="by name"):
+        analyses.BearingRemoval("A1")
 
 
 def test_the_plastic_moment_is_whitneys_where_the_compression_bars_play_no_part():

@@ -37,6 +37,11 @@ class Capacity:
             for each in sorted(self.trials, key=lambda each: each.load_factor)
         ]
 
+    @property
+    def core_strain(self) -> float:
+        """The greatest in a column, in any fall that the frame stood."""
+        return max((each.core_strain for each in self.trials if each.ending == STOOD), default=0.0)
+
     def shape(self) -> Array | None:
         """The joints' displacements in the fall nearest the capacity."""
         falls = [each for each in self.trials if each.shape is not None]
@@ -89,7 +94,9 @@ class Capacities:
     def trial(self, load_factor: float) -> Trial:
         end = self.lose_bearings(load_factor)
         if isinstance(end, Fall) and end.ending.outcome != "unresolved":
-            return Trial(load_factor, end.ending, float(end.peaks.max()), end.used, end.shape)
+            return Trial(
+                load_factor, end.ending, float(end.peaks.max()), end.used, end.shape, end.core_strain
+            )
         if isinstance(end, Ramp) and end.ending.outcome == "collapsed":
             load_factor = min(load_factor, end.load_factor)  # any load beyond would have ended there too
         return Trial(load_factor, end.ending, None, math.inf)

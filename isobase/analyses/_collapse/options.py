@@ -13,6 +13,7 @@ from isobase.errors import InputError
 from isobase.models._fidelity import FULL, QUICK, Fidelity
 from isobase.motions._inputs import HorizontalRecordInput, RecordOptions
 from isobase.motions._record import Record
+from isobase.units import g
 
 _MAX_TARGET = 5.0  # m; anything more was typed in millimetres
 
@@ -119,7 +120,9 @@ class Targeted(Pushing, RecordOptions):
     def _earthquake_in_words(self) -> list[str]:
         if not self._has_earthquake:
             return ["There is no earthquake."]
-        return self._pushing_in_words(from_record=self.record is not None)
+        record = self._scaled_record
+        scaled = [f"The record is {record.name}, with a PGA of {record.pga / g:.3g} g."] if record else []
+        return [*scaled, *self._pushing_in_words(from_record=record is not None)]
 
 
 class Falling(Pushing):
@@ -134,6 +137,6 @@ class Falling(Pushing):
         return [
             f"A lost bearing is replaced by its forces, which go to zero in {self.release_time:g} "
             f"s.{lateral} The frame has collapsed when the joint above it is down by "
-            f"1/{1 / self.drop_limit:.3g} of the shortest span beside it. The load factor multiplies both "
+            f"{self.drop_limit:g} of the shortest span beside it. The load factor multiplies both "
             "gravity and mass."
         ]

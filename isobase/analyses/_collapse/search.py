@@ -27,6 +27,7 @@ class Trial:
     peak_drop: float | None
     used: float
     shape: Array | None = None
+    core_strain: float = 0.0
 
 
 def mechanism_load_factor(layout: FrameLayout, lost: Sequence[str]) -> float:

@@ -91,6 +91,14 @@ def review_pushover(loaded: Loaded, limits: BearingLimits) -> pd.DataFrame | Non
     return limits.check(loaded.structure.layout.bearings, **loaded.path.bearing_peaks())
 
 
+def warn_of_crushing(strain: float, limit: float, where: str = "a fall that the frame stood") -> None:
+    if strain > limit:
+        warn(
+            f"A column's core reached a strain of {strain:.3f} in {where}, past the limit of {limit:g}. Only "
+            "the drop and the drift judge a fall, so that column may give way sooner."
+        )
+
+
 def unloading_warning(names: Sequence[str]) -> str:
     return (
         f"The pushover takes load off {', '.join(names)}, which makes the loss milder. An earthquake goes "

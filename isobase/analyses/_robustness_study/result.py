@@ -51,18 +51,24 @@ class RobustnessResult(Result, Scenario):
     def answer(self) -> list[str]:
         counts, lost = self.samples, ", ".join(self.lost)
         sentences = [
-            f"Of {counts.total} samples ({self.label}), {counts.stood} stood when they lost {lost}, "
-            f"{counts.collapsed} collapsed, {counts.failed_in_earthquake} had failed in the earthquake and "
-            f"{counts.unresolved} are unresolved."
+            f"Of {counts.total} sample{'s' * (counts.total != 1)} ({self.label}), {counts.stood} stood on "
+            f"losing {lost}, {counts.collapsed} collapsed, {counts.failed_in_earthquake} had failed in the "
+            f"earthquake and {counts.unresolved} are unresolved."
         ]
         if self.total_failure and self.total_failure_intact:
             sentences.append(
                 f"The total probability of failure is {_probability(self.total_failure)} without {lost}, and "
-                f"{_probability(self.total_failure_intact)} intact."
+                f"{_probability(self.total_failure_intact)} intact. Failure is a capacity below the "
+                "full dead and live load, which asks more than standing under the usual gravity load."
             )
-        for state, reliability in (("Intact", self.intact), (f"Without {lost}", self.damaged)):
-            if reliability.load_factor:
-                sentences.append(f"{state}, the survivors' {_capacity(reliability)}.")
+        which = "the samples that came through the earthquake" if self.pga else "the samples"
+        if self.intact.load_factor and self.damaged.load_factor:
+            sentences += [
+                f"Intact, {which} carry on average αu = {self.intact.load_factor.mean:.2f} times the full "
+                f"dead and live load{_beta(self.intact)}.",
+                f"Without {lost} they carry αr = {self.damaged.load_factor.mean:.2f} times the usual gravity "
+                f"load{_beta(self.damaged)}.",
+            ]
         if self.index is not None:
             verdict = "below 1, so the verdict is collapse" if self.index < 1 else "collapse would be below 1"
             sentences.append(
@@ -73,9 +79,9 @@ class RobustnessResult(Result, Scenario):
         if self.bearings is not None:
             ties = self.bearings["ties"].iloc[0].replace(" ", ", ")
             sentences.append(
-                f"The weakest bearing is {self.weakest_bearing}"
+                f"The bearing likeliest to be lost is {self.weakest_bearing}"
                 + f", tied by symmetry with {ties}" * bool(ties)
-                + "."
+                + ". Losing another may be worse."
             )
         sentences += [
             f"{each.label.capitalize()}: the total probability of failure is "
@@ -100,10 +106,8 @@ def _probability(probability: Probability) -> str:
     return f"{probability.value:.2g}{_interval(probability.interval, '.2g')}"
 
 
-def _capacity(found: CapacityReliability) -> str:
-    assert found.load_factor is not None
-    beta = "" if found.beta is None else f" and β is {found.beta:.2f}{_interval(found.beta_interval)}"
-    return f"mean load factor is {found.load_factor.mean:.2f}{beta}"
+def _beta(found: CapacityReliability) -> str:
+    return "" if found.beta is None else f", and β is {found.beta:.2f}{_interval(found.beta_interval)}"
 
 
 def scenario_table(scenarios: tuple[Scenario, ...]) -> pd.DataFrame:

@@ -131,5 +131,6 @@ def _both(intact: Capacity, damaged: Capacity, relieved: Sequence[str]) -> Data:
             "curve": intact.curve(),
         },
         "damaged": {"load_factor": damaged.load_factor, "curve": damaged.curve(), "shape": damaged.shape()},
+        "core_strain": damaged.core_strain,
         "relieved": list(relieved),
     }

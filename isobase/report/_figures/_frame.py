@@ -54,7 +54,7 @@ def _mark_bearings(
         ax.plot(
             *places[name, 0],
             "X" if name in lost else "s",
-            color="C3" if name in lost else "0.25",
+            color="C3" if name in lost else "0.25" if layout.bearings[name] == layout.frame.bearing else "C1",
             markersize=5,
             clip_on=False,
         )
@@ -71,14 +71,18 @@ def _mark_bearings(
 @figure(
     IsolatedFrame,
     "frame",
-    "The frame on its bearings. Numbers run along x, and letters along y.",
+    "The frame on its bearings. Numbers run along x, and letters along y. Orange marks a member or bearing "
+    "that is given by its position.",
     projection="3d",
 )
 def frame_at_rest(frame: IsolatedFrame, ax: Axes) -> None:
     layout = FrameLayout(frame)
-    _draw_members(
-        ax, layout, _places(layout), ["C0" if each.is_column else "0.55" for each in layout.members], 1.0
-    )
+    usual = FrameLayout(frame.replace(columns=(), beams=())).members
+    colours = [
+        "C1" if each.section != plain.section else "C0" if each.is_column else "0.55"
+        for each, plain in zip(layout.members, usual, strict=True)
+    ]
+    _draw_members(ax, layout, _places(layout), colours, 1.0)
     _mark_bearings(ax, layout, _places(layout), ())
 
 
@@ -103,7 +107,7 @@ def draw_coloured_plan(
     ax.figure.colorbar(dots, ax=ax, label=label)
     if len(rows) <= 60:
         for name, x, y, value in zip(rows["name"], rows["x"], rows["y"], values, strict=True):
-            text = f"{name}  {value:.0f}" if abs(value) >= 100 else f"{name}  {value:.2f}"
+            text = f"{name}  {value:.0f}" if abs(value) >= 100 else f"{name}  {value:.3g}"
             ax.annotate(
                 text, (x, y), xytext=(0, 11), textcoords="offset points", ha="center", fontsize="small"
             )

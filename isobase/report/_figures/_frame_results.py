@@ -91,12 +91,16 @@ def drop_history(result: BearingRemovalResult, ax: Axes) -> None:
     ax.legend()
 
 
-@figure(VerticalIDAResult, "ida", "The vertical IDA curve.", when=lambda result: result.curve is not None)
+@figure(
+    VerticalIDAResult,
+    "ida",
+    "The vertical IDA curve. A trial that collapsed is drawn where it was stopped.",
+    when=lambda result: result.curve is not None,
+)
 def ida_curve(result: VerticalIDAResult, ax: Axes) -> None:
     assert result.curve is not None
     curve = result.curve.dropna()
-    ax.plot(curve["peak_drop"] * 1e3, curve["load_factor"], color="C0")
-    for outcome, marker in (("stood", "C0o"), ("collapsed", "C3X")):
+    for outcome, marker in (("stood", "C0o-"), ("collapsed", "C3X")):
         if len(points := curve[curve["outcome"] == outcome]):
             ax.plot(points["peak_drop"] * 1e3, points["load_factor"], marker, markersize=5, label=outcome)
     if result.drop_limit:

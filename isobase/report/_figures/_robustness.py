@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from isobase.analyses._collapse.fall import drop_limits
 from isobase.analyses._robustness_study.result import RobustnessResult
+from isobase.models._frame_layout import FrameLayout
 from isobase.report._figures._frame import draw_coloured_plan
 from isobase.report._figures._frame_results import LIMIT_LINE, register_deformed
 from isobase.report._registry import figure
@@ -31,8 +33,8 @@ def _label(result: RobustnessResult, state: str) -> str:
 @figure(
     RobustnessResult,
     "ida",
-    "The survivors' vertical IDA curves, in the first scenario. Each joins the points that were run "
-    "(curve_points adds more); a cross collapsed.",
+    "Vertical IDA curves of the first scenario, all on the usual gravity load. Each joins the trials that "
+    "stood (curve_points adds more); a cross is where one that collapsed was stopped.",
     when=lambda result: result.damaged.load_factor is not None,
 )
 def ida_curves(result: RobustnessResult, ax: Axes) -> None:
@@ -40,7 +42,7 @@ def ida_curves(result: RobustnessResult, ax: Axes) -> None:
     curves = curves[curves["sample"].isin(curves["sample"].unique()[:_MOST_CURVES])]
     for state, colour in _COLOURS.items():
         own = curves[curves["state"] == state]
-        for _, curve in own.groupby("sample"):
+        for _, curve in own[own["outcome"] == "stood"].groupby("sample"):
             ax.plot(
                 curve["peak_drop"] * 1e3,
                 curve["load_factor"],
@@ -53,6 +55,11 @@ def ida_curves(result: RobustnessResult, ax: Axes) -> None:
         fallen = own[own["outcome"] == "collapsed"]
         ax.plot(fallen["peak_drop"] * 1e3, fallen["load_factor"], "x", color=colour, markersize=4)
         ax.plot([], [], color=colour, label=_label(result, state))
+    if result._shape and result.provenance:
+        limits = drop_limits(
+            FrameLayout(result._shape.frame), result.lost, result.provenance.analysis.value_at("drop_limit")
+        )
+        ax.axvline(limits.min() * 1e3, color="0.4", linestyle=":", label="drop limit")
     ax.axhline(1, label="the actual load", **LIMIT_LINE)
     ax.set(xlabel="peak drop (mm)", ylabel="load factor on gravity", xlim=(0, None), ylim=(0, None))
     ax.legend()
