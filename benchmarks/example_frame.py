@@ -5,9 +5,9 @@ from pathlib import Path
 
 from isobase import study
 
-STUDY = study.load(Path(__file__).parents[1] / "examples" / "seven_storey_robustness.toml")
+_STUDY = study.load(Path(__file__).parents[1] / "examples" / "seven_storey_robustness.toml")
 # The plain script's live load is the nominal one, not the sampled mean.
-FRAME = STUDY.model.replace(live_load="2 kPa")
+FRAME = _STUDY.model.replace(live_load="2 kPa")
 
 
 def cpu_seconds():

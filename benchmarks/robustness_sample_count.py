@@ -1,6 +1,6 @@
-"""How β, its interval and the index settle as the example's samples grow from 20 to 500. About an hour.
+"""How β, its interval and the index settle as a study's samples grow from 20 to 500.
 
-Usage: robustness_sample_count.py [RECORDS], with a folder of records in g; without one they are generated.
+Usage: robustness_sample_count.py STUDY [RECORDS], with a folder of records in g to replace the study's own.
 Finished samples are kept in sample-count-results, so the run can be stopped and started again.
 """
 
@@ -8,9 +8,8 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from example_frame import STUDY
 
-from isobase import batch, postproc
+from isobase import batch, postproc, study
 
 OUT, COUNTS, DRAWS = Path("sample-count-results"), (20, 50, 100, 200, 500), 200
 
@@ -30,10 +29,11 @@ def with_interval(value, interval):
 
 
 def main():
-    records = {"records": sys.argv[1], "record_units": "g"} if sys.argv[1:] else {}
+    records = {"records": sys.argv[2], "record_units": "g"} if sys.argv[2:] else {}
     OUT.mkdir(exist_ok=True)
-    analysis = STUDY.analysis.replace(records, samples=COUNTS[-1])
-    result = analysis.run(STUDY.model, runner=batch.Runner(store=OUT / "cases.sqlite"))
+    given = study.load(sys.argv[1])
+    analysis = given.analysis.replace(records, samples=COUNTS[-1], curve_points=0)
+    result = analysis.run(given.model, runner=batch.Runner(store=OUT / "cases.sqlite"))
     result.save(OUT)
     print(result.samples)
     rows, generator = result.sample_table, np.random.default_rng(0)
