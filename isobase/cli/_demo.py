@@ -11,7 +11,7 @@ import typer
 from isobase.cli._run import run_and_report
 
 # The template is a first look; the demo has time for a fuller study.
-_FULLER = {"samples": 20, "records": {"generated": 20, "seed": 1}, "pga": ("0.4 g", "0.8 g")}
+_FULLER = {"samples": 16, "records": {"generated": 16, "seed": 1}}
 
 
 def command(

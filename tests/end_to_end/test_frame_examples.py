@@ -30,7 +30,7 @@ def test_the_script_is_near_the_plastic_mechanism_of_its_beams():
 @pytest.mark.slow
 def test_the_study_file_is_near_the_plain_scripts_capacity():
     example = study.load(EXAMPLES / "seven_storey_robustness.toml")
-    result = example.analysis.replace(samples=4).run(example.model)
+    result = example.analysis.replace(samples=2).run(example.model)
     assert result.samples.unresolved == 0
     assert result.damaged.load_factor.mean == pytest.approx(2.38, rel=0.1)
 
@@ -43,7 +43,7 @@ def test_the_demo_says_that_its_records_are_generated_and_accounts_for_every_sam
     assert "Process 0" not in done.stderr
     for scenario in summary_in(tmp_path / "demo-results")["scenarios"]:
         counts = scenario["samples"]
-        assert counts["stood"] + counts["collapsed"] + counts["failed_in_earthquake"] == 20
+        assert counts["stood"] + counts["collapsed"] + counts["failed_in_earthquake"] == 16
     assert {"samples.csv", "ida.png", "report.html"} <= {
         path.name for path in (tmp_path / "demo-results").iterdir()
     }

@@ -46,7 +46,7 @@ def test_a_fall_that_jumps_is_run_again_with_short_steps(monkeypatch):
     monkeypatch.setattr(outcomes.JumpWatch, "jumped", lambda self: self._structure.fidelity.distrusts_jumps)
     again = removal.run(TINY)
     assert "run again with shorter steps" in again.log.remedies()
-    assert len(again.history) > 1.5 * len(usual.history)
+    assert np.diff(again.history["time"]).max() < 0.0051 < np.diff(usual.history["time"]).max()
     assert again.peak_drop == pytest.approx(usual.peak_drop, rel=0.03)
 
 

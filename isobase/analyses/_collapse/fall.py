@@ -18,6 +18,7 @@ from isobase.units import g
 _STEPS_IN_A_PERIOD = 30
 _HOLD = 0.1  # s for which the replaced bearings must leave the frame at rest
 _AT_REST = 0.003  # of the drop limit
+_TOPPLING = 0.4  # of the drift limit; from there on sudden crushing is to be expected
 _NO_LATERAL_LOAD = 0.005  # of the weight
 _LONGEST_FALL = 30.0  # s after the release
 
@@ -132,7 +133,7 @@ class _Motion:
             )
 
         swayed, criterion = sway(structure, options)
-        if self._watch.jumped():
+        if self._watch.jumped() and swayed < _TOPPLING:
             return JUMPED
         if self.used >= 1:
             self.used = max(self.used, float(summit[worst] / self.limits[worst]))

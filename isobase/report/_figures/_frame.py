@@ -35,7 +35,7 @@ def _draw_members(
             'this figure needs 3D axes: make them with add_subplot(projection="3d"), or give none'
         )
     lines = [[places[joint] for joint in member.joints] for member in layout.members]
-    ax.add_collection3d(Line3DCollection(lines, colors=colours, linewidths=width, clip_on=False))
+    ax.add_collection3d(Line3DCollection(lines, colors=colours, linewidths=width, clip_on=False, in_layout=False))
     size = sum(layout.grid.bays_x), sum(layout.grid.bays_y), layout.heights[-1]
     ax.set(xlim=(0, size[0]), ylim=(0, size[1]), zlim=(0, size[2]))
     ax.set_box_aspect(size, zoom=1.1)
