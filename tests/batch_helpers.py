@@ -1,5 +1,6 @@
 """Shared by the tests of batches."""
 
+import signal
 import subprocess
 import sys
 import time
@@ -50,9 +51,15 @@ def words_in(path):
 def python_running(folder, *arguments):
     """A Python process, which is killed if the test leaves it running."""
     command = [sys.executable, *map(str, arguments)]
-    with subprocess.Popen(
-        command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
-    ) as process:
+    # Tests that run in the background ignore Ctrl-C, and a child would inherit that. It inherits no handler.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        started = subprocess.Popen(
+            command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
+        )
+    finally:
+        signal.signal(signal.SIGINT, before)
+    with started as process:
         try:
             yield process
         finally:

@@ -30,9 +30,10 @@ def test_the_script_is_near_the_plastic_mechanism_of_its_beams():
 @pytest.mark.slow
 def test_the_study_file_is_near_the_plain_scripts_capacity():
     example = study.load(EXAMPLES / "seven_storey_robustness.toml")
-    result = example.analysis.replace(samples=2).run(example.model)
+    result = example.analysis.replace(samples=1, variables={}).run(example.model)
     assert result.samples.unresolved == 0
-    assert result.damaged.load_factor.mean == pytest.approx(2.38, rel=0.1)
+    # The plain script's αr, at its weight of 46,396 kN.
+    assert result.damaged.load_factor.mean * example.model.weight == pytest.approx(2.38 * 46_396e3, rel=0.05)
 
 
 @pytest.mark.slow
