@@ -35,7 +35,9 @@ def _draw_members(
             'this figure needs 3D axes: make them with add_subplot(projection="3d"), or give none'
         )
     lines = [[places[joint] for joint in member.joints] for member in layout.members]
-    ax.add_collection3d(Line3DCollection(lines, colors=colours, linewidths=width, clip_on=False, in_layout=False))
+    ax.add_collection3d(
+        Line3DCollection(lines, colors=colours, linewidths=width, clip_on=False, in_layout=False)
+    )
     size = sum(layout.grid.bays_x), sum(layout.grid.bays_y), layout.heights[-1]
     ax.set(xlim=(0, size[0]), ylim=(0, size[1]), zlim=(0, size[2]))
     ax.set_box_aspect(size, zoom=1.1)
@@ -57,6 +59,7 @@ def _mark_bearings(
             color="C3" if name in lost else "0.25" if layout.bearings[name] == layout.frame.bearing else "C1",
             markersize=5,
             clip_on=False,
+            in_layout=False,  # the layout is worked out before they are projected
         )
         if name in corners or name in lost:
             ax.text(
