@@ -24,6 +24,11 @@ def table(content, **options):
 ROWS = [["name", "x (m)", "k1 (kN/m)"], ["A1", -6.5, 9262], ["A2", "0.25", 12500.5], [], ["B1", 3, "900"]]
 
 
+def short_id(content):
+    """A workbook's bytes hold the time of day, and parallel workers must agree on every test's name."""
+    return "bytes" if isinstance(content, bytes) else repr(content[:20])
+
+
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize(
     ("encoding", "words"),
@@ -106,7 +111,7 @@ def test_unreadable_files_are_named(tmp_path):
         "# " + SCHEDULE.replace(",", " "),
         workbook(notes=[["Issued for review"]], bearings=[["Schedule"], [], *ROWS]),
     ],
-    ids=lambda content: repr(content[:12]),
+    ids=short_id,
 )
 def test_a_schedule_reads_the_same_however_it_was_saved(content, expect):
     found = table(content, expect=expect)
@@ -144,7 +149,7 @@ def test_small_tables(content):
         (workbook(a=[*ROWS, ["B2", 1, "=C2*2"]]), "row 6.*formula has no value"),
         (workbook(a=ROWS)[:-30], "damaged"),
     ],
-    ids=lambda part: repr(part[:20]),
+    ids=short_id,
 )
 def test_what_is_wrong_or_ambiguous_is_refused_with_its_place(content, told):
     def read():
