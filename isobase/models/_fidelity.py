@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 class Fidelity:
     column_fibres: tuple[int, int] = (10, 10)  # of the core: in depth, in width
     beam_fibres: tuple[int, int] = (10, 4)
-    gauss_fibres: bool = False
+    gauss_fibres: bool = True  # evenly spaced ones take twice as many to converge where a column crushes
     corotational_everywhere: bool = True  # or only in the beams above a lost bearing
     condensed_interior: bool = False  # two elastic sections that stand exactly for Gauss-Radau's four
     member_tolerance: float = 1e-9  # J, of a member's own iterations
@@ -19,11 +19,11 @@ class Fidelity:
     ramp_step: float = 0.05  # share of the load factor
     fall_step: float = 0.005  # s
     fall_growth: float = 0.0  # a step may be this share of the time fallen
-    # Newmark's γ. Above a half it quiets the columns' axial ringing, which long steps turn into crushing.
+    # Newmark's γ. Above a half it quiets the ringing that long steps cannot follow, and so cannot damp.
     fall_gamma: float = 0.5
     sway_step: float = 0.01  # s, once the fall has rebounded
     fall_duration: float = 1.0  # s that a fall is followed at least; it always goes past the first rebound
-    distrusts_jumps: bool = False  # a hinge that is crushed within one long step ends the run unresolved
+    distrusts_jumps: bool = False  # a sudden crush, or a leap past a criterion, ends the run unresolved
 
     def tries(self) -> list["Fidelity"]:
         """Itself, then what to run again with if a run ends unresolved. A slightly different path usually
@@ -53,12 +53,13 @@ class Fidelity:
 FULL = Fidelity()
 
 # What `build()` gives: ordinary commands, good for whatever a user goes on to do.
-PLAIN = replace(FULL, column_fibres=(8, 8), beam_fibres=(8, 2), member_tolerance=1e-3, quick_solver=True)
+PLAIN = Fidelity(
+    column_fibres=(8, 8), beam_fibres=(8, 2), gauss_fibres=False, member_tolerance=1e-3, quick_solver=True
+)
 
 QUICK = Fidelity(
     column_fibres=(6, 6),
     beam_fibres=(6, 1),
-    gauss_fibres=True,
     corotational_everywhere=False,
     condensed_interior=True,
     member_tolerance=1.0,
@@ -70,7 +71,7 @@ QUICK = Fidelity(
     ramp_step=0.5,
     fall_step=0.01,
     fall_growth=0.1,
-    fall_gamma=0.6,
+    fall_gamma=0.55,
     sway_step=0.2,
     fall_duration=0.0,
     distrusts_jumps=True,

@@ -94,6 +94,12 @@ class FrameStructure(Structure):
         """The axial strain of every hinge."""
         return np.array([ops.eleResponse(*hinge)[0] for hinge in self._hinges])
 
+    def hinge_imbalance(self, index: int) -> float:
+        """How far a hinge's axial force is from its member's, as a share of the greater."""
+        element, _, number, _ = self._hinges[index]
+        own, members = ops.eleResponse(element, "section", number, "force")[0], ops.basicForce(element)[0]
+        return float(abs(own - members) / max(abs(own), abs(members), self.solver.force_tolerance))
+
     def joint_displacements(self) -> Array:
         """Along x, y and z, in the order of `joints`."""
         return np.array([ops.nodeDisp(node)[:3] for node in self.joints.values()])

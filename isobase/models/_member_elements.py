@@ -21,6 +21,9 @@ _UNLOADING_RATIO, _TENSION_SOFTENING = 0.1, 1e9
 _STEEL_TRANSITION = (18.0, 0.925, 0.15)
 _CRACKED_TORSION, _CRACKED_COLUMN, _CRACKED_BEAM = 0.2, 0.7, 0.5
 _MEMBER_ITERATIONS = 10
+# A force-based member tests only its total elongation. With equal hinges it accepts one crushed and the
+# other stretched as far, under opposite forces. So a column's hinges are longer and shorter by this share.
+_HINGE_SKEW = 0.005
 
 
 def is_condensed(member: Member, frame: IsolatedFrame, fidelity: Fidelity) -> bool:
@@ -150,12 +153,15 @@ class MemberElements:
 
     def _integration(self, member: Member, hinge: int, interior: int) -> int:
         length = self._frame.hinge_length * member.section.depth
+        skew = _HINGE_SKEW * member.is_column
+        first, last = length * (1 + skew), length * (1 - skew)
         if not is_condensed(member, self._frame, self._fidelity):
-            return self._domain.add("beamIntegration", "HingeRadau", hinge, length, hinge, length, interior)
+            return self._domain.add("beamIntegration", "HingeRadau", hinge, first, hinge, last, interior)
         # The two points integrate the same cubics as the four, so the flexibility is the same.
         share = length / member.length
         offset = math.sqrt((1 / 12 - share / 2) / (1 - 2 * share))
         return self._domain.add(
             "beamIntegration", "UserDefined", 4, hinge, interior, interior, hinge,
-            0.0, 0.5 - offset, 0.5 + offset, 1.0, share, 0.5 - share, 0.5 - share, share,
+            0.0, 0.5 - offset, 0.5 + offset, 1.0,
+            first / member.length, 0.5 - share, 0.5 - share, last / member.length,
         )  # fmt: skip

@@ -18,7 +18,6 @@ from isobase.units import g
 _STEPS_IN_A_PERIOD = 30
 _HOLD = 0.1  # s for which the replaced bearings must leave the frame at rest
 _AT_REST = 0.003  # of the drop limit
-_TOPPLING = 0.4  # of the drift limit; from there on sudden crushing is to be expected
 _NO_LATERAL_LOAD = 0.005  # of the weight
 _LONGEST_FALL = 30.0  # s after the release
 
@@ -93,7 +92,7 @@ class _Motion:
         self._shortest = min(
             structure.fidelity.fall_step, _elastic_period(structure, lost) / _STEPS_IN_A_PERIOD
         )
-        self._watch = JumpWatch(structure)
+        self._watch, self._drifts = JumpWatch(structure), [structure.worst_drift()[0]]
 
     def _drops(self) -> Array:
         return -np.array([ops.nodeDisp(self._structure.joints[name, 0], 3) for name in self._lost])
@@ -102,7 +101,9 @@ class _Motion:
         """Steps grow as the motion slows. One of them ends with the release."""
         fidelity, elapsed = self._structure.fidelity, self.times[-1]
         if self._rebounded.all():
-            return min(2 * (elapsed - self.times[-2]), fidelity.sway_step)
+            drifted = max(abs(self._drifts[-1] - self._drifts[-2]), 1e-12)
+            growth = min(2.0, fidelity.drift_step / drifted)
+            return min(max(growth * (elapsed - self.times[-2]), self._shortest), fidelity.sway_step)
         step = max(self._shortest, fidelity.fall_growth * min(elapsed, 0.5))
         left = self._options.release_time - elapsed
         return left if 1e-6 * self._options.release_time < left < 1.01 * step else step
@@ -133,10 +134,12 @@ class _Motion:
             )
 
         swayed, criterion = sway(structure, options)
-        if self._watch.jumped() and swayed < _TOPPLING:
+        self._drifts.append(swayed * options.drift_limit)
+        if self._watch.jumped(may_crush=self._watch.crushing_has_begun):
             return JUMPED
         if self.used >= 1:
-            self.used = max(self.used, float(summit[worst] / self.limits[worst]))
+            if not self._rebounded[worst]:
+                self.used = max(self.used, float(summit[worst] / self.limits[worst]))
             return Ending(
                 "collapsed", f"the drop at {self._lost[worst]} reached {self.limits[worst] * 1e3:.0f} mm"
             )

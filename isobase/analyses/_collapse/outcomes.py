@@ -46,22 +46,30 @@ def nearest_collapse(structure: FrameStructure, criteria: Criteria, load_factor:
     )
 
 
-JUMPED = Ending(
-    "unresolved", "a hinge was crushed within one long step, which may be an artefact of the solver"
-)
+JUMPED = Ending("unresolved", "a hinge was crushed within one step, in what may be an artefact of the solver")
 
 
 class JumpWatch:
-    """Softening fibres have equilibria that no path of loading reaches, and a long step can land on one."""
+    """Catches two false ways to crush a hinge. A long step can land on an equilibrium of softened fibres
+    that no path of loading reaches. And at any step a member can accept hinges that it does not balance.
+    """
 
-    _CRUSHING = 0.01  # of shortening, at the centre of the section
+    _SUDDEN = 0.01  # of shortening in one step, at the centre of the section
+    _SOFTENING = 0.003  # of shortening, where the core passes its peak
+    _IMBALANCE = 0.3  # of the axial force
 
     def __init__(self, structure: FrameStructure) -> None:
         self._structure, self._strains = structure, structure.hinge_strains()
 
-    def jumped(self) -> bool:
-        """Whether a hinge has been crushed since the last call."""
-        if not self._structure.fidelity.distrusts_jumps:
-            return False
-        before, self._strains = self._strains, self._structure.hinge_strains()
-        return bool((self._strains < np.minimum(before, 0.0) - self._CRUSHING).any())
+    @property
+    def crushing_has_begun(self) -> bool:
+        return bool((self._strains < -self._SOFTENING).any())
+
+    def jumped(self, *, may_crush: bool = False) -> bool:
+        """Whether the last step is not to be trusted. With `may_crush`, a balanced member is."""
+        structure = self._structure
+        before, self._strains = self._strains, structure.hinge_strains()
+        crushed = np.flatnonzero(self._strains < np.minimum(before, 0.0) - self._SUDDEN)
+        if crushed.size and structure.fidelity.distrusts_jumps and not may_crush:
+            return True
+        return any(structure.hinge_imbalance(int(hinge)) > self._IMBALANCE for hinge in crushed)

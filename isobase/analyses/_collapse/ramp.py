@@ -17,8 +17,10 @@ MAX_LOAD_FACTOR = 100.0
 _RATE = 0.02  # of gravity, each second
 _DISSIPATIVE = Transient(("Newmark", 1.5, 1.0))
 _BOLD_ITERATIONS = 8
-_SHORTEST_BOLD_STEP = 0.05  # s; from here down the fallbacks are used
+_SHORTEST_BOLD_STEP = 0.01  # s; from here down the fallbacks are used
 _RESOLUTION = 0.003  # of the load factor, in closing on a criterion
+_OVERSHOOT = 0.01  # of the load factor
+_OVERSHOT = Ending("unresolved", "a long step of the gravity ramp went far past a criterion")
 _MAX_STEPS = 2000
 
 
@@ -43,12 +45,12 @@ def ramp_gravity(structure: FrameStructure, criteria: Criteria, goal: float) -> 
     factor, (used, _) = start, nearest_collapse(structure, criteria, start)
     points = [(factor, structure.greatest_drop())]
     ending, wanted = gave_up(f"after {_MAX_STEPS} steps of the gravity ramp"), math.inf
-    watch = JumpWatch(structure)
+    watch, failed_at = JumpWatch(structure), 0.0
     for _ in range(_MAX_STEPS):
         dt = min(wanted, structure.fidelity.ramp_step * max(factor, 1.0) / _RATE, abs(goal - factor) / _RATE)
         if dt > _SHORTEST_BOLD_STEP:
             if not stepper.venture(dt):
-                wanted = max(dt / 4, _SHORTEST_BOLD_STEP)
+                wanted, failed_at = max(dt / 4, _SHORTEST_BOLD_STEP), ops.getTime() + dt
                 continue
         elif not stepper.advance(dt):
             # Some of its halves may have converged, and met a criterion on the way.
@@ -61,14 +63,16 @@ def ramp_gravity(structure: FrameStructure, criteria: Criteria, goal: float) -> 
         factor = start + rate * ops.getTime()
         used, criterion = nearest_collapse(structure, criteria, factor)
         # At the limit load crushing is sudden indeed, and by then the steps are short.
-        if watch.jumped() and abs(factor - before) > 5 * _RESOLUTION * factor:
+        if watch.jumped(may_crush=abs(factor - before) <= 5 * _RESOLUTION * factor):
             ending = JUMPED
             break
         if used >= 1:
             share = (1 - used_before) / (used - used_before) if used_before < 1 else 0.0
-            factor = before + share * (factor - before)
+            # Strains quicken as they grow, so the criterion lies between this estimate and the step's end.
+            doubt, factor = (1 - share) * (factor - before), before + share * (factor - before)
             points.append((factor, points[-1][1] + share * (structure.greatest_drop() - points[-1][1])))
-            ending = Ending("collapsed", criterion)
+            overshot = structure.fidelity.distrusts_jumps and doubt > _OVERSHOOT * factor
+            ending = _OVERSHOT if overshot else Ending("collapsed", criterion)
             break
         points.append((factor, structure.greatest_drop()))
         if abs(goal - factor) < 1e-9:
@@ -76,7 +80,9 @@ def ramp_gravity(structure: FrameStructure, criteria: Criteria, goal: float) -> 
             break
         # Go half the way to the criterion at the present pace, which quickens near a limit load.
         half_way = dt * (1 - used) / (2 * max(used - used_before, 1e-12))
-        wanted = min(2 * dt, max(half_way, _RESOLUTION * factor / _RATE))
+        # A failed step costs several good ones, so steps grow only beyond where the last one was to end.
+        growth = 2 if ops.getTime() > failed_at - dt / 2 else 1
+        wanted = min(growth * dt, max(half_way, _RESOLUTION * factor / _RATE))
     ops.loadConst("-time", 0.0)
     structure.load_factor = factor
     return Ramp(ending, factor, tuple(points))

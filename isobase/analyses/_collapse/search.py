@@ -12,7 +12,7 @@ from isobase.models._section import plastic_moment
 
 LOWEST_LOAD_FACTOR = 0.05
 _RESOLUTION = 0.01
-_USUAL_SLOPE = 5.0  # of log(drop) against log(load factor), near the limit
+_USUAL_SLOPE = 5.7  # of log(drop) against log(load factor), near the limit
 _AIM = 0.995  # a little low, as the last trial must stand
 _GUIDES_UP_TO = 2.0  # times the limit; an extrapolated peak beyond it says only "collapsed"
 _MAX_TRIALS, _MAX_UNRESOLVED = 30, 4
@@ -62,7 +62,15 @@ def search(run: Callable[[float], Trial], guess: float) -> tuple[float | None, l
             return 0.0, trials
         if low >= MAX_LOAD_FACTOR:
             break
-        guides = [t for t in trials if t not in unresolved and 0 < t.used < _GUIDES_UP_TO]
+        # Near the limit, crushing makes the drop erratic: a heavier collapse that dropped less is no guide.
+        used_at_high = max((t.used for t in trials if t.load_factor == high), default=0.0)
+        guides = [
+            t
+            for t in trials
+            if t not in unresolved
+            and 0 < t.used < _GUIDES_UP_TO
+            and (t.load_factor <= high or t.used > used_at_high)
+        ]
         estimate, nearest = _secant(guides)
         if high <= low * (1 + _RESOLUTION):
             return (estimate if low <= estimate <= high else (low + high) / 2), trials
@@ -76,6 +84,8 @@ def search(run: Callable[[float], Trial], guess: float) -> tuple[float | None, l
             factor = factor * 0.97 if factor * 0.97 > low else (factor + min(high, 1.06 * factor)) / 2
         else:
             factor = _next_factor(estimate * _AIM, low, high, creeping=len(trials) % 4 == 0)
+            if low and math.isinf(used_at_high):  # the drop does not foretell a collapse of another kind
+                factor = min(factor, math.sqrt(low * high))
     return None, trials
 
 
