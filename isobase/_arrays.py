@@ -1,9 +1,10 @@
-"""The array type of every numerical routine."""
+"""The array types of every numerical routine."""
 
 import numpy as np
 import numpy.typing as npt
 
 Array = npt.NDArray[np.float64]
+Mask = npt.NDArray[np.bool_]
 
 
 def frozen_array(values: npt.ArrayLike) -> Array:

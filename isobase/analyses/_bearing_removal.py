@@ -34,8 +34,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BearingRemovalResult(FrameResult):
-    """`peak_drop` is the whole downward displacement above a lost bearing; a collapse is followed only to its
-    limit.
+    """`peak_drop` is the whole downward displacement above a lost bearing. A collapse cuts it short.
 
     `replacement_shift` is how far the frame moved when the bearings were replaced by their forces.
     """

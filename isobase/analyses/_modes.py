@@ -28,8 +28,7 @@ _USUAL_COUNT = 6
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ModesResult(Result):
-    """`modes` has each mode's effective mass along x, y and z, as a share of all the mass that moves that
-    way.
+    """`modes` has each mode's effective mass along x, y and z, as a share of all that moves that way.
 
     `shapes` has each floor's motion, scaled so that the largest translation in a mode is 1.
     """

@@ -14,7 +14,7 @@ from isobase._fields import shown, table, unlisted
 from isobase._warnings import warn
 from isobase.analyses._collapse.fall import drop_limits
 from isobase.analyses._collapse.options import BearingNames, Criteria, SmallShare
-from isobase.analyses._collapse.outcomes import STOOD, Ending, gave_up, nearest_collapse
+from isobase.analyses._collapse.outcomes import JUMPED, STOOD, Ending, JumpWatch, gave_up, nearest_collapse
 from isobase.analyses._collapse.push import under_displacement_control
 from isobase.analyses._collapse.shapes import Shape
 from isobase.analyses._collapse.single_run import FrameAnalysis, FrameResult, lost_bearings
@@ -121,7 +121,7 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
         )
         Stepper(LoadControl(), solver, "pushdown").require(_FIRST_LOAD)
         factors, drops, ending = [0.0], [np.zeros(len(lost))], STOOD
-        leader, stepper = None, None
+        leader, stepper, watch = None, None, JumpWatch(structure)
         while True:
             factors.append(ops.getTime())
             drops.append(-np.array([ops.nodeDisp(top, 3) for top in tops]))
@@ -135,6 +135,9 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
             share = min(_STEP * max(used, 1e-3) ** 0.5, 1 - used)  # short at first, where the curve bends
             if len(factors) > _MAX_STEPS or not stepper.advance(-share * limits[fastest]):
                 ending = gave_up(f"in the pushdown, at a drop of {drops[-1].max() * 1e3:.0f} mm")
+                break
+            if watch.jumped(may_crush=True):
+                ending = JUMPED
                 break
         used, criterion = nearest_collapse(structure, self, factors[-1])
         if ending == STOOD and used >= 1:

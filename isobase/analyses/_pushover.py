@@ -85,8 +85,7 @@ class Pushover(FrameAnalysis[PushoverResult], Targeted):
         ):
             raise InputError(
                 "give a target above zero (isolator_displacement, roof_displacement or record), or leave "
-                "it out "
-                'and use pattern = "mass" to push to the peak'
+                'it out and use pattern = "mass" to push to the peak'
             )
         super().check(model)
 

@@ -124,9 +124,9 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
             *(self._pushing_in_words(from_record=True) if earthquake else []),
             *self._falling_in_words(earthquake=earthquake),
             *self._criteria_in_words(),
-            "Z is the capacity over the full dead and live load, less one. β and the index are those of "
-            "the samples that stood the earthquake, from a density with their four moments; intervals are "
-            "bootstrapped.",
+            "Z is the capacity over the full dead and live load, less one, and the moments shown are those "
+            "of Z. β and the index come from a density with these four moments, among the samples that "
+            "stood the earthquake. Their intervals are bootstrapped.",
             self.damage.describe() + " A history counts up to where its frame fails.",
             self.limits.describe(),
         ]
@@ -177,8 +177,7 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
         ):
             warn(
                 "The bearings are eccentric. The storey springs keep the plan rigid, and the frame has no "
-                "slab to do "
-                "so: single bearings may move a third more or less in it. "
+                "slab to do so: single bearings may move a third more or less in it. "
                 'Check the ranking with target_model = "frame".'
             )
 

@@ -110,6 +110,7 @@ def shaken(model: Model, ground: Mapping[str, Record], dt: float, duration: floa
         # No model has a ground to land on, so what follows a fall means nothing.
         if fell := bool(-displacement[step, -1, 2] > roof_height / 2 > 0):
             break
+    structure.check_members()
     run = slice(step + 1)
     bearings = log.histories("time", times[run])
     energy, energies = ledger.close(motion[run], bearings)

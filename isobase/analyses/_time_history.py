@@ -118,10 +118,8 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
             if direction == "z" and record.direction == "horizontal":
                 warn(f"{record.name} is a horizontal component, and is applied vertically.")
             if record.duration > self._duration() + record.dt:
-                warn(
-                    f"Only the first {self._duration():g} s of {record.name}'s {record.duration:g} s are "
-                    "used."
-                )
+                used = self._duration()
+                warn(f"Only the first {used:g} s of {record.name}'s {record.duration:g} s are used.")
 
 
 def _lacks_vertical_law(model: Model, refused: list[str]) -> bool:

@@ -34,8 +34,7 @@ if TYPE_CHECKING:
 class VerticalIDAResult(FrameResult):
     """`load_factor` is αr, on D + 0.25L, if bearings were lost, and αu, on D + L, if none were.
 
-    `gravity_load_factor` is either one on D + 0.25L, as the `curve` is. The frame "stood" if that is at least
-    1.
+    `gravity_load_factor` is either one on D + 0.25L, as the `curve` is. From 1 up, the frame "stood".
     """
 
     lost: tuple[str, ...]

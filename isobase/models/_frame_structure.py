@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import itertools
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -11,8 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from isobase._arrays import Array
+from isobase._arrays import Array, Mask
+from isobase._warnings import warn
 from isobase.engine import LoadControl, Stepper, ops
+from isobase.errors import AnalysisError
 from isobase.models._fidelity import Fidelity
 from isobase.models._frame_layout import FrameLayout, Joint, Member
 from isobase.models._member_elements import is_condensed
@@ -20,6 +23,8 @@ from isobase.models._own_weight import cannot_stand, check_own_weight
 from isobase.models._section import interaction
 from isobase.models._structure import Structure
 
+CRUSHED = 0.01  # a compressive strain
+_IMBALANCE = 0.3  # of the axial force; a smaller one mends itself in the next step
 _GRAVITY_STEPS = 2
 _Hinge = tuple[int, str, int, str]  # the arguments of eleResponse
 
@@ -94,11 +99,28 @@ class FrameStructure(Structure):
         """The axial strain of every hinge."""
         return np.array([ops.eleResponse(*hinge)[0] for hinge in self._hinges])
 
-    def hinge_imbalance(self, index: int) -> float:
-        """How far a hinge's axial force is from its member's, as a share of the greater."""
-        element, _, number, _ = self._hinges[index]
-        own, members = ops.eleResponse(element, "section", number, "force")[0], ops.basicForce(element)[0]
-        return float(abs(own - members) / max(abs(own), abs(members), self.solver.force_tolerance))
+    def unbalanced_member(self, among: Mask) -> str | None:
+        """A member whose axial force is not that of its hinge, which no true state has. `among` picks
+        hinges in the order of `hinge_strains`.
+        """
+        for element, _, number, _ in itertools.compress(self._hinges, among):
+            own, members = ops.eleResponse(element, "section", number, "force")[0], ops.basicForce(element)[0]
+            if abs(own - members) > _IMBALANCE * max(abs(own), abs(members), self.solver.force_tolerance):
+                return self.members[element].name
+        return None
+
+    def check_members(self) -> None:
+        if member := self.unbalanced_member(self.hinge_strains() < -CRUSHED):
+            raise AnalysisError(
+                f"the solver left {member} crushed and out of balance. This is not a collapse. "
+                "Try a shorter dt."
+            )
+        strain, column = self.worst_core_strain()
+        if strain > CRUSHED:
+            warn(
+                f"The core of {column} ends at a strain of {strain:.3f}, so it is crushed. The model's bars "
+                "neither buckle nor break, and the real column may do worse."
+            )
 
     def joint_displacements(self) -> Array:
         """Along x, y and z, in the order of `joints`."""

@@ -113,8 +113,7 @@ class FrameWall(Model):
         if self.elements_per_storey is None and stick.storeys.edges.max() > stick.per_storey / 2:
             warn(
                 f"The wall is so slender beside the frame that {len(stick.lengths)} elements do not resolve "
-                "its "
-                'moment near the base. For a uniform building, use method = "continuum".'
+                'its moment near the base. For a uniform building, use method = "continuum".'
             )
         return build_stick(stick, self._rayleigh(stick.fixed_base_frequencies.tolist()), self._isolation())
 

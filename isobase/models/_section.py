@@ -41,8 +41,7 @@ class Section(Spec):
             if getattr(self, key) > min(self.width, self.depth) / 2:
                 raise InputError(
                     f"{key}: {getattr(self, key):g} m does not fit in the section. A bare number is in "
-                    "metres: "
-                    'write it like "25 mm"'
+                    'metres: write it like "25 mm"'
                 )
         rows = {
             "top_bars": (self.top_bars, "width"),

@@ -58,6 +58,9 @@ class Structure:
         Stepper(LoadControl(), self.solver, "gravity load").require(1.0)
         ops.loadConst("-time", 0.0)
 
+    def check_members(self) -> None:
+        """After a run: warn of members that have failed, or raise `AnalysisError` if their state is false."""
+
 
 class Model(Displayable, Spec):
     """What a structure is. Making one touches no OpenSees state; `build` does."""

@@ -1,6 +1,7 @@
 """What the figures of several methods draw alike."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,6 +11,7 @@ from isobase._arrays import Array
 from isobase.postproc._stiffness_centre import StiffnessCentre
 
 _MOST_NAMES = 60
+_LEAST_SPREAD = 0.3  # of a colour scale, as a share of its greatest value
 
 
 def draw_plan(ax: Axes, names: Sequence[str], plan: Array, centre: StiffnessCentre) -> None:
@@ -21,12 +23,43 @@ def draw_plan(ax: Axes, names: Sequence[str], plan: Array, centre: StiffnessCent
     mass_centre = centre.x - centre.eccentricity_x, centre.y - centre.eccentricity_y
     ax.plot(*mass_centre, "k+", markersize=12, label="mass centre")
     ax.plot(centre.x, centre.y, "x", color="C1", markersize=8, label="centre of stiffness")
+    _frame_plan(ax, plan)
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1.0), ncols=3, frameon=False)
+
+
+def draw_coloured_plan(
+    ax: Axes, rows: Any, column: str, label: str, *, scale: float = 1.0, colours: str = "viridis"
+) -> None:
+    """Bearings in plan, each with its name and its value in `column`."""
+    values = rows[column] * scale
+    # A scale stretched over a small spread would make nearly equal bearings look far apart.
+    padding = max(_LEAST_SPREAD * values.abs().max() - np.ptp(values), 0.0) / 2
+    dots = ax.scatter(
+        rows["x"],
+        rows["y"],
+        c=values,
+        vmin=values.min() - padding,
+        vmax=values.max() + padding,
+        s=min(260, 9000 / len(rows)),
+        cmap=colours,
+        edgecolor="0.3",
+    )
+    ax.figure.colorbar(dots, ax=ax, label=label)
+    if len(rows) <= _MOST_NAMES:
+        for name, x, y, value in zip(rows["name"], rows["x"], rows["y"], values, strict=True):
+            text = f"{name}  {value:.0f}" if abs(value) >= 100 else f"{name}  {value:.3g}"
+            ax.annotate(
+                text, (x, y), xytext=(0, 11), textcoords="offset points", ha="center", fontsize="small"
+            )
+    _frame_plan(ax, rows[["x", "y"]].to_numpy())
+
+
+def _frame_plan(ax: Axes, plan: Array) -> None:
     ax.set(xlabel="x (m)", ylabel="y (m)")
-    border = 0.08 * np.ptp(plan, axis=0).max()
+    border = 0.12 * max(np.ptp(plan, axis=0).max(), 1.0)
     ax.update_datalim([plan.min(axis=0) - border, plan.max(axis=0) + border])
     ax.autoscale_view()
     ax.set_aspect("equal", adjustable="datalim")
-    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1.0), ncols=3, frameon=False)
 
 
 def legend_beside(ax: Axes, title: str | None = None) -> None:

@@ -43,7 +43,9 @@ def test_a_solver_failure_is_never_a_collapse(stage, analysis, monkeypatch):
 def test_a_fall_that_jumps_is_run_again_with_short_steps(monkeypatch):
     removal = analyses.BearingRemoval(bearing="B2", load_factor=1.5)
     usual = removal.run(TINY)
-    monkeypatch.setattr(outcomes.JumpWatch, "jumped", lambda self: self._structure.fidelity.distrusts_jumps)
+    monkeypatch.setattr(
+        outcomes.JumpWatch, "jumped", lambda self, **_: self._structure.fidelity.distrusts_jumps
+    )
     again = removal.run(TINY)
     assert "run again with shorter steps" in again.log.remedies()
     assert np.diff(again.history["time"]).max() < 0.0051 < np.diff(usual.history["time"]).max()

@@ -41,6 +41,16 @@ def test_a_capacity_needs_a_trial_that_stood_close_by():
     assert search(run, 1.9)[0] == pytest.approx(1.16, rel=0.01)
 
 
+def test_erratic_drops_past_the_limit_do_not_throw_the_search_far_back():
+    def run(factor):  # past 2.77 a column crushes, and the drop is a little over its limit at any load
+        smooth = power_law(2.77, 6)(factor)
+        return smooth if smooth.used < 1 else Trial(factor, COLLAPSED, 0.3, 1.03 + (2.83 - factor) / 2)
+
+    capacity, trials = search(run, 2.83)
+    assert capacity == pytest.approx(2.77, rel=0.01)
+    assert min(each.load_factor for each in trials) > 0.95 * 2.77
+
+
 def test_a_solver_that_gives_up_above_some_load_yields_no_capacity():
     def run(factor):
         return power_law(3.0, 4)(factor) if factor < 2 else Trial(factor, UNRESOLVED, None, math.inf)

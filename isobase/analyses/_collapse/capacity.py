@@ -22,9 +22,7 @@ from isobase.models._frame_structure import FrameStructure
 
 @dataclass(frozen=True)
 class Capacity:
-    """`load_factor` is on the gravity load, and None unless it was found. The frame stood if it is at least
-    1.
-    """
+    """`load_factor` is on the gravity load, and None unless it was found. From 1 up, the frame stood."""
 
     load_factor: float | None
     ending: Ending
@@ -111,9 +109,7 @@ class Capacities:
         )
 
     def damaged(self, ceiling: float | None = None, more_points: int = 0) -> Capacity:
-        """`ceiling` is the intact capacity, if that is known. `more_points` fill in the curve below the
-        answer.
-        """
+        """`ceiling` is the intact capacity, if known. `more_points` fill in the curve below the answer."""
         if self.loaded.ending != STOOD:
             return Capacity(None, self.loaded.ending)
         guess = mechanism_load_factor(self.loaded.structure.layout, self._lost)

@@ -92,17 +92,17 @@ class _Motion:
         self._shortest = min(
             structure.fidelity.fall_step, _elastic_period(structure, lost) / _STEPS_IN_A_PERIOD
         )
-        self._watch, self._drifts = JumpWatch(structure), [structure.worst_drift()[0]]
+        self._watch, self._swayed = JumpWatch(structure), [sway(structure, options)[0]]
 
     def _drops(self) -> Array:
         return -np.array([ops.nodeDisp(self._structure.joints[name, 0], 3) for name in self._lost])
 
     def next_step(self) -> float:
-        """Steps grow as the motion slows. One of them ends with the release."""
+        """Steps grow as the fall slows, and shrink if the frame topples. One ends with the release."""
         fidelity, elapsed = self._structure.fidelity, self.times[-1]
         if self._rebounded.all():
-            drifted = max(abs(self._drifts[-1] - self._drifts[-2]), 1e-12)
-            growth = min(2.0, fidelity.drift_step / drifted)
+            drifted = abs(self._swayed[-1] - self._swayed[-2]) * self._options.drift_limit
+            growth = min(2.0, fidelity.drift_step / max(drifted, 1e-12))
             return min(max(growth * (elapsed - self.times[-2]), self._shortest), fidelity.sway_step)
         step = max(self._shortest, fidelity.fall_growth * min(elapsed, 0.5))
         left = self._options.release_time - elapsed
@@ -134,7 +134,7 @@ class _Motion:
             )
 
         swayed, criterion = sway(structure, options)
-        self._drifts.append(swayed * options.drift_limit)
+        self._swayed.append(swayed)
         if self._watch.jumped(may_crush=self._watch.crushing_has_begun):
             return JUMPED
         if self.used >= 1:

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from isobase.analyses._collapse.options import Criteria
-from isobase.models._frame_structure import FrameStructure
+from isobase.models._frame_structure import CRUSHED, FrameStructure
 
 Outcome = Literal["stood", "collapsed", "failed-in-earthquake", "unresolved"]
 
@@ -54,9 +54,7 @@ class JumpWatch:
     that no path of loading reaches. And at any step a member can accept hinges that it does not balance.
     """
 
-    _SUDDEN = 0.01  # of shortening in one step, at the centre of the section
-    _SOFTENING = 0.003  # of shortening, where the core passes its peak
-    _IMBALANCE = 0.3  # of the axial force
+    _SOFTENING = 0.003  # of shortening at the centre of a section, where the core passes its peak
 
     def __init__(self, structure: FrameStructure) -> None:
         self._structure, self._strains = structure, structure.hinge_strains()
@@ -69,7 +67,7 @@ class JumpWatch:
         """Whether the last step is not to be trusted. With `may_crush`, a balanced member is."""
         structure = self._structure
         before, self._strains = self._strains, structure.hinge_strains()
-        crushed = np.flatnonzero(self._strains < np.minimum(before, 0.0) - self._SUDDEN)
-        if crushed.size and structure.fidelity.distrusts_jumps and not may_crush:
+        crushed = self._strains < np.minimum(before, 0.0) - CRUSHED
+        if crushed.any() and structure.fidelity.distrusts_jumps and not may_crush:
             return True
-        return any(structure.hinge_imbalance(int(hinge)) > self._IMBALANCE for hinge in crushed)
+        return structure.unbalanced_member(crushed) is not None

@@ -35,8 +35,7 @@ class FrameAnalysis(Analysis[ResultT], Generic[ResultT]):
         if options.lateral_load == "held" and not hardens:
             raise InputError(
                 "lateral_load: bearings with k2 = 0 cannot take up the shear of a lost one, and the frame "
-                "would "
-                'slide for ever. Set lateral_load = "released"'
+                'would slide for ever. Set lateral_load = "released"'
             )
 
     def _frame(self, model: Model) -> IsolatedFrame:

@@ -28,9 +28,7 @@ RANDOMNESS_IN_WORDS = {
 
 @dataclass(frozen=True, kw_only=True)
 class Counts:
-    """The four outcomes sum to `total`. A sample "collapsed" if it lost the bearing and fell under plain
-    gravity.
-    """
+    """The four outcomes sum to `total`. "Collapsed" is on losing the bearing, under plain gravity."""
 
     total: int
     stood: int

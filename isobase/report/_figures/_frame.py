@@ -97,26 +97,3 @@ def draw_deformed(shape: Shape, ax: Axes) -> None:
     _draw_members(ax, layout, places, ["C3" if above else "0.6" for above in above_loss], 1.0)
     _mark_bearings(ax, layout, places, shape.lost)
     ax.text2D(0.0, 0.0, f"displacements × {scale}", transform=ax.transAxes, fontsize="small")  # type: ignore[attr-defined]
-
-
-def draw_coloured_plan(
-    ax: Axes, rows: Any, column: str, label: str, *, scale: float = 1.0, colours: str = "viridis"
-) -> None:
-    """Bearings in plan, each with its name and its value in `column`."""
-    values = rows[column] * scale
-    dots = ax.scatter(
-        rows["x"], rows["y"], c=values, s=min(260, 9000 / len(rows)), cmap=colours, edgecolor="0.3"
-    )
-    ax.figure.colorbar(dots, ax=ax, label=label)
-    if len(rows) <= 60:
-        for name, x, y, value in zip(rows["name"], rows["x"], rows["y"], values, strict=True):
-            text = f"{name}  {value:.0f}" if abs(value) >= 100 else f"{name}  {value:.3g}"
-            ax.annotate(
-                text, (x, y), xytext=(0, 11), textcoords="offset points", ha="center", fontsize="small"
-            )
-    ax.set(xlabel="x (m)", ylabel="y (m)")
-    plan = rows[["x", "y"]].to_numpy()
-    border = 0.12 * max(np.ptp(plan, axis=0).max(), 1.0)
-    ax.update_datalim([plan.min(axis=0) - border, plan.max(axis=0) + border])
-    ax.autoscale_view()
-    ax.set_aspect("equal", adjustable="datalim")

@@ -10,7 +10,8 @@ from isobase.analyses._modes import ModesResult
 from isobase.analyses._pushdown import PushdownResult
 from isobase.analyses._pushover import PushoverResult
 from isobase.analyses._vertical_ida import VerticalIDAResult
-from isobase.report._figures._frame import draw_coloured_plan, draw_deformed
+from isobase.report._drawing import draw_coloured_plan
+from isobase.report._figures._frame import draw_deformed
 from isobase.report._registry import figure
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ import numpy as np
 from isobase.analyses._collapse.fall import drop_limits
 from isobase.analyses._robustness_study.result import RobustnessResult
 from isobase.models._frame_layout import FrameLayout
-from isobase.report._figures._frame import draw_coloured_plan
+from isobase.report._drawing import draw_coloured_plan
 from isobase.report._figures._frame_results import LIMIT_LINE, register_deformed
 from isobase.report._registry import figure
 from isobase.units import g
