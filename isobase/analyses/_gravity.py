@@ -31,7 +31,10 @@ class GravityResult(Result):
     limits: pd.DataFrame | None
 
     def answer(self) -> list[str]:
-        heaviest = self.reactions.sort_values("reaction")["name"].iloc[-1]
+        forces = self.reactions["reaction"]
+        heaviest = self.reactions["name"][forces >= forces.max() - 1e-5 * abs(forces.max())].iloc[
+            0
+        ]  # of ties
         return [
             f"The model weighs {self.weight / 1e3:,.1f} kN, and its reactions sum to "
             f"{self.total_reaction / 1e3:,.1f} kN. Bearing {heaviest} carries most, "

@@ -50,9 +50,9 @@ def false_hinge(monkeypatch):
 
     def crushed(structure):
         looks.append(None)
-        return strains(structure) - 0.3 * len(looks) * (len(looks) > 4) * (
-            np.arange(len(structure._hinges)) == 0
-        )
+        found = strains(structure)
+        found[0] -= 0.3 * max(len(looks) - 4, 0)
+        return found
 
     def reversed_force(*arguments):
         found = response(*arguments)

@@ -79,7 +79,7 @@ def floor_displacements(result: PushoverResult, ax: Axes) -> None:
 @figure(
     BearingRemovalResult,
     "drop",
-    "The fall above each lost bearing.",
+    "The fall above each lost bearing. With shortcuts, the steps after the rebound skip much of its bounce.",
     when=lambda result: result.history is not None,
 )
 def drop_history(result: BearingRemovalResult, ax: Axes) -> None:
@@ -113,6 +113,8 @@ def ida_curve(result: VerticalIDAResult, ax: Axes) -> None:
             linewidth=0.8,
             label=f"capacity {result.gravity_load_factor:.2f}",
         )
+    ax.update_datalim([(0, 0)])  # so that the margins, a share of the range, clear both limit lines
+    ax.autoscale_view()
     ax.set(xlabel="peak drop (mm)", ylabel="load factor on gravity", xlim=(0, None), ylim=(0, None))
     ax.legend(loc="lower right")
 
