@@ -41,14 +41,14 @@ def test_a_capacity_needs_a_trial_that_stood_close_by():
     assert search(run, 1.9)[0] == pytest.approx(1.16, rel=0.01)
 
 
-def test_erratic_drops_past_the_limit_do_not_throw_the_search_far_back():
-    def run(factor):  # past 2.77 a column crushes, and the drop is a little over its limit at any load
-        smooth = power_law(2.77, 6)(factor)
-        return smooth if smooth.used < 1 else Trial(factor, COLLAPSED, 0.3, 1.03 + (2.83 - factor) / 2)
+@pytest.mark.parametrize(("cliff", "most_trials"), [(0.97, 6), (0.85, 8), (0.5, 11)])
+def test_a_cliff_takes_little_more_than_a_bisection(cliff, most_trials):
+    def run(factor):
+        return power_law(0.99, 6)(factor) if factor < cliff else Trial(factor, COLLAPSED, None, math.inf)
 
-    capacity, trials = search(run, 2.83)
-    assert capacity == pytest.approx(2.77, rel=0.01)
-    assert min(each.load_factor for each in trials) > 0.95 * 2.77
+    capacity, trials = search(run, 1.0)
+    assert capacity == pytest.approx(cliff, rel=0.01)
+    assert len(trials) <= most_trials
 
 
 def test_a_solver_that_gives_up_above_some_load_yields_no_capacity():

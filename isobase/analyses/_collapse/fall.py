@@ -138,8 +138,8 @@ class _Motion:
         if self._watch.jumped(may_crush=self._watch.crushing_has_begun):
             return JUMPED
         if self.used >= 1:
-            if not self._rebounded[worst]:
-                self.used = max(self.used, float(summit[worst] / self.limits[worst]))
+            # After the rebound the summit is infinite: the sway did this, and the drop is no guide.
+            self.used = max(self.used, float(summit[worst] / self.limits[worst]))
             return Ending(
                 "collapsed", f"the drop at {self._lost[worst]} reached {self.limits[worst] * 1e3:.0f} mm"
             )

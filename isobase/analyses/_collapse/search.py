@@ -15,6 +15,7 @@ _RESOLUTION = 0.01
 _USUAL_SLOPE = 5.7  # of log(drop) against log(load factor), near the limit
 _AIM = 0.995  # a little low, as the last trial must stand
 _GUIDES_UP_TO = 2.0  # times the limit; an extrapolated peak beyond it says only "collapsed"
+_BACK_OFF = 0.93  # from a collapse that does not say how far off it is; further each time
 _MAX_TRIALS, _MAX_UNRESOLVED = 30, 4
 
 
@@ -62,15 +63,7 @@ def search(run: Callable[[float], Trial], guess: float) -> tuple[float | None, l
             return 0.0, trials
         if low >= MAX_LOAD_FACTOR:
             break
-        # Near the limit, crushing makes the drop erratic: a heavier collapse that dropped less is no guide.
-        used_at_high = max((t.used for t in trials if t.load_factor == high), default=0.0)
-        guides = [
-            t
-            for t in trials
-            if t not in unresolved
-            and 0 < t.used < _GUIDES_UP_TO
-            and (t.load_factor <= high or t.used > used_at_high)
-        ]
+        guides = [t for t in trials if t not in unresolved and 0 < t.used < _GUIDES_UP_TO]
         estimate, nearest = _secant(guides)
         if high <= low * (1 + _RESOLUTION):
             return (estimate if low <= estimate <= high else (low + high) / 2), trials
@@ -83,9 +76,7 @@ def search(run: Callable[[float], Trial], guess: float) -> tuple[float | None, l
         if trials[-1] in unresolved:  # try beside it: a fall that is not quite the same usually converges
             factor = factor * 0.97 if factor * 0.97 > low else (factor + min(high, 1.06 * factor)) / 2
         else:
-            factor = _next_factor(estimate * _AIM, low, high, creeping=len(trials) % 4 == 0)
-            if low and math.isinf(used_at_high):  # the drop does not foretell a collapse of another kind
-                factor = min(factor, math.sqrt(low * high))
+            factor = _next_factor(estimate * _AIM, low, high, trials)
     return None, trials
 
 
@@ -104,15 +95,16 @@ def _secant(guides: Sequence[Trial]) -> tuple[float, float]:
     return estimate, estimate / best.load_factor
 
 
-def _next_factor(estimate: float, low: float, high: float, *, creeping: bool) -> float:
+def _next_factor(estimate: float, low: float, high: float, trials: Sequence[Trial]) -> float:
     if math.isinf(high):
         return min(max(estimate, low * 1.003) if estimate > low else low * 1.3, low * 1.5, MAX_LOAD_FACTOR)
     if low == 0:
-        return max(
-            min(estimate, high * 0.997) if estimate < high else high * 0.8,
-            high * 0.5,
-            LOWEST_LOAD_FACTOR,
-        )
-    if low < estimate < high and not creeping:
-        return min(max(estimate, low * 1.003), high * 0.997)
-    return math.sqrt(low * high)
+        blind = sum(each.used >= _GUIDES_UP_TO for each in trials)
+        lighter = min(estimate, high * 0.997) if estimate < high else high * _BACK_OFF ** max(blind, 1)
+        return max(lighter, high * 0.5, LOWEST_LOAD_FACTOR)
+    middle = math.sqrt(low * high)
+    if not low < estimate < high or len(trials) % 4 == 0:  # in case the estimates only creep
+        return middle
+    # The drop does not foretell a collapse of another kind.
+    foretold = all(math.isfinite(each.used) for each in trials if each.load_factor == high)
+    return min(max(estimate, low * 1.003), high * 0.997 if foretold else middle)
