@@ -11,6 +11,7 @@ from isobase import analyses, batch
 
 PLAN = FRAME.replace(bays_x=[6] * 3, bays_y=[6] * 2)
 LOW = PLAN.replace(storey_heights=[3.3] * 4)
+TALL = PLAN.replace({"storey_heights": [3.3] * 14, "column.width": 0.8, "column.depth": 0.8})
 WEAK = {
     "concrete.cover_strength": "19 MPa",
     "concrete.core_strength": "21 MPa",
@@ -29,11 +30,8 @@ CASES = {
     "four storeys, edge": (LOW, ["A3"], 0.2),
     "weak and heavy": (PLAN.replace(WEAK, dead_load_factor=1.2), ["B2"], 0.2),
     "9 m spans": (LOW.replace({"bays_x": [9] * 3, "bays_y": [8] * 2, "beam.depth": 0.75}), ["B2"], 0.2),
-    "fourteen storeys, no earthquake": (
-        PLAN.replace({"storey_heights": [3.3] * 14, "column.width": 0.8, "column.depth": 0.8}),
-        ["B3"],
-        None,
-    ),
+    "fourteen storeys": (TALL, ["B3"], 0.15),
+    "fourteen storeys, no earthquake": (TALL, ["B3"], None),
     "yields in the pushover": (PLAN, ["B2"], 0.37),
     "uneven, two bearings": (FRAME.replace(UNEVEN), ["A3", "B3"], 0.15),
     "no earthquake, corner": (LOW, ["A1"], None),
