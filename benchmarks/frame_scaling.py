@@ -12,7 +12,7 @@ from isobase.models._fidelity import QUICK
 from isobase.models._frame_builder import build_frame
 
 # Bays along x and y, and storeys: from the demo's size to ten times the example's members.
-SIZES = [(3, 2, 3), (5, 3, 7), (8, 6, 7), (12, 10, 11)]
+SIZES = [(3, 2, 3), (5, 3, 7), (8, 6, 7), (10, 8, 8), (12, 10, 11)]
 SYSTEMS = ["BandGeneral", "BandSPD", "UmfPack"]
 
 
