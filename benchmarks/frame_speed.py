@@ -1,4 +1,4 @@
-"""Both capacities of the example frame: isobase beside the plain OpenSeesPy script. About six minutes.
+"""Both capacities of the example frame: isobase beside the plain OpenSeesPy script. Under ten minutes.
 
 Each run is a fresh process, so its CPU time includes starting Python and loading OpenSees. isobase is timed
 twice: from Python, and through `isobase run`, which also draws the figures and writes the report.
