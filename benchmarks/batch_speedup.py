@@ -1,6 +1,8 @@
 """Wall time of one sweep on one worker and on two, start-up included. Run it on a quiet machine.
 
-python benchmarks/batch_speedup.py [CASES]
+    python benchmarks/batch_speedup.py [CASES]
+
+A low speed-up with busy workers is the machine's: its cases take longer when both cores are in use.
 """
 
 import sys
@@ -26,6 +28,10 @@ for workers in (1, 2):
     if result.failure():
         sys.exit(result.failure())
     tables[workers] = result.table.drop(columns="seconds")
-    print(f"{count} time histories, {workers} at a time: {seconds[workers]:.1f} s")
+    in_cases = result.table["seconds"].sum()
+    print(
+        f"{count} time histories, {workers} at a time: {seconds[workers]:.1f} s; {in_cases / count:.2f} s a "
+        f"case, and the workers are busy {in_cases / workers / seconds[workers]:.0%} of the time"
+    )
 pd.testing.assert_frame_equal(tables[1], tables[2], check_exact=True)
 print(f"speed-up on two cores: {seconds[1] / seconds[2]:.2f} (the tables are identical)")
