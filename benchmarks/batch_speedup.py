@@ -2,7 +2,7 @@
 
     python benchmarks/batch_speedup.py [CASES]
 
-A low speed-up with busy workers is the machine's: its cases take longer when both cores are in use.
+The time of a case shows whether the machine's speed changed between the two runs.
 """
 
 import sys
