@@ -1,4 +1,4 @@
-"""αr and αu with and without shortcuts, on frames and bearings where they could fail. About half a CPU hour.
+"""αr and αu with and without shortcuts, under every limit state. About a CPU hour.
 
 Usage: frame_shortcuts.py [WORD ...], to run only the cases whose names contain a word.
 """
@@ -23,16 +23,20 @@ UNEVEN = {
     "storey_heights": [4.5, 3.3, 3.3],
     "bearings": {"A1": {"k1": "6000 kN/m", "k2": "600 kN/m"}},
 }
+THICK = {"bearing.rubber_thickness": "160 mm"}
+STOCKY = {"bearing.buckling_load": "60 MN"}
 # The frame, the lost bearings, and the isolators' displacement in metres.
 CASES = {
     "example, interior": (FRAME, ["B2"], 0.25),
+    "example, bearings that do not buckle": (FRAME.replace(STOCKY), ["B2"], 0.25),
     "four storeys, corner": (LOW, ["A4"], 0.2),
     "four storeys, edge": (LOW, ["A3"], 0.2),
-    "weak and heavy": (PLAN.replace(WEAK, dead_load_factor=1.2), ["B2"], 0.2),
+    "four storeys, bars that rupture at 5 %": (LOW.replace({"steel.ultimate_strain": 0.05}), ["A3"], 0.1),
+    "weak and heavy": (PLAN.replace(WEAK | STOCKY, dead_load_factor=1.2), ["B2"], 0.2),
     "9 m spans": (LOW.replace({"bays_x": [9] * 3, "bays_y": [8] * 2, "beam.depth": 0.75}), ["B2"], 0.2),
     "fourteen storeys": (TALL, ["B3"], 0.15),
     "fourteen storeys, no earthquake": (TALL, ["B3"], None),
-    "yields in the pushover": (PLAN, ["B2"], 0.37),
+    "yields in the pushover": (PLAN.replace(STOCKY, bearing_moments=False).replace(THICK), ["B2"], 0.37),
     "uneven, two bearings": (FRAME.replace(UNEVEN), ["A3", "B3"], 0.15),
     "no earthquake, corner": (LOW, ["A1"], None),
 }
@@ -43,21 +47,36 @@ def capacities(case):
     frame, lost, displacement = CASES[name]
     start, options = cpu_seconds(), {"isolator_displacement": displacement, "shortcuts": shortcuts}
     found = [analyses.VerticalIDA(bearing=each, **options).run(frame) for each in (lost, None)]
-    return [each.load_factor or float("nan") for each in found] + [cpu_seconds() - start]
+    return {
+        "factors": [each.load_factor or float("nan") for each in found],
+        "governs": [each.limit_state or each.outcome for each in found],
+        "trials": len(found[0].curve),
+        "seconds": cpu_seconds() - start,
+    }
+
+
+def cells(quick, full, capacity):
+    governs = " / ".join(dict.fromkeys(each["governs"][capacity] for each in (full, quick)))
+    exact, approximate = full["factors"][capacity], quick["factors"][capacity]
+    return f"{governs} | {exact:.3f} | {100 * (approximate / exact - 1):+.1f} %"
 
 
 def main():
     names = [name for name in CASES if not sys.argv[1:] or any(word in name for word in sys.argv[1:])]
     cases = [(name, shortcuts) for name in names for shortcuts in (True, False)]
     outcomes = dict(zip(cases, batch.Runner().map(capacities, cases), strict=True))
-    print("| case | αr without | with | αu without | with | CPU time saved |\n" + "| --- " * 6 + "|")
+    print("| case | governs | αr without | with | governs | αu without | with | trials | times faster |")
+    print("| --- " * 9 + "|")
     for name in names:
         quick, full = outcomes[name, True], outcomes[name, False]
         if quick.error or full.error:
             print(f"| {name} | {quick.error or full.error} |")
             continue
-        cells = [f"{full.value[n]:.3f} | {100 * (quick.value[n] / full.value[n] - 1):+.1f} %" for n in (0, 1)]
-        print(f"| {name} | {' | '.join(cells)} | {full.value[2] / quick.value[2]:.0f} times |")
+        quick, full = quick.value, full.value
+        print(
+            f"| {name} | {cells(quick, full, 0)} | {cells(quick, full, 1)} | {quick['trials']} "
+            f"| {full['seconds'] / quick['seconds']:.0f} |"
+        )
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ frame = models.IsolatedFrame(
     column=column,
     beam=beam,
     isolation_beam=beam,
+    bearing_moments=True,
     bearing=models.Bearing(
         k1="4 kN/mm",
         k2="0.4 kN/mm",
@@ -29,4 +30,4 @@ frame = models.IsolatedFrame(
 study = analyses.Robustness(bearing="B2", records={"generated": 10}, pga="0.4 g", samples=10)
 result = study.run(frame)
 print(result)
-print(result.sample_table[["record", "outcome", "intact_load_factor", "damaged_load_factor"]])
+print(result.sample_table[["record", "outcome", "damaged_load_factor", "limit_state"]])

@@ -11,7 +11,7 @@ from isobase._arrays import Array
 from isobase._deferred import pd
 from isobase._fields import table
 from isobase.errors import InputError
-from isobase.models._bearing import Bearing
+from isobase.models._bearing import Bearing, BucklingRatios
 from isobase.models._bearing_element import PlacedBearing
 from isobase.postproc._limits import BearingLimits
 from isobase.postproc._stiffness_centre import stiffness_history
@@ -91,6 +91,9 @@ class BearingHistories:
             "peak_compression": np.maximum(-axial.min(axis=0), 0) + 0.0,
             "peak_tension": np.maximum(axial.max(axis=0), 0) + 0.0,
             "energy": np.where(yielded, energy, 0.0),
+            "buckling_ratio": BucklingRatios(self.laws.values())(
+                -axial, np.linalg.norm(self.displacement[..., :2], axis=2)
+            ).max(axis=0),
         }
         forces = dict.fromkeys(("peak_shear", "peak_compression", "peak_tension"), "kN")
         return table(rows, x="m", y="m", peak_displacement="mm", energy="kJ", **forces)
@@ -103,6 +106,7 @@ class BearingHistories:
             tension=peaks["peak_tension"],
             compression=peaks["peak_compression"],
             gravity_compression=np.maximum(-self._axial_force()[0], 0) + 0.0,
+            buckling_ratio=peaks["buckling_ratio"],
         )
 
     def of(self, name: str) -> pd.DataFrame:

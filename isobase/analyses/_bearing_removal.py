@@ -9,19 +9,21 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from isobase._deferred import pd
 from isobase._fields import shown, table, unlisted
 from isobase.analyses._collapse.capacity import Capacities
-from isobase.analyses._collapse.fall import Fall, drop_limits
+from isobase.analyses._collapse.fall import Fall
+from isobase.analyses._collapse.limit_states import ColumnCrushing, drop_limits
 from isobase.analyses._collapse.options import BearingNames, Falling, LoadFactor, Targeted
 from isobase.analyses._collapse.outcomes import STOOD
 from isobase.analyses._collapse.shapes import Shape
 from isobase.analyses._collapse.single_run import (
     FrameAnalysis,
-    FrameResult,
+    JudgedResult,
     PushedTo,
     find_target,
     lost_bearings,
     review_pushover,
-    warn_of_crushing,
 )
+from isobase.analyses._collapse.verdict import verdict_fields
+from isobase.analyses._collapse.watch import LimitWatch, Utilisation, envelope
 from isobase.models._fidelity import FULL, Fidelity
 from isobase.models._frame import IsolatedFrame
 from isobase.models._frame_layout import FrameLayout
@@ -33,7 +35,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class BearingRemovalResult(FrameResult):
+class BearingRemovalResult(JudgedResult):
     """`peak_drop` is the whole downward displacement above a lost bearing. A collapse cuts it short.
 
     `replacement_shift` is how far the frame moved when the bearings were replaced by their forces.
@@ -52,6 +54,9 @@ class BearingRemovalResult(FrameResult):
     _shape: Shape | None = unlisted(default=None)
 
     def answer(self) -> list[str]:
+        return [*self._outcome_in_words(), *self._limit_states_in_words()]
+
+    def _outcome_in_words(self) -> list[str]:
         state = f"{self.load_factor:g} times gravity" + (
             f", {self.pushover.in_words()}" if self.pushover else ""
         )
@@ -99,42 +104,38 @@ class BearingRemoval(FrameAnalysis[BearingRemovalResult], Targeted, Falling):
 
     def _run(self, model: Model, runner: Runner | None) -> BearingRemovalResult:
         frame = self._frame(model)
-        lost, (ending, target, _) = lost_bearings(frame, self.bearing), find_target(frame, self)
+        lost = lost_bearings(frame, self.bearing)
+        ending, target, _ = find_target(frame, self, lost)
         found: dict[str, Any] = {}
+        utilisation: Utilisation = {}
         if ending == STOOD:
             capacities = Capacities(frame, self, target, lost)
             loaded = capacities.loaded
             found = {"pushover": PushedTo.of(loaded), "limits": review_pushover(loaded, self.limits)}
-            ending = loaded.ending
+            ending, utilisation = loaded.ending, loaded.utilisation
         if ending == STOOD:
             end = capacities.lose_bearings(self.load_factor)
-            ending = end.ending
+            ending, utilisation = end.ending, envelope(utilisation, end.utilisation)
             if isinstance(end, Fall):
                 found |= self._describe(end, frame, lost)
-        return BearingRemovalResult(
-            outcome=ending.outcome,
-            criterion=ending.criterion,
-            weight=frame.weight,
-            lost=lost,
-            load_factor=self.load_factor,
-            **found,
-        )
+        watch = LimitWatch(FrameLayout(frame), self, lost)
+        found |= verdict_fields(watch, ending, utilisation, after_loss="history" in found)
+        return BearingRemovalResult(weight=frame.weight, lost=lost, load_factor=self.load_factor, **found)
 
     def _describe(self, fall: Fall, frame: IsolatedFrame, lost: tuple[str, ...]) -> dict[str, Any]:
         limits = drop_limits(FrameLayout(frame), lost, self.drop_limit)
         worst = int((fall.peaks / limits).argmax())
-        if fall.ending == STOOD:
-            warn_of_crushing(fall.core_strain, self.core_strain_limit)
         shear_x, shear_y, tension = fall.forces.T
         bearings = {"name": lost, "compression": -tension, "shear_x": shear_x, "shear_y": shear_y}
         drops = {f"drop_{name}": column for name, column in zip(lost, fall.drops.T, strict=True)}
         history = table({"time": fall.times, **drops}, time="s", **dict.fromkeys(drops, "mm"))
         if fall.ending.outcome == "unresolved":  # how far it had fallen by then is no peak
             return {"history": history}
+        crushing = fall.utilisation.get(ColumnCrushing.name, [0.0])
         return {
             "peak_drop": float(fall.peaks[worst]),
             "drop_limit": float(limits[worst]),
-            "peak_core_strain": fall.core_strain,
+            "peak_core_strain": self.core_strain_limit * float(max(crushing)),
             "replacement_shift": fall.shift,
             "bearings": table(
                 {**bearings, "peak_drop": fall.peaks, "drop_limit": limits},

@@ -13,6 +13,7 @@ from isobase.analyses._analysis import Analysis
 from isobase.analyses._result import Result
 from isobase.engine import ops
 from isobase.errors import InputError
+from isobase.models._bearing import BucklingRatios
 from isobase.models._structure import Model
 from isobase.postproc._limits import BearingLimits
 
@@ -59,13 +60,14 @@ class Gravity(Analysis[GravityResult]):
         structure.apply_gravity()
         bearings = structure.bearings
         reaction = np.array([-each.force()[2] for each in bearings])
+        moved = np.array([each.displacement() for each in bearings])
         ops.reactions()
         rows = {
             "name": [each.name for each in bearings],
             "x": [each.x for each in bearings],
             "y": [each.y for each in bearings],
             "reaction": reaction,
-            "settlement": [-each.displacement()[2] for each in bearings],
+            "settlement": -moved[:, 2],
         }
         return GravityResult(
             weight=sum(structure.weights.values()),
@@ -76,5 +78,8 @@ class Gravity(Analysis[GravityResult]):
                 {each.name: each.bearing for each in bearings},
                 tension=np.maximum(-reaction, 0.0),
                 gravity_compression=np.maximum(reaction, 0.0),
+                buckling_ratio=BucklingRatios([each.bearing for each in bearings])(
+                    reaction, np.hypot(*moved[:, :2].T)
+                ),
             ),
         )

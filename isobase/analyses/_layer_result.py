@@ -9,7 +9,9 @@ from isobase._arrays import Array
 from isobase._deferred import pd
 from isobase._fields import shown, unlisted
 from isobase.analyses._bearing_histories import BearingHistories
+from isobase.analyses._buckling_summary import buckling_in_words, largest_ratio
 from isobase.analyses._result import Result
+from isobase.postproc._buckling import BUCKLING_IN_WORDS
 from isobase.postproc._limits import BearingLimits
 from isobase.postproc._stiffness_centre import StiffnessCentre, initial_stiffness_centre
 
@@ -21,13 +23,14 @@ class LayerResult(Result):
     """Peaks are resultants, of any bearing at any step. What concerns bearings is None if there are none.
 
     `comparison` is there after a cross-check, and `reference_difference` is then its largest relative
-    difference from the direct solver.
+    difference from the direct solver. `buckling_ratio` is the largest of those that are known.
     """
 
     peak_bearing_displacement: float | None = shown("mm", default=None)
     worst_bearing: str | None = None
     peak_bearing_shear: float | None = shown("kN", default=None)
     peak_rotation: float = shown("mrad")
+    buckling_ratio: float | None = shown(default=None)
     stiffness_centre: StiffnessCentre | None = None
     within_limits: bool | None = None
     reference_difference: float | None = shown("%", default=None)
@@ -58,6 +61,8 @@ class LayerResult(Result):
             f"Bearing {self.worst_bearing} moves furthest, {self.peak_bearing_displacement * 1e3:.1f} mm. "
             f"The largest bearing shear is {self.peak_bearing_shear / 1e3:.1f} kN{twist}."
         ]
+        laws = self._histories.laws
+        lines += buckling_in_words(self.bearings["buckling_ratio"], list(laws), laws.values())
         if self.limits is not None:
             beyond, checked = int((~self.limits["within_limits"]).sum()), len(self.limits)
             lines.append(f"Of the {checked} bearings of known size, {beyond or 'none'} went beyond a limit.")
@@ -72,6 +77,7 @@ class LayerResult(Result):
 
     def assumptions(self) -> list[str]:
         lines = [] if self.limits is None else [self._criteria.describe()]
+        lines += [BUCKLING_IN_WORDS] * (self.buckling_ratio is not None)
         if not self._saves_every_history():
             lines.append(
                 "The saved table of bearing histories has the worst bearing only, to keep it small. In "
@@ -96,6 +102,7 @@ def layer_fields(histories: BearingHistories, mass_centre: Array, limits: Bearin
         # Of bearings that move alike the first is named, whatever the rounding.
         "worst_bearing": list(histories.laws)[int((reach >= reach.max() * (1 - 1e-9)).argmax())],
         "peak_bearing_shear": float(peaks["peak_shear"].max()),
+        "buckling_ratio": largest_ratio(peaks["buckling_ratio"]),
         "stiffness_centre": initial_stiffness_centre(laws, histories.plan, mass_centre.tolist()),
         "stiffness_history": histories.stiffness_history(mass_centre),
         "limits": checked,

@@ -11,8 +11,11 @@ from isobase._arrays import Array
 from isobase._deferred import pd
 from isobase._fields import table
 from isobase._warnings import warn
+from isobase.analyses._buckling_summary import buckling_in_words, largest_ratio
+from isobase.models._bearing import BucklingRatios
 from isobase.models._block_rows import BearingRow, rotation_centre_shift
 from isobase.models._rigid_block import RigidBlock
+from isobase.postproc._buckling import BUCKLING_IN_WORDS
 from isobase.postproc._limits import BearingLimits
 from isobase.postproc._rocking_states import STATES, LimitAngles, State
 from isobase.reference.rocking import Row, Shaking
@@ -37,6 +40,7 @@ def response_fields(
     peaks = history.abs().max()
     checked = _against_limits(bearing_rows, rows, limits)
     _warn_of_response(block, case, state, history, rows)
+    ratio, places = largest_ratio(rows["buckling_ratio"]), [f"row {number}" for number in rows["row"]]
     return {
         "state": state,
         "peak_rotation": max(motion.peaks),
@@ -49,12 +53,17 @@ def response_fields(
             f"peak_{key}": float(peaks[key])
             for key in ("rotation_centre_shift", "base_acceleration", "top_acceleration")
         },
+        "buckling_ratio": ratio,
+        # Springs, ratios and the ground stand for no real bearing, and have no key for a size.
+        "_buckling": tuple(buckling_in_words(rows["buckling_ratio"], places, block.bearings or ())),
         "dt": case.dt,
         "end_time": float(motion.time[-1]),
         "rows": rows,
         "limits": checked,
         "history": history,
-        "_criteria": () if checked is None else (limits.describe(),),
+        "_criteria": ()
+        if checked is None
+        else (limits.describe(), *[BUCKLING_IN_WORDS] * (ratio is not None)),
     }
 
 
@@ -110,6 +119,7 @@ def _rows(bearing_rows: Sequence[BearingRow], case: Shaking, motion: BlockMotion
             "peak_tension": max(0.0, force.max()),
             "peak_lift": max(0.0, stretch.max()),
             "peak_displacement": np.abs(shift).max(),
+            "buckling_ratio": BucklingRatios([members.bearing])(-force, shift).max(),
         })  # fmt: skip
     forces = dict.fromkeys(("gravity_compression", "peak_compression", "peak_tension"), "kN")
     return table(found, x="m", peak_lift="mm", peak_displacement="mm", **forces)
@@ -128,6 +138,7 @@ def _against_limits(
         tension=peaks["peak_tension"],
         compression=peaks["peak_compression"],
         gravity_compression=peaks["gravity_compression"],
+        buckling_ratio=peaks["buckling_ratio"],
     )
 
 

@@ -42,6 +42,7 @@ class PulseResult(Result):
     peak_bearing_displacement: float = shown("mm")
     peak_tension: float = shown("kN")
     peak_compression: float = shown("kN")
+    buckling_ratio: float | None = shown(default=None)
     peak_lift: float = shown("mm")
     peak_rotation_centre_shift: float = shown("m")
     peak_base_acceleration: float = shown("g")
@@ -59,6 +60,7 @@ class PulseResult(Result):
     _sides: tuple[tuple[float, LimitAngles], ...] = unlisted()
     _method: str = unlisted()
     _criteria: tuple[str, ...] = unlisted()
+    _buckling: tuple[str, ...] = unlisted(default=())
 
     def answer(self) -> list[str]:
         peak, angles = self._sides[self.towards == "-x"]
@@ -81,6 +83,7 @@ class PulseResult(Result):
             f"{verdict}: it leans {number(1e3 * peak, 3)} mrad towards {self.towards}.",
             f"The limit angles are {listed} mrad.",
             f"{lifted} The base moves {number(1e3 * self.peak_bearing_displacement, 3)} mm.",
+            *self._buckling,
         ]
 
     def assumptions(self) -> list[str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 import scipy
@@ -12,21 +12,25 @@ from isobase._arrays import Array
 from isobase._deferred import pd
 from isobase._fields import shown, table, unlisted
 from isobase._warnings import warn
-from isobase.analyses._collapse.fall import drop_limits
-from isobase.analyses._collapse.options import BearingNames, Criteria, SmallShare
-from isobase.analyses._collapse.outcomes import JUMPED, STOOD, Ending, JumpWatch, gave_up, nearest_collapse
+from isobase.analyses._collapse.limit_states import drop_limits
+from isobase.analyses._collapse.loaded import until_resolved
+from isobase.analyses._collapse.options import BearingNames, Criteria, Pushing, SmallShare
+from isobase.analyses._collapse.outcomes import JUMPED, STOOD, Ending, JumpWatch, gave_up
 from isobase.analyses._collapse.push import under_displacement_control
 from isobase.analyses._collapse.shapes import Shape
 from isobase.analyses._collapse.single_run import FrameAnalysis, FrameResult, lost_bearings
+from isobase.analyses._collapse.watch import LimitWatch
 from isobase.engine import DisplacementControl, LoadControl, Stepper, ops
 from isobase.models._frame_builder import build_frame
+from isobase.models._frame_layout import FrameLayout
+from isobase.models._frame_state import FrameState
 from isobase.models._frame_structure import FrameStructure
 from isobase.models._structure import Model
 
 if TYPE_CHECKING:
     from isobase.batch import Runner
 
-_STEP, _MAX_STEPS = 0.05, 1000  # the longest step, as a share of the drop limit
+_MAX_STEPS = 1000
 _FIRST_LOAD = 0.02  # of gravity, to see which lost bearing sinks fastest
 
 
@@ -51,6 +55,13 @@ class PushdownResult(FrameResult):
         ]
 
 
+class _Curve(NamedTuple):
+    structure: FrameStructure
+    ending: Ending
+    load_factors: Array
+    drops: Array
+
+
 class Pushdown(FrameAnalysis[PushdownResult], Criteria):
     """Raises all gravity on the frame without `bearing`, under control of the drop there. No earthquake."""
 
@@ -68,15 +79,18 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
             "There is no earthquake and no damping. The frame is taken to fall in the shape that it has "
             f"under static load, as far as {self.drop_limit:g} of the shortest span beside a lost "
             "bearing.",
-            self._criteria_in_words()[-1],
+            self._shortcuts_in_words(),
         ]
 
     def _run(self, model: Model, runner: Runner | None) -> PushdownResult:
         frame = self._frame(model)
         lost = lost_bearings(frame, self.bearing)
-        structure = build_frame(frame, self._fidelity, lost)
-        limits = drop_limits(structure.layout, lost, self.drop_limit)
-        ending, static, each_drop = self._push_down(structure, lost, limits)
+        limits = drop_limits(FrameLayout(frame), lost, self.drop_limit)
+        structure, ending, static, each_drop = until_resolved(
+            "pushdown",
+            self._fidelity,
+            lambda each: self._push_down(build_frame(frame, each, lost), lost, limits),
+        )
         governing = int((each_drop[-1] / limits).argmax())
         drops = np.average(each_drop, axis=1, weights=[structure.layout.weight_on([name]) for name in lost])
         work = scipy.integrate.cumulative_trapezoid(static, drops, initial=0)
@@ -108,12 +122,10 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
             **found,
         )
 
-    def _push_down(
-        self, structure: FrameStructure, lost: tuple[str, ...], limits: Array
-    ) -> tuple[Ending, Array, Array]:
+    def _push_down(self, structure: FrameStructure, lost: tuple[str, ...], limits: Array) -> _Curve:
         """The load factor and each drop, step by step, until any drop is at its limit."""
         for name in lost:
-            ops.remove("element", structure.elements[f"bearing {name}"])
+            structure.remove_bearing(name)
         structure.open_gravity_pattern("Linear")
         solver, tops = (
             under_displacement_control(structure.solver),
@@ -121,7 +133,7 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
         )
         Stepper(LoadControl(), solver, "pushdown").require(_FIRST_LOAD)
         factors, drops, ending = [0.0], [np.zeros(len(lost))], STOOD
-        leader, stepper, watch = None, None, JumpWatch(structure)
+        leader, stepper, jumps = None, None, JumpWatch(FrameState(structure))
         while True:
             factors.append(ops.getTime())
             drops.append(-np.array([ops.nodeDisp(top, 3) for top in tops]))
@@ -132,14 +144,20 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
             fastest = int(((drops[-1] - drops[-2]) / limits).argmax())
             if stepper is None or fastest != leader:
                 leader, stepper = fastest, Stepper(DisplacementControl(tops[fastest], 3), solver, "pushdown")
-            share = min(_STEP * max(used, 1e-3) ** 0.5, 1 - used)  # short at first, where the curve bends
+            # Short at first, where the curve bends.
+            share = min(structure.fidelity.pushdown_step * max(used, 1e-3) ** 0.5, 1 - used)
             if len(factors) > _MAX_STEPS or not stepper.advance(-share * limits[fastest]):
-                ending = gave_up(f"in the pushdown, at a drop of {drops[-1].max() * 1e3:.0f} mm")
+                ending = gave_up(f"in the pushdown, at a drop of {drops[-1].max() * 1e3:.0f} mm", stepper)
                 break
-            if watch.jumped(may_crush=True):
+            if jumps.jumped(FrameState(structure), may_crush=True):
                 ending = JUMPED
                 break
-        used, criterion = nearest_collapse(structure, self, factors[-1])
-        if ending == STOOD and used >= 1:
-            warn(f"Before the drop reached its limit, {criterion}. Only the drop judges a pushdown.")
-        return ending, np.array(factors), np.array(drops)
+        watch = LimitWatch(
+            structure.layout, Pushing(**{key: getattr(self, key) for key in Criteria.model_fields}), lost
+        )
+        if ending == STOOD and (collapse := watch.collapse(watch.read(FrameState(structure, factors[-1])))):
+            warn(
+                f"Before the drop reached its limit, {collapse.criterion}. Only the drop judges a pushdown: "
+                "vertical-ida watches every limit state."
+            )
+        return _Curve(structure, ending, np.array(factors), np.array(drops))

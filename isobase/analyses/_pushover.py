@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, get_args
 
@@ -15,16 +16,19 @@ from isobase.analyses._collapse.demand import Demand, dissipation
 from isobase.analyses._collapse.loaded import Loaded, load_frame
 from isobase.analyses._collapse.options import Pattern, Targeted
 from isobase.analyses._collapse.outcomes import STOOD, Ending
-from isobase.analyses._collapse.push import Path, Target
+from isobase.analyses._collapse.push import BEYOND_PEAK, Path, Target
 from isobase.analyses._collapse.single_run import (
     FrameAnalysis,
-    FrameResult,
+    JudgedResult,
     PushedTo,
     find_target,
     review_pushover,
 )
+from isobase.analyses._collapse.verdict import verdict_fields
+from isobase.analyses._collapse.watch import LimitWatch, Utilisation
 from isobase.errors import InputError
 from isobase.models._frame import IsolatedFrame
+from isobase.models._frame_layout import FrameLayout
 from isobase.models._structure import Model
 from isobase.postproc._limits import BearingLimits
 
@@ -33,7 +37,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class PushoverResult(FrameResult):
+class PushoverResult(JudgedResult):
     """`pushover` is where it ended: at the target, or with none at the peak of the capacity curve.
 
     With a record, `comparison` sets a full cycle of each pattern against the time history.
@@ -49,7 +53,7 @@ class PushoverResult(FrameResult):
 
     def answer(self) -> list[str]:
         if self._cut_short() or self.pushover is None:
-            return self._cut_short()
+            return [*self._cut_short(), *self._limit_states_in_words()]
         end = self.pushover
         sentences = [
             f"The frame, {end.in_words()} and {end.roof_displacement * 1e3:.0f} mm at the roof, takes a "
@@ -68,14 +72,18 @@ class PushoverResult(FrameResult):
                 f"{row['cycle_energy'] / 1e3:,.0f} kJ in the bearings, against "
                 f"{row['history_cycle_energy'] / 1e3:,.0f} kJ in the history's largest."
             )
-        return sentences
+        return [*sentences, *self._limit_states_in_words()]
 
 
 class Pushover(FrameAnalysis[PushoverResult], Targeted):
-    """Pushes to a target, after `cycles` full cycles; with no target, to the peak of the capacity curve."""
+    """Pushes to a target, after `cycles` full cycles; with no target, to the peak of the capacity curve.
+
+    A bearing beyond its limit state is warned of. With `criteria = "all"` it ends the pushover.
+    """
 
     kind: ClassVar[str] = "pushover"
 
+    criteria: Literal["all", "basic"] = "basic"
     target_model: Literal["reduced", "frame"] | None = "frame"
     limits: BearingLimits = BearingLimits()
 
@@ -99,22 +107,22 @@ class Pushover(FrameAnalysis[PushoverResult], Targeted):
         frame = self._frame(model)
         ending, target, demand = find_target(frame, self)
         found: dict[str, Any] = {}
+        utilisation: Utilisation = {}
         if ending == STOOD:
             loaded = load_frame(frame, self, target or FAR, short_steps=True)  # they draw the corners
             loaded.require_standing()
-            whole, ending = loaded.path, loaded.ending
+            whole, ending, utilisation = loaded.path, loaded.ending, loaded.utilisation
             if whole is not None:
                 if target is None and ending.outcome == "failed-in-earthquake":
-                    ending = Ending("stood", "beyond it the base shear falls, or a collapse criterion is met")
-                    loaded = Loaded(loaded.structure, ending, up_to_peak(loaded), loaded.shares)
+                    loaded = dataclasses.replace(loaded, path=up_to_peak(loaded))
+                    ending = _at_capacity(ending, whole)
                 elif target is None and ending == STOOD:
                     warn(f"The capacity curve has no peak up to {FAR.displacement:g} m at the isolators.")
                 found = self._describe(loaded, whole)
         if ending == STOOD and target and demand:
             found |= self._compare(frame, target, demand, found["floors"])
-        return PushoverResult(
-            outcome=ending.outcome, criterion=ending.criterion, weight=frame.weight, **found
-        )
+        found |= verdict_fields(LimitWatch(FrameLayout(frame), self), ending, utilisation, after_loss=False)
+        return PushoverResult(weight=frame.weight, **found)
 
     def _describe(self, loaded: Loaded, whole: Path) -> dict[str, Any]:
         path, floors = loaded.path or whole, loaded.structure.floors
@@ -160,6 +168,12 @@ class Pushover(FrameAnalysis[PushoverResult], Targeted):
             ),
             "floors": table({**floors, **columns}, **floors.attrs["units"], **dict.fromkeys(columns, "mm")),
         }
+
+
+def _at_capacity(ending: Ending, whole: Path) -> Ending:
+    if whole.base_shear[-1] < whole.base_shear.max():
+        return Ending("stood", "beyond it the base shear falls", BEYOND_PEAK.limit_state)
+    return ending.as_("stood")
 
 
 def _dissipated(loaded: Loaded, path: Path) -> Any:

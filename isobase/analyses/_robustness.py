@@ -16,12 +16,18 @@ from isobase._suggestions import suggestion
 from isobase._warnings import warn
 from isobase.analyses._collapse.loaded import load_frame
 from isobase.analyses._collapse.options import BearingNames, CurvePoints, Falling, Pushing
-from isobase.analyses._collapse.single_run import FrameAnalysis, lost_bearings, warn_of_crushing
+from isobase.analyses._collapse.single_run import FrameAnalysis, lost_bearings
+from isobase.analyses._collapse.watch import LimitWatch
 from isobase.analyses._robustness_study.assembly import assemble
 from isobase.analyses._robustness_study.ranking import can_rank, rank_bearings
 from isobase.analyses._robustness_study.result import RobustnessResult
 from isobase.analyses._robustness_study.samples import Randomness, Sample, run_capacities, run_demands
-from isobase.analyses._robustness_study.sampling import check_keys, paper_variables, sample_frames
+from isobase.analyses._robustness_study.sampling import (
+    check_keys,
+    paper_variables,
+    random_inputs,
+    sample_frames,
+)
 from isobase.batch._sampling import ConvexSet, RandomVariable, varied_keys
 from isobase.errors import AnalysisError, InputError
 from isobase.models._frame import IsolatedFrame
@@ -93,6 +99,10 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
     @property
     def _removes_weakest(self) -> bool:
         return [name.strip().lower() for name in self.bearing] == ["weakest"]
+
+    @property
+    def _rupture_strain(self) -> float:
+        return self.bearing_rupture_strain or self.damage.ultimate_strain
 
     def _scatter(self, frame: IsolatedFrame) -> tuple[Mapping[str, RandomVariable], Sequence[ConvexSet]]:
         if self.variables is None and self.convex_sets is None:
@@ -166,6 +176,7 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
         timeout = runner.timeout or self.sample_timeout or usual
         runner = dataclasses.replace(runner, timeout=timeout)
         falling = Falling(**{name: getattr(self, name) for name in Falling.model_fields})
+        falling = falling.model_copy(update={"bearing_rupture_strain": self._rupture_strain})
         pushing = Pushing(**{name: getattr(self, name) for name in Pushing.model_fields})
         drawn = self._draw(frame)
         load_frame(frame, falling, None).require_standing()
@@ -193,16 +204,9 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
         run_capacities(
             runner, [each for group in groups.values() for each in group], falling, lost, self.curve_points
         )
-        strains = [
-            each.capacities["core_strain"] for group in groups.values() for each in group if each.survived
-        ]
-        crushed = sum(strain > self.core_strain_limit for strain in strains)
-        warn_of_crushing(
-            max(strains, default=0.0),
-            self.core_strain_limit,
-            f"falls that were stood ({crushed} of the samples)",
-        )
-        return assemble(list(groups.values()), lost, ranking, self.limits, self.seed)
+        random = random_inputs(frame, *self._scatter(frame)) if self.randomness != ("records",) else {}
+        watch = LimitWatch(FrameLayout(frame), falling, lost)
+        return assemble(list(groups.values()), watch, random, ranking, self.limits, self.seed)
 
     def _warn_of_records(self, drawn: Sequence[Sample]) -> None:
         records = self.records or ()

@@ -9,19 +9,20 @@ from isobase._deferred import pd
 from isobase._fields import shown, table, unlisted
 from isobase._warnings import warn
 from isobase.analyses._collapse.capacity import Capacities, Capacity
-from isobase.analyses._collapse.fall import drop_limits
+from isobase.analyses._collapse.limit_states import drop_limits
 from isobase.analyses._collapse.options import BearingNames, CurvePoints, Falling, Targeted
 from isobase.analyses._collapse.outcomes import STOOD
 from isobase.analyses._collapse.shapes import Shape
 from isobase.analyses._collapse.single_run import (
     FrameAnalysis,
-    FrameResult,
+    JudgedResult,
     PushedTo,
     find_target,
     lost_bearings,
     review_pushover,
-    warn_of_crushing,
 )
+from isobase.analyses._collapse.verdict import verdict_fields
+from isobase.analyses._collapse.watch import LimitWatch
 from isobase.models._frame_layout import FrameLayout
 from isobase.models._structure import Model
 from isobase.postproc._limits import BearingLimits
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class VerticalIDAResult(FrameResult):
+class VerticalIDAResult(JudgedResult):
     """`load_factor` is αr, on D + 0.25L, if bearings were lost, and αu, on D + L, if none were.
 
     `gravity_load_factor` is either one on D + 0.25L, as the `curve` is. From 1 up, the frame "stood".
@@ -48,18 +49,18 @@ class VerticalIDAResult(FrameResult):
 
     def answer(self) -> list[str]:
         if self.gravity_load_factor is None:
-            return self._cut_short()
+            return [*self._cut_short(), *self._limit_states_in_words()]
         subject = f"Losing {', '.join(self.lost)}, the frame" if self.lost else "The intact frame"
         pushed = f", {self.pushover.in_words()}," if self.pushover else ""
         sentences = [
-            f"{subject}{pushed} stands up to {self.gravity_load_factor:.2f} times gravity. There "
-            f"{self.criterion}."
+            f"{subject}{pushed} stands up to {self.gravity_load_factor:.2f} times gravity. The "
+            f"governing limit state is {self.limit_state}: {self.criterion}."
         ]
         if not self.lost:
             sentences.append(f"On the full dead and live load that is αu = {self.load_factor:.2f}.")
         if self.outcome == "collapsed":
             sentences.append("That is less than the load it has to carry.")
-        return sentences
+        return [*sentences, *self._limit_states_in_words()]
 
 
 class VerticalIDA(FrameAnalysis[VerticalIDAResult], Targeted, Falling):
@@ -88,7 +89,7 @@ class VerticalIDA(FrameAnalysis[VerticalIDAResult], Targeted, Falling):
 
     def _run(self, model: Model, runner: Runner | None) -> VerticalIDAResult:
         frame, lost = self._frame(model), self._lost(model)
-        layout, (ending, target, _) = FrameLayout(frame), find_target(frame, self)
+        layout, (ending, target, _) = FrameLayout(frame), find_target(frame, self, lost)
         capacity, found = Capacity(None, ending), dict[str, Any]()
         if ending == STOOD:
             capacities = Capacities(frame, self, target, lost)
@@ -96,7 +97,6 @@ class VerticalIDA(FrameAnalysis[VerticalIDAResult], Targeted, Falling):
             found["pushover"] = PushedTo.of(capacities.loaded)
             capacity = capacities.damaged(more_points=self.curve_points) if lost else capacities.intact()
         if capacity.trials:
-            warn_of_crushing(capacity.core_strain, self.core_strain_limit)
             found["curve"] = table(capacity.curve(), peak_drop="mm")
         if (factor := capacity.load_factor) is not None:
             found |= {
@@ -109,7 +109,6 @@ class VerticalIDA(FrameAnalysis[VerticalIDAResult], Targeted, Falling):
             found["drop_limit"] = float(drop_limits(layout, lost, self.drop_limit).min())
         if (shape := capacity.shape()) is not None:
             found["_shape"] = Shape(frame, shape, lost)
-        outcome, criterion = capacity.ending.outcome, capacity.ending.criterion
-        return VerticalIDAResult(
-            outcome=outcome, criterion=criterion, weight=layout.weight, lost=lost, **found
-        )
+        watch, after_loss = LimitWatch(layout, self, lost), bool(lost and capacity.trials)
+        found |= verdict_fields(watch, capacity.ending, capacity.utilisation, after_loss=after_loss)
+        return VerticalIDAResult(weight=layout.weight, lost=lost, **found)

@@ -1,5 +1,6 @@
 """The one stepping loop: a step, a ladder of fallbacks, then halves."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -59,11 +60,15 @@ class Transient:
 
 
 class Stepper:
-    """Advances the live domain. Making one replaces the domain's analysis."""
+    """Advances the live domain. Making one replaces the domain's analysis.
+
+    `fault` names a cause of failure that no fallback can cure. Once there is one, no step is tried.
+    """
 
     def __init__(self, control: LoadControl | DisplacementControl | Transient, solver: Solver, stage: str):
         self._control, self._solver, self._stage = control, solver, stage
-        self._size = 0.0
+        self._size, self._tries_with_nan = 0.0, 0
+        self.fault = _element_with_nan()
         ops.wipeAnalysis()
         ops.constraints(*solver.constraints)
         ops.numberer(solver.numberer)
@@ -85,7 +90,7 @@ class Stepper:
         left = self._solver.halvings if halvings is None else halvings
         if self._solver.halvings - left >= self._solver.halvings_first and self._climb_ladder(size, time):
             return True
-        if left == 0:
+        if left == 0 or self.fault:
             return False
         converged = self.advance(size / 2, left - 1) and self.advance(size / 2, left - 1)
         tally.fallbacks.append(Fallback(self._stage, time, "half steps", converged))
@@ -94,9 +99,12 @@ class Stepper:
     def require(self, size: float) -> None:
         """Take a step, or raise `AnalysisError`."""
         if not self.advance(size):
+            where = f"the solver gave up in the {self._stage} at time or load factor {ops.getTime():.6g}"
+            if self.fault:
+                raise AnalysisError(f"{where}: {self.fault}. This is not a collapse. Check the model.")
             raise AnalysisError(
-                f"the solver gave up in the {self._stage} at time or load factor {ops.getTime():.6g}, after "
-                "every fallback. This is not a collapse. Try smaller steps, and check the model's units."
+                f"{where}, after every fallback. This is not a collapse. Try smaller steps, and check the "
+                "model's units."
             )
 
     def venture(self, size: float) -> bool:
@@ -110,6 +118,8 @@ class Stepper:
 
     def attempt(self, size: float) -> bool:
         """One try at a step, with no fallback."""
+        if self.fault:
+            return False
         control = self._control
         if isinstance(control, Transient):
             status = ops.analyze(1, size)
@@ -124,7 +134,18 @@ class Stepper:
         tally = current_tally()
         tally.iterations += ops.testIter()
         tally.steps += status == 0
+        self._look_for_nan(converged=status == 0)
         return bool(status == 0)
+
+    def _look_for_nan(self, *, converged: bool) -> None:
+        """A long step can diverge to NaN, so a shorter one gets its turn. A try with NaN takes seconds."""
+        if converged or _are_finite(ops.printX("-ret")):
+            self._tries_with_nan = 0
+            return
+        self._tries_with_nan += 1
+        self.fault = _element_with_nan()
+        if self.fault is None and self._tries_with_nan > 1:
+            self.fault = "the stiffness matrix or the load has NaN (not a number) in it"
 
     def _use_first_choice(self) -> None:
         solver = self._solver
@@ -147,6 +168,8 @@ class Stepper:
         else:  # this test's parser would take a limit of rises for its iterations and print flag
             ops.test("NormDispAndUnbalance", solver.tolerance, *limits, 0)
         for remedy, algorithm in _LADDER:
+            if self.fault or self._tries_with_nan:
+                break
             if algorithm == solver.algorithm and not (symmetric or solver.first_iterations):
                 continue
             ops.algorithm(*algorithm)
@@ -158,6 +181,18 @@ class Stepper:
             ops.system(*solver.system)
         self._use_first_choice()
         return converged
+
+
+def _are_finite(values: list[float] | None) -> bool:
+    return math.isfinite(sum(values or ()))
+
+
+def _element_with_nan() -> str | None:
+    """In the last converged state."""
+    for element in ops.getEleTags():
+        if not _are_finite(ops.eleForce(element)):
+            return f"element {element} ({ops.eleType(element)}) has NaN (not a number) in its forces"
+    return None
 
 
 def _limit_of_rises(rises: int | None) -> tuple[int, int, int]:

@@ -1,13 +1,20 @@
 """An isolation bearing."""
 
 import math
+from collections.abc import Collection
 from typing import Self
 
+import numpy as np
+import numpy.typing as npt
 from pydantic import model_validator
 
+from isobase._arrays import Array
 from isobase._quantities import Displacement, Force, NonNegative, Positive, Stiffness
 from isobase._spec import Spec
 from isobase.errors import InputError
+from isobase.postproc._buckling import haringx_load, overlap_factor
+
+_MAX_HEIGHT = 5.0  # m; anything more was typed in millimetres
 
 
 class Bearing(Spec):
@@ -19,6 +26,9 @@ class Bearing(Spec):
 
     `tension_stiffness` is the `compression_stiffness` unless given. Beyond `tension_yield_force` it becomes
     `tension_stiffness_after_yield`. `diameter` and the total `rubber_thickness` serve limits and damage.
+
+    `buckling_load` is the maker's, at no displacement, and replaces Haringx's formula. `height` serves a
+    frame's `bearing_moments`.
     """
 
     k1: Positive[Stiffness]
@@ -33,6 +43,8 @@ class Bearing(Spec):
     tension_stiffness_after_yield: NonNegative[Stiffness] | None = None
     diameter: Positive[Displacement] | None = None
     rubber_thickness: Positive[Displacement] | None = None
+    buckling_load: Positive[Force] | None = None
+    height: Positive[Displacement] | None = None
 
     @model_validator(mode="after")
     def _check_shear(self) -> Self:
@@ -69,6 +81,18 @@ class Bearing(Spec):
             )
         return self
 
+    @model_validator(mode="after")
+    def _check_height(self) -> Self:
+        if self.height is None:
+            return self
+        if self.height > _MAX_HEIGHT:
+            raise InputError(
+                f'height is {self.height:g} m. A bare number is in metres: write "{self.height:g} mm"'
+            )
+        if self.height < (self.rubber_thickness or 0):
+            raise InputError("height is less than rubber_thickness: give the whole bearing's height")
+        return self
+
     @property
     def is_linear(self) -> bool:
         return self.yield_force is None and self.characteristic_strength is None
@@ -96,8 +120,37 @@ class Bearing(Spec):
     def area(self) -> float | None:
         return None if self.diameter is None else math.pi * self.diameter**2 / 4
 
+    def critical_load(self, displacement: float = 0.0) -> float | None:
+        """The buckling load at a shear displacement, or None if the bearing lacks the data for it."""
+        at_rest, shear = self.buckling_load, min(self.post_yield_stiffness)
+        if self.diameter is None:
+            return None if displacement else at_rest
+        if at_rest is None and self.compression_stiffness and shear:
+            at_rest = haringx_load(self.diameter, self.compression_stiffness, shear)
+        return at_rest and at_rest * float(overlap_factor(displacement, self.diameter))
+
     def shear_at(self, displacement: float, axis: int = 0) -> float:
         """The force on first loading to a displacement along x (axis 0) or y (1)."""
         k1, k2 = self.elastic_stiffness[axis], self.post_yield_stiffness[axis]
         elastic = min(abs(displacement), self.yield_radius / k1)
         return math.copysign(k1 * elastic + k2 * (abs(displacement) - elastic), displacement)
+
+
+class BucklingRatios:
+    """Compression over the buckling load at the same displacement; NaN for a bearing that lacks the data."""
+
+    def __init__(self, bearings: Collection[Bearing]) -> None:
+        self._at_rest = np.array([each.critical_load() for each in bearings], dtype=float)
+        self._diameters = np.array([each.diameter for each in bearings], dtype=float)
+
+    def __call__(self, compression: npt.ArrayLike, displacement: npt.ArrayLike) -> Array:
+        """The bearings are along the last axis."""
+        critical = self._at_rest * overlap_factor(displacement, self._diameters)
+        return np.asarray(np.maximum(compression, 0.0) / critical + 0.0)
+
+
+def key_for_buckling(bearing: Bearing) -> str | None:
+    """The key that a bearing in compression lacks for its buckling ratio."""
+    if bearing.diameter is None:
+        return "diameter"
+    return "buckling_load" if bearing.critical_load() is None else None

@@ -10,18 +10,22 @@ class Fidelity:
     gauss_fibres: bool = True  # evenly spaced ones take twice as many to converge where a column crushes
     corotational_everywhere: bool = True  # or only in the beams above a lost bearing
     condensed_interior: bool = False  # two elastic sections that stand exactly for Gauss-Radau's four
+    equivalent_loads: bool = False  # even loads on the beams, with the true ones' forces on the joints
     member_tolerance: float = 1e-9  # J, of a member's own iterations
     tolerance: float = 1e-6  # m
     unbalance: float = 1e-4  # root mean square over the joints, as a share of a joint's weight
     quick_solver: bool = False
     push_step: float = 0.01  # m, at the roof
     drift_step: float = 0.001  # share of a storey's height
+    limit_step: float = 0.01  # of utilisation, by which a pushover may go beyond a limit
     ramp_step: float = 0.05  # share of the load factor
+    pushdown_step: float = 0.05  # the longest, as a share of the drop limit
     fall_step: float = 0.005  # s
     fall_growth: float = 0.0  # a step may be this share of the time fallen
     # Newmark's γ. Above a half it quiets the ringing that long steps cannot follow, and so cannot damp.
     fall_gamma: float = 0.5
     sway_step: float = 0.01  # s, once the fall has rebounded
+    bounce_step: float = 0.01  # s, in its place while a bearing or member is near its limit
     fall_duration: float = 1.0  # s that a fall is followed at least; it always goes past the first rebound
     distrusts_jumps: bool = False  # a sudden crush, or a leap past a criterion, ends the run unresolved
 
@@ -31,7 +35,7 @@ class Fidelity:
         """
         if not self.distrusts_jumps:
             return [self]
-        steps = ("push_step", "drift_step", "ramp_step", "fall_growth", "sway_step")
+        steps = ("push_step", "drift_step", "ramp_step", "pushdown_step", "fall_growth", "sway_step")
         shorter = [
             replace(self, **{name: share * getattr(self, name) for name in steps}) for share in (0.7, 0.45)
         ]
@@ -42,7 +46,9 @@ class Fidelity:
             self,
             push_step=min(self.push_step, 0.02),
             drift_step=FULL.drift_step,
+            limit_step=FULL.limit_step,
             ramp_step=min(self.ramp_step, 0.1),
+            pushdown_step=min(self.pushdown_step, 0.0125),
             fall_step=FULL.fall_step,
             fall_growth=0.0,
             sway_step=min(self.sway_step, 0.04),
@@ -62,17 +68,20 @@ QUICK = Fidelity(
     beam_fibres=(6, 1),
     corotational_everywhere=False,
     condensed_interior=True,
+    equivalent_loads=True,
     member_tolerance=1.0,
     tolerance=1e-3,
     unbalance=2e-2,
     quick_solver=True,
     push_step=0.125,
     drift_step=0.004,
+    limit_step=0.15,
     ramp_step=0.5,
     fall_step=0.01,
     fall_growth=0.1,
     fall_gamma=0.55,
     sway_step=0.2,
+    bounce_step=0.035,
     fall_duration=0.0,
     distrusts_jumps=True,
 )

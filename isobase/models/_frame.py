@@ -48,6 +48,7 @@ class IsolatedFrame(Model):
     gives single bearings by grid name, whole or as the keys in which they differ from `bearing`. Gravity is
     `dead_load_factor`·D + `live_load_share`·L. Damping is `damping` at `damping_period`, on the members only.
     `hinge_length` is a share of the section's depth. An `elastic` frame has no hinges.
+    `bearing_moments` puts P·Δ/2 on the joint above each bearing, and V·h/2 where the bearing has a `height`.
     """
 
     kind: ClassVar[str] = "isolated-frame"
@@ -72,6 +73,7 @@ class IsolatedFrame(Model):
     damping_period: Positive[Time] = 0.3
     hinge_length: Positive[Ratio] = 0.5
     elastic: bool = False
+    bearing_moments: bool = False
 
     @model_validator(mode="before")
     @classmethod
@@ -145,15 +147,21 @@ class IsolatedFrame(Model):
             "Members are elastic, at their cracked stiffness."
             if self.elastic
             else f"Members are force-based, with fibre hinges {self.hinge_length:g} of their depth long "
-            "and an elastic, cracked interior. They do not fail in shear, and their bars do not buckle or "
-            "break."
+            "and an elastic, cracked interior. They do not fail in shear, and their bars do not buckle."
         )
+        moments = "They add no P·Δ or V·h moment: bearing_moments is off."
+        if self.bearing_moments:
+            without = sum(each.height is None for each in self.named_bearings().values())
+            shear = (
+                f". V·h/2 is left out for the {without} that have no height." if without else ", and V·h/2."
+            )
+            moments = f"Each puts P·Δ/2 on the joint above it{shear}"
         return [
             members,
-            f"Gravity is D + {self.live_load_share:g}L. Floors load the beams evenly, by tributary area, "
-            "and add no stiffness or strength. Joints have no size.",
-            "Bearings are coupled in shear and have no height. They carry no moment, add no P·Δ moment, and "
-            "neither buckle nor tear.",
+            f"Gravity is D + {self.live_load_share:g}L. Floors load the beams as triangles and trapezia, "
+            "cut at 45°, and add no stiffness or strength. Joints have no size.",
+            f"Bearings are coupled in shear, and do not resist rotation. {moments} Their stiffness does not "
+            "change with their load.",
             f"Damping is {self.damping * 100:g} % at {self.damping_period:g} s, on the members' committed "
             "stiffness only.",
         ]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from isobase.engine import Domain, Solver, ops
 from isobase.engine._loading import comment
-from isobase.models._bearing_element import place_bearing
+from isobase.models._bearing_element import mid_height_node, place_bearing, place_bearing_with_moments
 from isobase.models._fidelity import Fidelity
 from isobase.models._frame_layout import FrameLayout, Joint
 from isobase.models._frame_structure import FrameStructure
@@ -28,12 +28,12 @@ def build_frame(frame: IsolatedFrame, fidelity: Fidelity, lost: Collection[str] 
     """`lost` names the bearings that will be removed."""
     layout, domain = FrameLayout(frame), Domain()
     comment("Joints")
-    joints = {
-        (name, level): domain.node(
-            layout.grid.points[name].x, layout.grid.points[name].y, layout.heights[level]
-        )
-        for name, level in joint_order(layout)
-    }
+    joints, middles = dict[Joint, int](), dict[str, int]()
+    for name, level in joint_order(layout):
+        point = layout.grid.points[name]
+        joints[name, level] = domain.node(point.x, point.y, layout.heights[level])
+        if level == 0 and frame.bearing_moments:  # numbered beside its joint, to keep the band narrow
+            middles[name] = mid_height_node(domain, layout.bearings[name], joints[name, 0])
     comment("Members: materials, sections and elements")
     factory, members = MemberElements(domain, frame, fidelity), {}
     for member in layout.members:
@@ -55,7 +55,10 @@ def build_frame(frame: IsolatedFrame, fidelity: Fidelity, lost: Collection[str] 
     )
     comment("Bearings")
     bearings = tuple(
-        place_bearing(domain, name, each, joints[name, 0]) for name, each in layout.bearings.items()
+        place_bearing_with_moments(domain, name, each, joints[name, 0], middles[name])
+        if frame.bearing_moments
+        else place_bearing(domain, name, each, joints[name, 0])
+        for name, each in layout.bearings.items()
     )
     mass = {joint: weight / g for joint, weight in layout.joint_weights.items()}
     structure = FrameStructure(
@@ -64,7 +67,7 @@ def build_frame(frame: IsolatedFrame, fidelity: Fidelity, lost: Collection[str] 
         nodes={f"{name}/{level}": tag for (name, level), tag in joints.items()}
         | {f"{each.name}/ground": each.ground for each in bearings},
         elements={member.name: tag for tag, member in members.items()}
-        | {f"bearing {each.name}": each.element for each in bearings},
+        | {name: tag for each in bearings for name, tag in each.elements().items()},
         bearings=bearings,
         floors=tuple(
             Floor(f"level {level}", height, {joints[n, level]: mass[n, level] for n in layout.grid.points})

@@ -10,6 +10,7 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, TypeVar
 
 from isobase.errors import InputError
+from isobase.models._beam_load import BeamLoad
 from isobase.models._bearing import Bearing
 from isobase.models._grid import Grid, GridPoint
 from isobase.models._section import Section
@@ -23,13 +24,17 @@ _T = TypeVar("_T")
 
 @dataclass(frozen=True)
 class Member:
-    """`level` is a beam's own, and that of a column's top. Its loads are whole, in N."""
+    """`level` is a beam's own, and that of a column's top.
+
+    `load` is gravity along it. `gravity_load` is the total of that, and `full_load` that of D + L, in N.
+    """
 
     start: GridPoint
     end: GridPoint
     level: int
     length: float
     section: Section
+    load: BeamLoad
     gravity_load: float
     full_load: float
 
@@ -148,20 +153,27 @@ class FrameLayout:
         for (i, j), start in self.grid.at.items():
             if level:
                 section = _section_of(frame.columns, _pick(frame.column, level - 1), start, start, level)
-                yield self._member(start, start, level, frame.storey_heights[level - 1], section, 0.0)
+                yield self._member(start, start, level, frame.storey_heights[level - 1], section, ())
             for end in filter(None, (self.grid.at.get((i + 1, j)), self.grid.at.get((i, j + 1)))):
                 span = frame.bays_x[i] if end.i > i else frame.bays_y[j]
                 section = _section_of(frame.beams, beam, start, end, level)
-                yield self._member(start, end, level, span, section, self.grid.tributary_area(start, end))
+                yield self._member(start, end, level, span, section, self.grid.panel_rises(start, end))
 
     def _member(
-        self, start: GridPoint, end: GridPoint, level: int, length: float, section: Section, floor: float
+        self,
+        start: GridPoint,
+        end: GridPoint,
+        level: int,
+        length: float,
+        section: Section,
+        rises: tuple[float, ...],
     ) -> Member:
         frame = self.frame
-        own_weight = frame.concrete.unit_weight * section.area * length
-        dead = frame.dead_load_factor * (own_weight + floor * _pick(frame.dead_load, level))
-        live = floor * _pick(frame.live_load, level)
-        return Member(start, end, level, length, section, dead + frame.live_load_share * live, dead + live)
+        own_weight = frame.dead_load_factor * frame.concrete.unit_weight * section.area
+        dead, live = frame.dead_load_factor * _pick(frame.dead_load, level), _pick(frame.live_load, level)
+        gravity = BeamLoad(length, own_weight, dead + frame.live_load_share * live, rises)
+        full = BeamLoad(length, own_weight, dead + live, rises)
+        return Member(start, end, level, length, section, gravity, gravity.total, full.total)
 
 
 def _covers(override: SectionOverride, start: GridPoint, end: GridPoint, level: int) -> bool:

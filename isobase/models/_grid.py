@@ -46,12 +46,12 @@ class Grid:
         along_x = self.bays_x[max(point.i - 1, 0) : point.i + 1]
         return [*along_x, *self.bays_y[max(point.j - 1, 0) : point.j + 1]]
 
-    def tributary_area(self, start: GridPoint, end: GridPoint) -> float:
-        """The floor that a beam carries: triangles and trapezoids, cut at 45 degrees."""
-        span = abs(end.x - start.x) + abs(end.y - start.y)
-        line, bays = (start.j, self.bays_y) if start.j == end.j else (start.i, self.bays_x)
-        rises = [min(span, bay) / 2 for bay in bays[max(line - 1, 0) : line + 1]]
-        return sum(rise * (span - rise) for rise in rises)
+    def panel_rises(self, start: GridPoint, end: GridPoint) -> tuple[float, ...]:
+        """How far a beam's share of each panel beside it reaches, when the panels are cut at 45 degrees."""
+        along_x = start.j == end.j
+        span = self.bays_x[start.i] if along_x else self.bays_y[start.j]
+        line, bays = (start.j, self.bays_y) if along_x else (start.i, self.bays_x)
+        return tuple(min(span, bay) / 2 for bay in bays[max(line - 1, 0) : line + 1])
 
     def mirror(self, point: GridPoint, axis: int) -> GridPoint:
         """The point opposite along x (axis 0) or y (1)."""

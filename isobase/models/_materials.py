@@ -35,14 +35,24 @@ class Concrete(Spec):
 
 
 class Steel(Spec):
-    """Menegotto-Pinto bars. `hardening` is the post-yield modulus over the elastic one."""
+    """Menegotto-Pinto bars. `hardening` is the post-yield modulus over the elastic one.
+
+    A bar ruptures at `ultimate_strain`. That is a limit state, and does not change the law.
+    """
 
     yield_strength: Positive[Stress]
     modulus: Positive[Stress] = 200e9
     hardening: Annotated[Ratio, Field(ge=0, lt=1)] = 0.01
+    ultimate_strain: Positive[Ratio] | None = None
 
     @model_validator(mode="after")
     def _check_magnitudes(self) -> Self:
         for name in ("yield_strength", "modulus"):
             _refuse_slip_of_unit(name, getattr(self, name))
+        strain, at_yield = self.ultimate_strain, self.yield_strength / self.modulus
+        if strain is not None and not at_yield < strain < 1:
+            raise InputError(
+                f"ultimate_strain is {strain:g}, and must lie between the yield strain, {at_yield:.2g}, and "
+                '1. Write it like 0.1 or "10 %"'
+            )
         return self

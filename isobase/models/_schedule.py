@@ -30,6 +30,7 @@ _COLUMNS = {
     "tension_stiffness_after_yield": ("kN/m",),
     "diameter": ("mm", "直径"),
     "rubber_thickness": ("mm", "tr", "橡胶总厚度"),
+    "buckling_load": ("kN", "pcr"),
 }
 _REQUIRED = ("x", "y", "k1")
 
@@ -83,5 +84,7 @@ def _read_columns(table: Table) -> dict[str, list[Any]]:
             close = difflib.get_close_matches(column.name.lower(), set(_COLUMNS) - set(columns), 1, 0.8)
             if close:
                 raise InputError(f"{table.source}: no key '{column.header}'; did you mean '{close[0]}'?")
-            warn(f"{table.source}: the column '{column.header}' is not a key of a bearing, and is not used.")
+            warn(
+                f"{table.source}: the column '{column.header}' is not a key of a bearing schedule, and is not used."
+            )
     return columns

@@ -58,11 +58,13 @@ class BearingLimits(Spec):
         tension: npt.ArrayLike | None = None,
         compression: npt.ArrayLike | None = None,
         gravity_compression: npt.ArrayLike | None = None,
+        buckling_ratio: npt.ArrayLike | None = None,
     ) -> pd.DataFrame | None:
         """A row for each bearing of known size, or None if there is none. Warns of each limit that is passed.
 
         Each demand has a value for every bearing, in order: its peak in m or N, not negative, or NaN where it
         is not known. The table has forces as stresses, and leaves out what could be checked for no bearing.
+        The limit of `buckling_ratio` is 1.
         """
         diameters = np.array([each.diameter for each in bearings.values()], dtype=float)
         reach = np.array([self.displacement_limit(each) for each in bearings.values()])
@@ -84,6 +86,14 @@ class BearingLimits(Spec):
                 within &= ~passed
                 worst = np.nanargmax(demand - limit)
                 warn(_passed(key, int(passed.sum()), names[worst], demand[worst], limit[worst]))
+        ratios = np.full(len(names), np.nan)
+        if buckling_ratio is not None:
+            ratios = _one_each("buckling_ratio", buckling_ratio, len(names))
+        if not np.isnan(ratios).all():
+            columns["buckling_ratio"] = ratios[known]
+        if (buckled := ratios >= 1).any():
+            within &= ~buckled
+            warn(_buckled(int(buckled.sum()), names[np.nanargmax(ratios)], float(np.nanmax(ratios))))
         if not columns:
             return None
         if not known.all():
@@ -109,6 +119,13 @@ def _one_each(key: str, given: npt.ArrayLike, count: int) -> npt.NDArray[np.floa
     if demand.shape != (count,) or (demand < 0).any():
         raise InputError(f"{key}: give one peak for each of the {count} bearings, none of them negative")
     return demand
+
+
+def _buckled(count: int, name: str, ratio: float) -> str:
+    return (
+        f"The buckling load is exceeded by {count} bearing{'s' * (count > 1)}: {name} reaches {ratio:.3g} "
+        "times it. The model's bearings do not lose their stiffness, so the real structure may collapse."
+    )
 
 
 def _passed(key: str, count: int, name: str, demand: float, limit: float) -> str:

@@ -54,6 +54,49 @@ def draw_coloured_plan(
     _frame_plan(ax, rows[["x", "y"]].to_numpy())
 
 
+def draw_utilisation_plan(ax: Axes, rows: Any) -> None:
+    """Each bearing's utilisation in buckling and in rupture. One whose buckling is unknown has no colour."""
+    size, standing = min(260, 9000 / len(rows)), rows[~rows["lost"]]
+    is_known = standing["buckling"].notna()
+    known, unknown, lost = standing[is_known], standing[~is_known], rows[rows["lost"]]
+    if len(known):
+        larger = known[["buckling", "rupture"]].max(axis=1)
+        dots = ax.scatter(
+            known["x"], known["y"], size, larger, vmin=0, vmax=1, cmap="YlOrRd", edgecolor="0.3"
+        )
+        ax.figure.colorbar(
+            dots, ax=ax, label="utilisation", extend="max" if larger.max() > 1.005 else "neither"
+        )
+    if len(unknown):
+        ax.scatter(
+            unknown["x"],
+            unknown["y"],
+            size,
+            "none",
+            marker="s",
+            edgecolor="0.3",
+            label="buckling not watched",
+        )
+    if len(lost):
+        ax.scatter(lost["x"], lost["y"], size / 2, "0.15", marker="x", label="lost")
+    for row in rows.to_dict("records") if len(rows) <= _MOST_NAMES else ():
+        values = " / ".join(
+            "–" if np.isnan(row[key]) else f"{row[key]:.2f}" for key in ("buckling", "rupture")
+        )
+        for text, rise in ((row["name"], 11), ("" if row["lost"] else values, -17)):
+            ax.annotate(
+                text,
+                (row["x"], row["y"]),
+                xytext=(0, rise),
+                textcoords="offset points",
+                ha="center",
+                size="small",
+            )
+    if len(unknown) or len(lost):
+        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1.0), ncols=2, frameon=False, markerscale=0.6)
+    _frame_plan(ax, rows[["x", "y"]].to_numpy())
+
+
 def _frame_plan(ax: Axes, plan: Array) -> None:
     ax.set(xlabel="x (m)", ylabel="y (m)")
     border = 0.12 * max(np.ptp(plan, axis=0).max(), 1.0)

@@ -44,7 +44,7 @@ def test_a_fall_that_jumps_is_run_again_with_short_steps(monkeypatch):
     removal = analyses.BearingRemoval(bearing="B2", load_factor=1.5)
     usual = removal.run(TINY)
     monkeypatch.setattr(
-        outcomes.JumpWatch, "jumped", lambda self, **_: self._structure.fidelity.distrusts_jumps
+        outcomes.JumpWatch, "jumped", lambda _, state, **__: state.structure.fidelity.distrusts_jumps
     )
     again = removal.run(TINY)
     assert "run again with shorter steps" in again.log.remedies()
@@ -67,8 +67,10 @@ def test_removal_stands_just_below_the_ida_capacity_and_collapses_just_above():
 def test_a_column_past_its_strain_limit_in_a_fall_that_stands_is_warned_of():
     warned = [
         any(
-            "may give way sooner" in text
-            for text in analyses.VerticalIDA(bearing="B2", core_strain_limit=limit).run(TINY).warnings
+            text.startswith("Column crushing") and "may give way sooner" in text
+            for text in analyses.VerticalIDA(bearing="B2", core_strain_limit=limit, criteria="basic")
+            .run(TINY)
+            .warnings
         )
         for limit in (0.001, 0.1)
     ]

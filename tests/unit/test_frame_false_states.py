@@ -14,6 +14,7 @@ from isobase.errors import AnalysisError
 from isobase.models import _member_elements
 from isobase.models._fidelity import QUICK
 from isobase.models._frame_layout import FrameLayout
+from isobase.models._frame_state import FrameState
 from isobase.models._frame_structure import FrameStructure
 from isobase.units import g
 
@@ -48,12 +49,12 @@ def test_with_unequal_hinges_a_column_seldom_accepts_opposite_forces_at_its_ends
 @pytest.fixture
 def false_hinge(monkeypatch):
     """From the fifth look on, the first hinge reads as crushed, and as pulled where its member is pressed."""
-    strains, response = FrameStructure.hinge_strains, ops.eleResponse
+    strains, response = FrameState.hinge_strains, ops.eleResponse
     looks = []
 
-    def crushed(structure):
+    def crushed(state):
         looks.append(None)
-        found = strains(structure)
+        found = strains(state)
         found[0] -= 0.3 * max(len(looks) - 4, 0)
         return found
 
@@ -61,7 +62,7 @@ def false_hinge(monkeypatch):
         found = response(*arguments)
         return [1e7, *found[1:]] if arguments[1:] == ("section", 1, "force") else found
 
-    monkeypatch.setattr(FrameStructure, "hinge_strains", crushed)
+    monkeypatch.setattr(FrameState, "hinge_strains", crushed)
     monkeypatch.setattr(ops, "eleResponse", reversed_force)
     return looks
 

@@ -1,11 +1,9 @@
-import math
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from isobase.analyses._collapse.outcomes import STOOD, Ending, gave_up
-from isobase.analyses._collapse.search import Trial, search
+from isobase.analyses._collapse.search import Trial, first_limit_state, search
 
 COLLAPSED, UNRESOLVED = Ending("collapsed", "limit"), gave_up("here")
 
@@ -13,7 +11,7 @@ COLLAPSED, UNRESOLVED = Ending("collapsed", "limit"), gave_up("here")
 def power_law(capacity, exponent):
     def run(factor):
         used = (factor / capacity) ** exponent
-        return Trial(factor, STOOD if used < 1 else COLLAPSED, used, used)
+        return Trial(factor, STOOD if used < 1 else COLLAPSED, used, {"drop": used})
 
     return run
 
@@ -27,8 +25,8 @@ def test_a_smooth_curve_is_solved_to_one_percent(capacity, exponent, guess):
 def test_a_cliff_short_of_the_drop_limit_is_found_to_one_percent(capacity, used_there, guess):
     def run(factor):
         if factor >= capacity:
-            return Trial(factor, COLLAPSED, None, math.inf)
-        return Trial(factor, STOOD, 0.1, used_there * (factor / capacity) ** 3)
+            return Trial(factor, COLLAPSED)
+        return Trial(factor, STOOD, 0.1, {"drop": used_there * (factor / capacity) ** 3})
 
     assert search(run, guess * capacity)[0] == pytest.approx(capacity, rel=0.01)
 
@@ -36,7 +34,7 @@ def test_a_cliff_short_of_the_drop_limit_is_found_to_one_percent(capacity, used_
 def test_a_capacity_needs_a_trial_that_stood_close_by():
     def run(factor):  # the drop points to 1.89, but the frame sways over from 1.16
         smooth = power_law(1.89, 5)(factor)
-        return smooth if factor < 1.16 or smooth.used >= 1 else Trial(factor, COLLAPSED, None, math.inf)
+        return smooth if factor < 1.16 or smooth.ending == COLLAPSED else Trial(factor, COLLAPSED)
 
     assert search(run, 1.9)[0] == pytest.approx(1.16, rel=0.01)
 
@@ -44,7 +42,7 @@ def test_a_capacity_needs_a_trial_that_stood_close_by():
 @pytest.mark.parametrize(("cliff", "most_trials"), [(0.97, 6), (0.85, 8), (0.5, 11)])
 def test_a_cliff_takes_little_more_than_a_bisection(cliff, most_trials):
     def run(factor):
-        return power_law(0.99, 6)(factor) if factor < cliff else Trial(factor, COLLAPSED, None, math.inf)
+        return power_law(0.99, 6)(factor) if factor < cliff else Trial(factor, COLLAPSED)
 
     capacity, trials = search(run, 1.0)
     assert capacity == pytest.approx(cliff, rel=0.01)
@@ -53,18 +51,51 @@ def test_a_cliff_takes_little_more_than_a_bisection(cliff, most_trials):
 
 def test_a_solver_that_gives_up_above_some_load_yields_no_capacity():
     def run(factor):
-        return power_law(3.0, 4)(factor) if factor < 2 else Trial(factor, UNRESOLVED, None, math.inf)
+        return power_law(3.0, 4)(factor) if factor < 2 else Trial(factor, UNRESOLVED)
 
     assert search(run, 1.5)[0] is None
 
 
 def test_one_unresolved_trial_is_stepped_around():
     def run(factor):
-        return Trial(factor, UNRESOLVED, None, math.inf) if factor == 2.0 else power_law(2.2, 5)(factor)
+        return Trial(factor, UNRESOLVED) if factor == 2.0 else power_law(2.2, 5)(factor)
 
     assert search(run, 2.0)[0] == pytest.approx(2.2, rel=0.01)
 
 
 def test_a_frame_that_always_collapses_has_no_capacity_and_one_that_never_does_no_answer():
-    assert search(lambda factor: Trial(factor, COLLAPSED, None, math.inf), 2.0)[0] == 0
-    assert search(lambda factor: Trial(factor, STOOD, 0.0, 1e-5 * factor), 2.0)[0] is None
+    assert search(lambda factor: Trial(factor, COLLAPSED), 2.0)[0] == 0
+    assert search(lambda factor: Trial(factor, STOOD, 0.0, {"drop": 1e-5 * factor}), 2.0)[0] is None
+
+
+@given(st.floats(0.5, 5), st.floats(0.5, 1.6), st.floats(0.6, 1.3), st.floats(0.8, 1.25))
+def test_the_first_of_two_limit_states_is_found_and_named_in_a_few_trials(buckles_at, ratio, exponent, guess):
+    capacities = {"bearing buckling": buckles_at, "drop": ratio * buckles_at}
+
+    def run(factor):
+        used = {
+            "bearing buckling": (factor / buckles_at) ** exponent,
+            "drop": (factor / capacities["drop"]) ** 5,
+        }
+        return Trial(factor, STOOD if max(used.values()) < 1 else COLLAPSED, 0.1, used)
+
+    least = min(capacities.values())
+    capacity, trials = search(run, guess * least)
+    assert capacity == pytest.approx(least, rel=0.01)
+    assert capacities[first_limit_state(trials).limit_state] == pytest.approx(least, rel=0.01)
+    assert len(trials) <= 5
+
+
+@pytest.mark.parametrize("name", ["bearing rupture", "bearing buckling", "storey drift"])
+def test_a_utilisation_that_is_high_but_does_not_grow_is_no_capacity(name):
+    def run(factor):
+        smooth = power_law(2.0, 5)(factor)
+        return Trial(factor, smooth.ending, 0.1, {**smooth.guides, name: 0.98})
+
+    assert search(run, 1.2)[0] == pytest.approx(2.0, rel=0.01)
+
+
+def test_a_fault_that_no_other_load_can_cure_ends_the_search_at_once():
+    final = Ending("unresolved", "NaN", is_final=True)
+    capacity, trials = search(lambda factor: Trial(factor, final), 2.0)
+    assert (capacity, len(trials)) == (None, 1)

@@ -1,9 +1,8 @@
 """The vertical capacities of one frame after one pushover, intact and damaged."""
 
 import functools
-import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from isobase._arrays import Array
@@ -13,32 +12,38 @@ from isobase.analyses._collapse.options import Falling
 from isobase.analyses._collapse.outcomes import STOOD, Ending
 from isobase.analyses._collapse.push import Target
 from isobase.analyses._collapse.ramp import MAX_LOAD_FACTOR, Ramp, ramp_gravity
-from isobase.analyses._collapse.search import LOWEST_LOAD_FACTOR, Trial, mechanism_load_factor, search
+from isobase.analyses._collapse.search import LOWEST_LOAD_FACTOR, Trial, first_limit_state, search
+from isobase.analyses._collapse.watch import LimitWatch, Utilisation, envelope
 from isobase.engine._checkpoint import Checkpoint
 from isobase.models._fidelity import Fidelity
 from isobase.models._frame import IsolatedFrame
+from isobase.models._frame_state import FrameState
 from isobase.models._frame_structure import FrameStructure
 
 
 @dataclass(frozen=True)
 class Capacity:
-    """`load_factor` is on the gravity load, and None unless it was found. From 1 up, the frame stood."""
+    """`load_factor` is on the gravity load, and None unless it was found. From 1 up, the frame stood.
+
+    `utilisation` is the peak in any stage, at that load factor.
+    """
 
     load_factor: float | None
     ending: Ending
     trials: tuple[Trial, ...] = ()
+    utilisation: Utilisation = field(default_factory=dict)
 
     def curve(self) -> list[dict[str, Any]]:
-        """The trials as rows, by rising load. One that collapsed was followed only to its criterion."""
+        """The trials as rows, by rising load. One that collapsed may have been stopped short of its peak."""
         return [
-            {"load_factor": each.load_factor, "peak_drop": each.peak_drop, "outcome": each.ending.outcome}
+            {
+                "load_factor": each.load_factor,
+                "peak_drop": each.peak_drop,
+                "outcome": each.ending.outcome,
+                "limit_state": each.ending.limit_state or "",
+            }
             for each in sorted(self.trials, key=lambda each: each.load_factor)
         ]
-
-    @property
-    def core_strain(self) -> float:
-        """The greatest in a column, in any fall that the frame stood."""
-        return max((each.core_strain for each in self.trials if each.ending == STOOD), default=0.0)
 
     def shape(self) -> Array | None:
         """The joints' displacements in the fall nearest the capacity."""
@@ -46,12 +51,6 @@ class Capacity:
         if self.load_factor is None or not falls:
             return None
         return min(falls, key=lambda each: abs(each.load_factor - (self.load_factor or 0))).shape
-
-
-def _found(load_factor: float, criterion: str | None, trials: Sequence[Trial]) -> Capacity:
-    return Capacity(
-        load_factor, Ending("stood" if load_factor >= 1 else "collapsed", criterion), tuple(trials)
-    )
 
 
 _NEVER_COLLAPSED = Ending("unresolved", f"no criterion was met up to a load factor of {MAX_LOAD_FACTOR:g}")
@@ -63,41 +62,106 @@ class Capacities:
     def __init__(
         self, frame: IsolatedFrame, options: Falling, target: Target | None, lost: Sequence[str]
     ) -> None:
-        self._options, self._lost = options, lost
-        prepare = functools.partial(load_frame, frame, options, target, lost)
-        self._checkpoint = Checkpoint(prepare)
+        self._options = options
+        self._checkpoint = Checkpoint(functools.partial(load_frame, frame, options, target, lost))
         self.loaded: Loaded = self._checkpoint.state
+        self.watch = self.loaded.watch
+        self.intact_watch = LimitWatch(self.watch.layout, options) if lost else self.watch
+        self._guess = MAX_LOAD_FACTOR
+        if lost and self.loaded.ending == STOOD:  # now, while the domain is surely as the pushover left it
+            state, states = FrameState(self.loaded.structure), self.watch.states.values()
+            self._guess = min(each.guess(state) for each in states if each.counts(after_loss=True))
 
     def intact(self) -> Capacity:
-        if self.loaded.ending != STOOD:
-            return Capacity(None, self.loaded.ending)
+        if self.loaded.ending != STOOD and self.loaded.fell_at is None:
+            return self._not_reached()
+        if self.loaded.fell_at is not None or self.intact_watch.collapse(self.loaded.utilisation):
+            return self._below_gravity(self.intact_watch)
         ramp = self._branch(
-            "gravity ramp", lambda structure: ramp_gravity(structure, self._options, MAX_LOAD_FACTOR)
+            "gravity ramp", lambda structure: ramp_gravity(structure, self.intact_watch, MAX_LOAD_FACTOR)
         )
-        points = [Trial(factor, STOOD, drop, 0.0) for factor, drop in ramp.points]
+        points = [Trial(factor, STOOD, drop) for factor, drop in ramp.points]
         if ramp.ending.outcome != "collapsed":
             return Capacity(None, _NEVER_COLLAPSED if ramp.ending == STOOD else ramp.ending, tuple(points))
-        points[-1] = Trial(ramp.load_factor, ramp.ending, points[-1].peak_drop, 1.0)
-        return _found(ramp.load_factor, ramp.ending.criterion, points)
+        points[-1] = Trial(ramp.load_factor, ramp.ending, points[-1].peak_drop)
+        return self._found(ramp.load_factor, ramp.ending, points, ramp.utilisation)
 
-    def lose_bearings(self, load_factor: float) -> Fall | Ramp:
+    def lose_bearings(self, load_factor: float, *, to_peak: bool = False) -> Fall | Ramp:
         """The fall at this load factor, or the ramp if the frame never got there."""
 
         def run(structure: FrameStructure) -> Fall | Ramp:
-            ramp = ramp_gravity(structure, self._options, load_factor)
-            return follow_fall(structure, self._options, self._lost) if ramp.ending == STOOD else ramp
+            ramp = ramp_gravity(structure, self.watch, load_factor)
+            if ramp.ending != STOOD:
+                return ramp
+            return follow_fall(structure, self.watch, self._options, to_peak=to_peak)
 
         return self._branch("fall", run)
 
     def trial(self, load_factor: float) -> Trial:
-        end = self.lose_bearings(load_factor)
-        if isinstance(end, Fall) and end.ending.outcome != "unresolved":
-            return Trial(
-                load_factor, end.ending, float(end.peaks.max()), end.used, end.shape, end.core_strain
-            )
-        if isinstance(end, Ramp) and end.ending.outcome == "collapsed":
-            load_factor = min(load_factor, end.load_factor)  # any load beyond would have ended there too
-        return Trial(load_factor, end.ending, None, math.inf)
+        end = self.lose_bearings(load_factor, to_peak=True)
+        if end.ending.outcome == "unresolved":
+            return Trial(load_factor, end.ending)
+        if isinstance(end, Ramp):  # any load beyond would have ended there too
+            return Trial(min(load_factor, end.load_factor), end.ending, utilisation=end.utilisation)
+        return Trial(load_factor, end.ending, float(end.peaks.max()), end.guides, end.utilisation, end.shape)
+
+    def damaged(self, ceiling: float | None = None, more_points: int = 0) -> Capacity:
+        """`ceiling` is the intact capacity, if known. `more_points` fill in the curve below the answer."""
+        if self.loaded.ending != STOOD:
+            return self._not_reached() if self.loaded.fell_at is None else self._below_gravity(self.watch)
+        load_factor, trials = search(self.trial, min(self._guess, 0.9 * ceiling) if ceiling else self._guess)
+        if load_factor is None:
+            failures = [each.ending for each in trials if each.ending.outcome == "unresolved"]
+            return Capacity(None, failures[-1] if failures else _NEVER_COLLAPSED, tuple(trials))
+        ending, utilisation = self._governing(load_factor, trials)
+        if load_factor:
+            trials += [
+                self.trial(load_factor * (n / (more_points + 1)) ** 0.5) for n in range(1, more_points + 1)
+            ]
+        return self._found(load_factor, ending, trials, utilisation)
+
+    def _governing(self, load_factor: float, trials: Sequence[Trial]) -> tuple[Ending, Utilisation]:
+        """The utilisation is that of the heaviest trial that survived, with the governing one taken to 1."""
+        rising = sorted(trials, key=lambda each: each.load_factor)
+        lowest = next((each for each in rising if each.ending.outcome == "collapsed"), None)
+        if lowest and load_factor == 0:
+            stage = f"even at a load factor of {LOWEST_LOAD_FACTOR:g}"
+            return lowest.ending.as_("collapsed", stage), lowest.utilisation
+        survived = [each for each in rising if each.ending == STOOD and each.load_factor <= load_factor]
+        utilisation = survived[-1].utilisation
+        if lowest and lowest.load_factor <= 1.01 * load_factor:
+            ending = lowest.ending
+        else:
+            ending = self.watch.ending(utilisation, first_limit_state(trials).limit_state)
+        name = str(ending.limit_state)
+        used = self.watch.worst(utilisation, name)
+        assert used is not None
+        return ending, {**utilisation, name: utilisation[name] / used[0]}
+
+    def _found(
+        self, load_factor: float, ending: Ending, trials: Sequence[Trial], utilisation: Utilisation
+    ) -> Capacity:
+        peaks = envelope(self.loaded.utilisation, utilisation)
+        return Capacity(
+            load_factor, ending.as_("stood" if load_factor >= 1 else "collapsed"), tuple(trials), peaks
+        )
+
+    def _not_reached(self) -> Capacity:
+        is_known = self.loaded.ending.outcome != "unresolved"
+        return Capacity(None, self.loaded.ending, (), self.loaded.utilisation if is_known else {})
+
+    def _below_gravity(self, watch: LimitWatch) -> Capacity:
+        """Of a frame that gravity alone brings down, or whose exempt bearing has failed by now.
+
+        Such a bearing's compression is taken to fall with gravity. No lighter load undoes a rupture.
+        """
+        reached, peaks = self.loaded.fell_at or 1.0, self.loaded.utilisation
+        ending = self.loaded.ending
+        if (collapse := watch.collapse(peaks)) and collapse.location in self.watch.lost:
+            name = str(collapse.limit_state)
+            reached *= bool(watch.states[name].load_exponent) / watch.counted(peaks)[name]
+            ending = collapse.as_("collapsed", "before gravity was raised")
+        return Capacity(reached, ending.as_("collapsed"), (), peaks)
 
     def _branch(self, stage: str, work: Callable[[FrameStructure], End]) -> End:
         def run(fidelity: Fidelity, loaded: Loaded) -> End:
@@ -107,25 +171,3 @@ class Capacities:
         return until_resolved(
             stage, self._options._fidelity, lambda each: self._checkpoint.branch(functools.partial(run, each))
         )
-
-    def damaged(self, ceiling: float | None = None, more_points: int = 0) -> Capacity:
-        """`ceiling` is the intact capacity, if known. `more_points` fill in the curve below the answer."""
-        if self.loaded.ending != STOOD:
-            return Capacity(None, self.loaded.ending)
-        guess = mechanism_load_factor(self.loaded.structure.layout, self._lost)
-        load_factor, trials = search(self.trial, min(guess, 0.9 * ceiling) if ceiling else guess)
-        if load_factor is None:
-            failures = [each.ending for each in trials if each.ending.outcome == "unresolved"]
-            return Capacity(None, failures[-1] if failures else _NEVER_COLLAPSED, tuple(trials))
-        collapses = [each for each in trials if each.ending.outcome == "collapsed"]
-        lowest = min(collapses, key=lambda each: each.load_factor, default=None)
-        criterion = "the drop reached its limit"
-        if load_factor == 0 and lowest:
-            criterion = f"even at a load factor of {LOWEST_LOAD_FACTOR:g}, {lowest.ending.criterion}"
-        elif lowest and lowest.load_factor <= 1.01 * load_factor:
-            criterion = lowest.ending.criterion or criterion
-        if load_factor:
-            trials += [
-                self.trial(load_factor * (n / (more_points + 1)) ** 0.5) for n in range(1, more_points + 1)
-            ]
-        return _found(load_factor, criterion, trials)

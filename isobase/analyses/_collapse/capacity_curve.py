@@ -40,12 +40,15 @@ class CapacityCurve:
 
 
 def capacity_curve(frame: IsolatedFrame, options: Pushing, core_strain: float) -> CapacityCurve | Ending:
-    """Only an ending, if the frame could not be pushed at all. A symmetric frame is pushed one way only."""
+    """Only an ending, if the frame could not be pushed at all. A symmetric frame is pushed one way only.
+
+    Bearings and bars do not end the curve: the pushover to the target judges them.
+    """
     layout, axis, branches = FrameLayout(frame), options._axis, []
     kept = {name: getattr(options, name) for name in ("drift_limit", "shortcuts")}
     for way in ("",) if layout.is_symmetric(axis) else ("", "-"):
         pushing = Pushing.model_validate(
-            {**kept, "direction": way + "xy"[axis], "core_strain_limit": core_strain}
+            {**kept, "criteria": "basic", "direction": way + "xy"[axis], "core_strain_limit": core_strain}
         )
         loaded = load_frame(frame, pushing, FAR)
         if (rising := up_to_peak(loaded)) is None:

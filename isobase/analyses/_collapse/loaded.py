@@ -9,6 +9,7 @@ from isobase.analyses._collapse.outcomes import STOOD, Ending
 from isobase.analyses._collapse.patterns import mass_shares, stiffness_adjusted_shares
 from isobase.analyses._collapse.push import Path, Push, Target
 from isobase.analyses._collapse.ramp import ramp_gravity
+from isobase.analyses._collapse.watch import LimitWatch, Utilisation
 from isobase.engine import Fallback, ops
 from isobase.engine._log import current_tally
 from isobase.models._fidelity import Fidelity
@@ -20,8 +21,12 @@ from isobase.models._own_weight import cannot_stand
 
 @dataclass(frozen=True)
 class Loaded:
+    """`utilisation` is the peak so far."""
+
     structure: FrameStructure
+    watch: LimitWatch
     ending: Ending
+    utilisation: Utilisation
     path: Path | None = None
     shares: tuple[float, ...] = ()
     relieved: tuple[str, ...] = ()  # the lost bearings that the lateral load unloads by over a tenth
@@ -29,7 +34,10 @@ class Loaded:
 
     def require_standing(self) -> None:
         if self.fell_at is not None:
-            raise cannot_stand(f"{self.ending.criterion}, with {self.fell_at * 100:.0f} % of the load on")
+            raise cannot_stand(
+                f"{self.ending.criterion}, with {self.fell_at * 100:.3g} % of the load on",
+                at_a_bearing=self.ending.location in self.structure.layout.bearings,
+            )
 
 
 class _Ended(Protocol):
@@ -45,7 +53,7 @@ def until_resolved(stage: str, fidelity: Fidelity, run: Callable[[Fidelity], End
     first, *others = fidelity.tries()
     end = run(first)
     for shorter in others:
-        if end.ending.outcome != "unresolved":
+        if end.ending.outcome != "unresolved" or end.ending.is_final:
             break
         end = run(shorter)
         current_tally().fallbacks.append(
@@ -70,6 +78,19 @@ def load_frame(
     return loaded
 
 
+def first_failure(
+    frame: IsolatedFrame, options: Pushing, target: Target, lost: Sequence[str]
+) -> Ending | None:
+    """On the way to a target that a time history found beyond the frame's lateral capacity.
+
+    That history does not watch bearings or bars, one of which may have failed first.
+    """
+    if options.criteria == "basic":
+        return None
+    ending = load_frame(frame, options, target, lost).ending
+    return ending if ending.outcome == "failed-in-earthquake" else None
+
+
 def _load(
     frame: IsolatedFrame, options: Pushing, target: Target | None, lost: Sequence[str], fidelity: Fidelity
 ) -> Loaded:
@@ -77,17 +98,15 @@ def _load(
     if target is not None and options.pattern == "stiffness-adjusted":
         adjusted = stiffness_adjusted_shares(frame, options, target)
     structure = build_frame(frame, fidelity, lost)
-    ramp = ramp_gravity(structure, options, 1.0)
+    watch = LimitWatch(structure.layout, options, lost)
+    ramp = ramp_gravity(structure, watch, 1.0)
     if ramp.ending.outcome == "collapsed":
-        return Loaded(
-            structure,
-            Ending("failed-in-earthquake", f"under its own weight, {ramp.ending.criterion}"),
-            fell_at=ramp.load_factor,
-        )
+        ending = ramp.ending.as_("failed-in-earthquake", "under gravity alone")
+        return Loaded(structure, watch, ending, ramp.utilisation, fell_at=ramp.load_factor)
     if target is None or ramp.ending != STOOD:
-        return Loaded(structure, ramp.ending)
+        return Loaded(structure, watch, ramp.ending, ramp.utilisation)
     shares = tuple(mass_shares(structure) if adjusted is None else adjusted)
-    push = Push(structure, options, shares)
+    push = Push(structure, watch, shares)
     ending = push.to(target, options.cycles)
     if ending == STOOD and isinstance(options, Falling) and options.lateral_load == "released":
         ending = push.release()
@@ -96,4 +115,4 @@ def _load(
     relieved = tuple(
         each.name for each, axial in at_rest if each.name in lost and each.force()[2] > 0.9 * axial
     )
-    return Loaded(structure, ending, push.path, shares, relieved)
+    return Loaded(structure, watch, ending, push.utilisation, push.path, shares, relieved)

@@ -13,6 +13,8 @@ from isobase.errors import InputError
 from isobase.models._fidelity import FULL, QUICK, Fidelity
 from isobase.motions._inputs import HorizontalRecordInput, RecordOptions
 from isobase.motions._record import Record
+from isobase.postproc._buckling import BUCKLING_IN_WORDS
+from isobase.postproc._damage import DamageIndex
 from isobase.units import g
 
 _MAX_TARGET = 5.0  # m; anything more was typed in millimetres
@@ -38,21 +40,24 @@ class Criteria(Spec):
     def _fidelity(self) -> Fidelity:
         return QUICK if self.shortcuts else FULL
 
-    def _criteria_in_words(self) -> list[str]:
-        return [
-            "Under rising gravity the frame has collapsed when a column's core reaches a strain of "
-            f"{self.core_strain_limit:g}, a beam reaches its plastic moment at mid-span, or a storey drifts "
-            f"by {self.drift_limit:g} of its height. A solver failure is never a collapse.",
+    def _shortcuts_in_words(self) -> str:
+        if not self.shortcuts:
+            return "Shortcuts are off."
+        return (
             "Shortcuts are on: fewer fibres, longer steps and looser tolerances. Set shortcuts = false to "
             "check them."
-            if self.shortcuts
-            else "Shortcuts are off.",
-        ]
+        )
 
 
 class Pushing(Criteria):
-    """How the pushover stands in for the earthquake."""
+    """How the pushover stands in for the earthquake, and which limit states end a run.
 
+    `criteria` is "all", or "basic" for those of the frame alone. `bearing_rupture_strain` is a shear strain,
+    by default the damage index's `ultimate_strain`.
+    """
+
+    criteria: Literal["all", "basic"] = "all"
+    bearing_rupture_strain: Annotated[Ratio, Field(gt=0, le=20)] | None = None
     direction: Literal["x", "-x", "y", "-y"] = "x"
     pattern: Pattern = "mass"
     cycles: Annotated[Count, Field(ge=0, le=100)] = 0
@@ -70,6 +75,31 @@ class Pushing(Criteria):
     @property
     def _uses_reduced_model(self) -> bool:
         return self.shortcuts if self.target_model is None else self.target_model == "reduced"
+
+    @property
+    def _rupture_strain(self) -> float:
+        return self.bearing_rupture_strain or DamageIndex().ultimate_strain
+
+    def _criteria_in_words(self) -> list[str]:
+        crushing = f"a column's core reaches a strain of {self.core_strain_limit:g}"
+        drift = f"a storey drifts by {self.drift_limit:g} of its height"
+        mechanism = "a beam reaches its plastic moment at mid-span"
+        criteria = (
+            f"The criteria are basic: the frame has collapsed when {drift}, and, until a bearing is lost, "
+            f"when {crushing} or {mechanism}. Bearings and bars do not fail."
+        )
+        if self.criteria == "all":
+            criteria = (
+                "In every stage the frame has collapsed when a bearing buckles or reaches a shear strain of "
+                f"{100 * self._rupture_strain:g} %, {crushing}, a bar reaches its ultimate strain, or "
+                f"{drift}. Until a bearing is lost, it has also collapsed when {mechanism}. Bearings that "
+                "are to be lost are exempt."
+            )
+        return [
+            f"{criteria} A solver failure is never a collapse.",
+            BUCKLING_IN_WORDS,
+            self._shortcuts_in_words(),
+        ]
 
     def _pushing_in_words(self, *, from_record: bool) -> list[str]:
         sentences = [

@@ -1,48 +1,44 @@
 """How a run ends."""
 
+import dataclasses
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from isobase.analyses._collapse.options import Criteria
-from isobase.models._frame_structure import CRUSHED, FrameStructure
+from isobase.engine import Stepper
+from isobase.models._frame_state import FrameState
+from isobase.models._frame_structure import CRUSHED
 
 Outcome = Literal["stood", "collapsed", "failed-in-earthquake", "unresolved"]
 
 
 @dataclass(frozen=True)
 class Ending:
-    """`criterion` says which stated criterion was met, or where the solver gave up."""
+    """`criterion` says which `limit_state` was met at which `location`, or where the solver gave up.
+
+    An unresolved run `is_final` if no other steps or load could resolve it.
+    """
 
     outcome: Outcome
     criterion: str | None = None
+    limit_state: str | None = None
+    location: str | None = None
+    is_final: bool = False
+
+    def as_(self, outcome: Outcome, stage: str = "") -> "Ending":
+        """The same limit state as another outcome. `stage` opens the criterion."""
+        criterion = f"{stage}, {self.criterion}" if stage else self.criterion
+        return dataclasses.replace(self, outcome=outcome, criterion=criterion)
 
 
 STOOD = Ending("stood")
 
 
-def gave_up(where: str) -> Ending:
-    return Ending("unresolved", f"the solver gave up {where}")
-
-
-def sway(structure: FrameStructure, criteria: Criteria) -> tuple[float, str]:
-    """The share of the drift limit that is used, and the criterion in words."""
-    drift, storey = structure.worst_drift()
-    return drift / criteria.drift_limit, f"storey {storey} drifted by {criteria.drift_limit:g} of its height"
-
-
-def nearest_collapse(structure: FrameStructure, criteria: Criteria, load_factor: float) -> tuple[float, str]:
-    """The greatest share of any criterion that is used, and that criterion in words."""
-    strain, column = structure.worst_core_strain()
-    moment, beam = structure.worst_span_moment(load_factor)
-    return max(
-        (
-            strain / criteria.core_strain_limit,
-            f"the core of {column} reached a strain of {criteria.core_strain_limit:g}",
-        ),
-        (moment, f"{beam} reached its plastic moment at mid-span"),
-        sway(structure, criteria),
+def gave_up(where: str, stepper: Stepper | None = None) -> Ending:
+    fault = stepper.fault if stepper else None
+    return Ending(
+        "unresolved", f"the solver gave up {where}" + f": {fault}" * bool(fault), is_final=bool(fault)
     )
 
 
@@ -56,18 +52,17 @@ class JumpWatch:
 
     _SOFTENING = 0.003  # of shortening at the centre of a section, where the core passes its peak
 
-    def __init__(self, structure: FrameStructure) -> None:
-        self._structure, self._strains = structure, structure.hinge_strains()
+    def __init__(self, state: FrameState) -> None:
+        self._strains = state.hinge_strains()
 
     @property
     def crushing_has_begun(self) -> bool:
         return bool((self._strains < -self._SOFTENING).any())
 
-    def jumped(self, *, may_crush: bool = False) -> bool:
+    def jumped(self, state: FrameState, *, may_crush: bool = False) -> bool:
         """Whether the last step is not to be trusted. With `may_crush`, a balanced member is."""
-        structure = self._structure
-        before, self._strains = self._strains, structure.hinge_strains()
+        before, self._strains = self._strains, state.hinge_strains()
         crushed = self._strains < np.minimum(before, 0.0) - CRUSHED
-        if crushed.any() and structure.fidelity.distrusts_jumps and not may_crush:
+        if crushed.any() and state.structure.fidelity.distrusts_jumps and not may_crush:
             return True
-        return structure.unbalanced_member(crushed) is not None
+        return state.unbalanced_member(crushed) is not None

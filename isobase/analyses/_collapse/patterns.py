@@ -5,6 +5,7 @@ import numpy as np
 from isobase._arrays import Array
 from isobase.analyses._collapse.options import Pushing
 from isobase.analyses._collapse.push import Push, Target
+from isobase.analyses._collapse.watch import LimitWatch
 from isobase.errors import AnalysisError
 from isobase.models._frame import IsolatedFrame
 from isobase.models._frame_builder import build_frame
@@ -32,7 +33,7 @@ def stiffness_adjusted_shares(frame: IsolatedFrame, options: Pushing, target: Ta
     structure = build_frame(frame, options._fidelity)
     structure.apply_gravity()
     shares = mass_shares(structure)
-    push = Push(structure, options, list(shares))
+    push = Push(structure, LimitWatch(structure.layout, options.replace(criteria="basic")), list(shares))
     if (ending := push.to(Target("roof", _PROBE))).criterion:
         raise AnalysisError(f"the storeys' stiffness could not be measured: {ending.criterion}")
     shears = push.path.base_shear[-1] * storey_shears(shares)

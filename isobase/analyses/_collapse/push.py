@@ -9,14 +9,17 @@ from typing import Literal
 import numpy as np
 
 from isobase._arrays import Array
-from isobase.analyses._collapse.options import Pushing
-from isobase.analyses._collapse.outcomes import JUMPED, STOOD, Ending, JumpWatch, gave_up, nearest_collapse
+from isobase.analyses._collapse.outcomes import JUMPED, STOOD, Ending, JumpWatch, gave_up
+from isobase.analyses._collapse.watch import LimitWatch, envelope, share_to_limit
 from isobase.engine import DisplacementControl, LoadControl, Solver, Stepper, ops
+from isobase.models._frame_state import FrameState
 from isobase.models._frame_structure import FrameStructure
 
 _LANDING = 0.002  # of the target
 _PAST_PEAK = 0.02  # a smaller fall of the base shear may be only the cover spalling
-_BEYOND_PEAK = Ending("failed-in-earthquake", "the target lies beyond the peak of the capacity curve")
+BEYOND_PEAK = Ending(
+    "failed-in-earthquake", "the target lies beyond the peak of the capacity curve", "lateral capacity"
+)
 _MAX_STEPS = 5000  # in one leg
 
 
@@ -67,11 +70,14 @@ def under_displacement_control(solver: Solver) -> Solver:
 
 
 class Push:
-    """One lateral load pattern on a frame. `shares` of the base shear act on the floors, from the lowest."""
+    """One lateral load pattern on a frame. `shares` of the base shear act on the floors, from the lowest.
 
-    def __init__(self, structure: FrameStructure, options: Pushing, shares: Sequence[float]) -> None:
-        self._structure, self._options = structure, options
-        axis, self._sign = options._axis, options._sign
+    `utilisation` is the peak so far.
+    """
+
+    def __init__(self, structure: FrameStructure, watch: LimitWatch, shares: Sequence[float]) -> None:
+        self._structure, self._watch = structure, watch
+        axis, self._sign = watch.options._axis, watch.options._sign
         structure.domain.pattern()
         for floor, share in zip(structure.floors, shares, strict=True):
             per_mass = self._sign * share * structure.layout.weight / floor.mass
@@ -81,9 +87,11 @@ class Push:
         self._stepper = Stepper(
             DisplacementControl(structure.roof_centre, axis + 1), self._solver, "pushover"
         )
-        self._at_rest = structure.floor_displacements()[:, axis]
+        state = FrameState(structure)
+        self._at_rest, self._jumps = state.floor_displacements[:, axis], JumpWatch(state)
         self._rows: list[tuple[Array, Array, Array, float]] = []
-        self._note()
+        self.utilisation = self._reading = watch.read(state)
+        self._note(state)
 
     @property
     def path(self) -> Path:
@@ -99,51 +107,56 @@ class Push:
         """Take the lateral load off."""
         stepper, steps = Stepper(LoadControl(), self._solver, "release of the lateral load"), 5
         size = -ops.getTime() / steps
-        return (
-            STOOD
-            if all(stepper.advance(size) for _ in range(steps))
-            else gave_up("in releasing the lateral load")
-        )
+        for _ in range(steps):
+            converged = stepper.advance(size)
+            if failure := self._judge(FrameState(self._structure)):
+                return failure
+            if not converged:
+                return gave_up("in releasing the lateral load", stepper)
+        return STOOD
 
-    def _note(self) -> None:
-        structure, axis = self._structure, self._options._axis
-        floors = self._sign * (structure.floor_displacements()[:, axis] - self._at_rest)
-        moved = np.array([each.displacement() for each in structure.bearings])
-        forces = np.array([each.force() for each in structure.bearings])
-        self._rows.append((floors, moved, forces, ops.getTime() * structure.layout.weight))
+    def _note(self, state: FrameState) -> None:
+        floors = self._sign * (state.floor_displacements[:, self._watch.options._axis] - self._at_rest)
+        shear = ops.getTime() * self._structure.layout.weight
+        self._rows.append((floors, state.bearing_displacements, state.bearing_forces, shear))
+
+    def _judge(self, state: FrameState) -> Ending | None:
+        self._reading = self._watch.read(state)
+        self.utilisation = envelope(self.utilisation, self._reading)
+        collapse = self._watch.collapse(self._reading)
+        return collapse and collapse.as_("failed-in-earthquake", "in the pushover")
 
     def _leg(self, floor: int, goal: float) -> Ending:
         structure, fidelity = self._structure, self._structure.fidelity
         heights = np.diff([each.height for each in structure.floors])
         way = math.copysign(1.0, goal - self._rows[-1][0][floor])
         step = min(fidelity.push_step, 4 * fidelity.drift_step * heights.min())
-        strongest, leverage, watch = -math.inf, 1.0, JumpWatch(structure)
-        used = nearest_collapse(structure, self._options, structure.load_factor)[0]
+        strongest, leverage = -math.inf, 1.0
         for _ in range(_MAX_STEPS):
-            before = self._rows[-1][0]
+            before, used_before = self._rows[-1][0], self._watch.counted(self._reading)
             remaining = way * (goal - before[floor])
             if remaining <= _LANDING * abs(goal):
                 noise = max(1e-4 * abs(strongest), self._solver.force_tolerance)
-                return _BEYOND_PEAK if way * self._rows[-1][3] < strongest - noise else STOOD
+                return BEYOND_PEAK if way * self._rows[-1][3] < strongest - noise else STOOD
             size = min(step, remaining * leverage)
             converged = self._stepper.advance(way * self._sign * size)
-            self._note()
-            if watch.jumped():
-                self._rows.pop()
+            state = FrameState(structure)
+            if self._jumps.jumped(state):
                 return JUMPED
-            used_before = used
-            used, criterion = nearest_collapse(structure, self._options, structure.load_factor)
+            self._note(state)
             shear = way * self._rows[-1][3]
-            if used >= 1:
-                return Ending("failed-in-earthquake", f"in the pushover, {criterion}")
+            if failure := self._judge(state):
+                return failure
             if strongest > 0 and shear < (1 - _PAST_PEAK) * strongest:
-                return _BEYOND_PEAK
+                return BEYOND_PEAK
             if not converged:
-                return gave_up(f"in the pushover, at a roof displacement of {before[-1] * 1e3:.0f} mm")
+                where = f"in the pushover, at a roof displacement of {before[-1] * 1e3:.0f} mm"
+                return gave_up(where, self._stepper)
             strongest, moved = max(strongest, shear), self._rows[-1][0] - before
             drift = float(np.abs(np.diff(moved) / heights).max())
             step = min(fidelity.push_step, 2 * step, size * fidelity.drift_step / max(drift, 1e-12))
-            step = min(step, size * max(1 - used, 0.15) / max(used - used_before, 1e-12))
+            used = self._watch.counted(self._reading)
+            step = min(step, size * share_to_limit(used_before, used, fidelity.limit_step))
             # The roof moves more than the isolators, so a step of what remains lands short. Their ratio
             # falls when the bearings yield, so it is trusted only after such a step.
             gained = max(way * moved[floor], 1e-3 * size)

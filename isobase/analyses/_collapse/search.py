@@ -1,45 +1,43 @@
 """Finds the load factor at which a damaged frame just collapses."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from isobase._arrays import Array
+from isobase.analyses._collapse.fall import GUIDES_UP_TO
+from isobase.analyses._collapse.limit_states import LIMIT_STATES
 from isobase.analyses._collapse.outcomes import Ending
 from isobase.analyses._collapse.ramp import MAX_LOAD_FACTOR
-from isobase.models._frame_layout import FrameLayout
-from isobase.models._section import plastic_moment
+from isobase.analyses._collapse.watch import Utilisation
 
 LOWEST_LOAD_FACTOR = 0.05
 _RESOLUTION = 0.01
-_USUAL_SLOPE = 5.7  # of log(drop) against log(load factor), near the limit
+_FLATTEST, _STEEPEST = 0.175, 4.0  # times a limit state's usual slope; a slope beyond these is noise
 _AIM = 0.995  # a little low, as the last trial must stand
-_GUIDES_UP_TO = 2.0  # times the limit; an extrapolated peak beyond it says only "collapsed"
 _BACK_OFF = 0.93  # from a collapse that does not say how far off it is; further each time
 _MAX_TRIALS, _MAX_UNRESOLVED = 30, 4
 
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """`used` is the peak drop over its limit, or infinite for a collapse of another kind."""
+    """`guides` has the peak utilisation of those limit states whose peak the trial showed."""
 
     load_factor: float
     ending: Ending
-    peak_drop: float | None
-    used: float
+    peak_drop: float | None = None
+    guides: Mapping[str, float] = field(default_factory=dict)
+    utilisation: Utilisation = field(default_factory=dict)
     shape: Array | None = None
-    core_strain: float = 0.0
 
 
-def mechanism_load_factor(layout: FrameLayout, lost: Sequence[str]) -> float:
-    """Hinges at both ends of every beam around the lost bearings, against the weight on those."""
-    concrete, steel = layout.frame.concrete, layout.frame.steel
-    beams = layout.beams_around(lost)
-    moments = {
-        section: sum(plastic_moment(section, concrete, steel, sagging=way) for way in (True, False))
-        for section in {beam.section for beam in beams}
-    }
-    return sum(moments[beam.section] / beam.length for beam in beams) / layout.weight_on(lost)
+@dataclass(frozen=True, order=True)
+class Estimate:
+    """Where one limit state is met. `reach` is that over the load factor of the trial that it rests on."""
+
+    load_factor: float = math.nan
+    reach: float = math.nan
+    limit_state: str = ""
 
 
 def search(run: Callable[[float], Trial], guess: float) -> tuple[float | None, list[Trial]]:
@@ -52,7 +50,7 @@ def search(run: Callable[[float], Trial], guess: float) -> tuple[float | None, l
     while len(trials) < _MAX_TRIALS:
         trials.append(run(factor))
         unresolved = [each for each in trials if each.ending.outcome == "unresolved"]
-        if len(unresolved) >= _MAX_UNRESOLVED:
+        if len(unresolved) >= _MAX_UNRESOLVED or trials[-1].ending.is_final:
             break
         high = min((t.load_factor for t in trials if t.ending.outcome == "collapsed"), default=math.inf)
         low = max(
@@ -63,14 +61,14 @@ def search(run: Callable[[float], Trial], guess: float) -> tuple[float | None, l
             return 0.0, trials
         if low >= MAX_LOAD_FACTOR:
             break
-        guides = [t for t in trials if t not in unresolved and 0 < t.used < _GUIDES_UP_TO]
-        estimate, nearest = _secant(guides)
+        first = first_limit_state(trials)
+        estimate = first.load_factor
         if high <= low * (1 + _RESOLUTION):
             return (estimate if low <= estimate <= high else (low + high) / 2), trials
         # A trial must have stood close by: a collapse of another kind may come first.
         if (
             low <= estimate <= min(high, low * (1 + 2 * _RESOLUTION))
-            and abs(math.log(nearest)) <= _RESOLUTION
+            and abs(math.log(first.reach)) <= _RESOLUTION
         ):
             return estimate, trials
         if trials[-1] in unresolved:  # try beside it: a fall that is not quite the same usually converges
@@ -80,31 +78,42 @@ def search(run: Callable[[float], Trial], guess: float) -> tuple[float | None, l
     return None, trials
 
 
-def _secant(guides: Sequence[Trial]) -> tuple[float, float]:
-    """Where log(drop) reaches its limit, and that over the load factor of the nearest trial."""
-    if not guides:
-        return math.nan, math.nan
-    best, *others = sorted(guides, key=lambda each: abs(math.log(each.used)))
-    slope = _USUAL_SLOPE
-    if others and others[0].load_factor != best.load_factor:
-        slope = math.log(best.used / others[0].used) / math.log(best.load_factor / others[0].load_factor)
-    # The drop grows at least in proportion to the load, so a flatter slope is noise.
-    estimate = best.load_factor * best.used ** (-1 / max(slope, 1.0))
-    if not others and abs(math.log(best.used)) > _RESOLUTION:
-        return estimate, math.inf  # an assumed slope cannot settle it
-    return estimate, estimate / best.load_factor
+def first_limit_state(trials: Sequence[Trial]) -> Estimate:
+    """The largest utilisation has a kink where another limit state takes over, so each has its own secant."""
+    found = (_secant(trials, each.name, each.load_exponent) for each in LIMIT_STATES if each.load_exponent)
+    return min(filter(None, found), default=Estimate())
+
+
+def _secant(trials: Sequence[Trial], name: str, usual_slope: float) -> Estimate | None:
+    """In the logarithms of the utilisation and the load factor."""
+    points = [(t.load_factor, t.guides[name]) for t in trials if 0 < t.guides.get(name, 0) < GUIDES_UP_TO]
+    if not points:
+        return None
+    (factor, used), *others = sorted(points, key=lambda point: abs(math.log(point[1])))
+    slope, flattest = usual_slope, _FLATTEST * usual_slope
+    if is_measured := bool(others and others[0][0] != factor):
+        slope = math.log(used / others[0][1]) / math.log(factor / others[0][0])
+    reach = used ** (-1 / min(max(slope, flattest), _STEEPEST * usual_slope))
+    settles = is_measured or abs(math.log(used)) <= _RESOLUTION * flattest  # an assumed slope cannot
+    return Estimate(factor * reach, reach if settles else math.inf, name)
+
+
+def _foretells(trial: Trial) -> bool:
+    """Whether a collapse says how far above the capacity it was."""
+    guiding = (each.name for each in LIMIT_STATES if each.load_exponent)
+    return 1 <= max(trial.guides.get(name, 0.0) for name in guiding) < GUIDES_UP_TO
 
 
 def _next_factor(estimate: float, low: float, high: float, trials: Sequence[Trial]) -> float:
     if math.isinf(high):
         return min(max(estimate, low * 1.003) if estimate > low else low * 1.3, low * 1.5, MAX_LOAD_FACTOR)
     if low == 0:
-        blind = sum(each.used >= _GUIDES_UP_TO for each in trials)
+        blind = sum(not _foretells(each) for each in trials)
         lighter = min(estimate, high * 0.997) if estimate < high else high * _BACK_OFF ** max(blind, 1)
         return max(lighter, high * 0.5, LOWEST_LOAD_FACTOR)
     middle = math.sqrt(low * high)
     if not low < estimate < high or len(trials) % 4 == 0:  # in case the estimates only creep
         return middle
-    # The drop does not foretell a collapse of another kind.
-    foretold = all(math.isfinite(each.used) for each in trials if each.load_factor == high)
+    # The estimate says nothing of a collapse that no guide showed.
+    foretold = all(_foretells(each) for each in trials if each.load_factor == high)
     return min(max(estimate, low * 1.003), high * 0.997 if foretold else middle)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Generic
 
 from isobase._deferred import pd
@@ -12,10 +12,12 @@ from isobase._fields import shown
 from isobase._warnings import warn
 from isobase.analyses._analysis import Analysis, ResultT
 from isobase.analyses._collapse.demand import Demand, SeismicDemand
-from isobase.analyses._collapse.loaded import Loaded, load_frame
+from isobase.analyses._collapse.loaded import Loaded, first_failure, load_frame
 from isobase.analyses._collapse.options import Falling, Targeted
 from isobase.analyses._collapse.outcomes import STOOD, Ending, Outcome
 from isobase.analyses._collapse.push import Target
+from isobase.analyses._collapse.verdict import LimitCheck, not_watched_in_words
+from isobase.analyses._collapse.watch import LimitWatch
 from isobase.analyses._result import Result
 from isobase.errors import InputError
 from isobase.models._frame import IsolatedFrame
@@ -64,7 +66,9 @@ def lost_bearings(frame: IsolatedFrame, names: Sequence[str]) -> tuple[str, ...]
     return lost
 
 
-def find_target(frame: IsolatedFrame, options: Targeted) -> tuple[Ending, Target | None, Demand | None]:
+def find_target(
+    frame: IsolatedFrame, options: Targeted, lost: Sequence[str] = ()
+) -> tuple[Ending, Target | None, Demand | None]:
     """The pushover's target, unless the frame failed in the time history that should have given it."""
     record = options._scaled_record
     if record is None:
@@ -73,11 +77,14 @@ def find_target(frame: IsolatedFrame, options: Targeted) -> tuple[Ending, Target
         return STOOD, Target("roof", options.roof_displacement) if options.roof_displacement else None, None
     for text in record.warnings:
         warn(text)
-    load_frame(frame, options, None).require_standing()
+    load_frame(frame, options, None, lost).require_standing()
     demand = SeismicDemand(frame, options).under(record)
     if isinstance(demand, Ending):
         return demand, None, None
-    return demand.ending, Target("roof", float(demand.floors[-1])), demand
+    target, ending = Target("roof", float(demand.floors[-1])), demand.ending
+    if ending.outcome == "failed-in-earthquake":
+        ending = first_failure(frame, options, target, lost) or ending
+    return ending, target, demand
 
 
 def review_pushover(loaded: Loaded, limits: BearingLimits) -> pd.DataFrame | None:
@@ -85,17 +92,13 @@ def review_pushover(loaded: Loaded, limits: BearingLimits) -> pd.DataFrame | Non
     loaded.require_standing()
     if loaded.relieved:
         warn(unloading_warning(loaded.relieved))
+    if loaded.ending == STOOD and loaded.watch.lost:
+        intact = LimitWatch(loaded.watch.layout, loaded.watch.options)
+        if exempt := intact.collapse(loaded.utilisation):
+            warn(f"Already before the loss, {exempt.criterion}. It is exempt, since it is to be lost.")
     if loaded.path is None:
         return None
     return limits.check(loaded.structure.layout.bearings, **loaded.path.bearing_peaks())
-
-
-def warn_of_crushing(strain: float, limit: float, where: str = "a fall that the frame stood") -> None:
-    if strain > limit:
-        warn(
-            f"A column's core reached a strain of {strain:.3f} in {where}, past the limit of {limit:g}. Only "
-            "the drop and the drift judge a fall, so that column may give way sooner."
-        )
 
 
 def unloading_warning(names: Sequence[str]) -> str:
@@ -126,6 +129,33 @@ class FrameResult(Result):
         if self.outcome == "failed-in-earthquake":
             return [f"The frame failed in the earthquake: {self.criterion}."]
         return ["There is no answer, because the run is unresolved."] if self.outcome == "unresolved" else []
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class JudgedResult(FrameResult):
+    """`limit_state` is the one that governs, at `location`. `limit_states` has the peak utilisation of each,
+    and `bearing_utilisation` that of each bearing. `not_watched` has the key that each of the others needs.
+    """
+
+    limit_state: str | None = None
+    location: str | None = None
+    peak_bar_strain: float | None = shown("%", default=None)
+    limit_states: Mapping[str, LimitCheck] = field(default_factory=dict)
+    not_watched: Mapping[str, str] = field(default_factory=dict)
+    bearing_utilisation: pd.DataFrame | None = None
+
+    def _limit_states_in_words(self) -> list[str]:
+        others = sorted(
+            (
+                (each.utilisation, name, each.location)
+                for name, each in self.limit_states.items()
+                if each.utilisation is not None and each.status in ("watched", "partly watched")
+            ),
+            reverse=True,
+        )
+        listed = ", ".join(f"{name} {used:.2f} ({place})" for used, name, place in others)
+        opening = "Utilisation of the other limit states" if self.limit_state else "Utilisation"
+        return [f"{opening}: {listed}."] * bool(others) + not_watched_in_words(self.not_watched)
 
 
 @dataclass(frozen=True, kw_only=True)

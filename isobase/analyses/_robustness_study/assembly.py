@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -11,8 +11,12 @@ from isobase._fields import table
 from isobase._warnings import warn
 from isobase.analyses._collapse.shapes import Shape
 from isobase.analyses._collapse.single_run import unloading_warning
+from isobase.analyses._collapse.verdict import not_watched, warn_of_unwatched_bearings
+from isobase.analyses._collapse.watch import LimitWatch
+from isobase.analyses._robustness_study.governing import mean_bearing_utilisation, warn_of_survivors
 from isobase.analyses._robustness_study.result import RobustnessResult, scenario_table
 from isobase.analyses._robustness_study.samples import Sample
+from isobase.analyses._robustness_study.sampling import RandomInput
 from isobase.analyses._robustness_study.scenario import sample_row, summarise
 from isobase.postproc._limits import BearingLimits
 
@@ -24,18 +28,22 @@ _SHOWN_COLUMNS = [
     "isolator_displacement",
     "intact_load_factor",
     "damaged_load_factor",
+    "limit_state",
+    "location",
 ]
 
 
 def assemble(
     groups: Sequence[Sequence[Sample]],
-    lost: tuple[str, ...],
+    watch: LimitWatch,
+    random: Mapping[str, RandomInput],
     ranking: pd.DataFrame | None,
     limits: BearingLimits,
     seed: int,
 ) -> RobustnessResult:
     """Each group is the samples of one scenario."""
-    scenarios, all_rows = [], []
+    scenarios, all_rows, lost = [], [], tuple(watch.lost)
+    warn_of_unwatched_bearings(watch)
     for group in groups:
         rows = [sample_row(each, limits) for each in group]
         scenario, warnings = summarise(group, rows, seed)
@@ -44,9 +52,17 @@ def assemble(
         for text in warnings:
             warn(f"{scenario.label.capitalize()}: {text}" if len(groups) > 1 else text)
     survivors = [each for group in groups for each in group if each.survived]
+    warn_of_survivors(survivors, watch)
     if relieved := sorted({name for each in survivors for name in each.capacities["relieved"]}):
         warn(unloading_warning(relieved))
-    samples = table(all_rows, pga="g", isolator_displacement="mm", roof_displacement="mm", weight="kN")
+    samples = table(
+        all_rows,
+        pga="g",
+        isolator_displacement="mm",
+        roof_displacement="mm",
+        weight="kN",
+        peak_bar_strain="%",
+    )
     samples.attrs["shown_columns"] = ["randomness"] * (samples["randomness"].nunique() > 1) + _SHOWN_COLUMNS
     return RobustnessResult(
         **vars(scenarios[0]),
@@ -55,6 +71,9 @@ def assemble(
         scenarios=tuple(scenarios),
         scenario_table=scenario_table(tuple(scenarios)),
         bearings=ranking,
+        not_watched=not_watched(watch),
+        random=random,
+        bearing_utilisation=mean_bearing_utilisation(groups[0], watch),
         sample_table=samples,
         curves=_curves(survivors),
         _shape=_median_shape(groups[0], lost),
@@ -74,7 +93,7 @@ def _curves(survivors: Sequence[Sample]) -> pd.DataFrame:
         for state in ("intact", "damaged")
         for point in each.capacities[state]["curve"]
     ]
-    columns = ["randomness", "pga", "sample", "state", "load_factor", "peak_drop", "outcome"]
+    columns = ["randomness", "pga", "sample", "state", "load_factor", "peak_drop", "outcome", "limit_state"]
     return table(pd.DataFrame(rows, columns=columns), pga="g", peak_drop="mm")
 
 

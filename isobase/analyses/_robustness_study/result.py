@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,10 @@ from isobase._deferred import pd
 from isobase._fields import as_json, table, unlisted
 from isobase.analyses._collapse.shapes import Shape
 from isobase.analyses._collapse.single_run import assumptions_of
+from isobase.analyses._collapse.verdict import not_watched_in_words
 from isobase.analyses._result import Result
+from isobase.analyses._robustness_study.governing import by_count
+from isobase.analyses._robustness_study.sampling import RandomInput
 from isobase.analyses._robustness_study.scenario import CapacityReliability, Scenario
 from isobase.postproc._intervals import Probability
 
@@ -21,6 +25,7 @@ class RobustnessResult(Result, Scenario):
     """Its own figures are those of the first mode of randomness at the first PGA. `scenarios` has them all.
 
     `sample_table` has a row for each sample, `bearings` the ranking, and `curves` the points of every IDA.
+    `random` has the keys that were varied, and `not_watched` the key that each missing limit state needs.
     """
 
     lost: tuple[str, ...]
@@ -29,6 +34,9 @@ class RobustnessResult(Result, Scenario):
     bearings: pd.DataFrame | None
     sample_table: pd.DataFrame
     curves: pd.DataFrame
+    not_watched: Mapping[str, str] = field(default_factory=dict)
+    random: Mapping[str, RandomInput] = field(default_factory=dict)
+    bearing_utilisation: pd.DataFrame | None = None
     scenarios: tuple[Scenario, ...] = unlisted()
     _shape: Shape | None = unlisted(default=None)
 
@@ -51,9 +59,10 @@ class RobustnessResult(Result, Scenario):
     def answer(self) -> list[str]:
         counts, lost = self.samples, ", ".join(self.lost)
         sentences = [
+            *self._governing_in_words(),
             f"Of {counts.total} sample{'s' * (counts.total != 1)} ({self.label}), {counts.stood} stood on "
             f"losing {lost}, {counts.collapsed} collapsed, {counts.failed_in_earthquake} had failed in the "
-            f"earthquake and {counts.unresolved} are unresolved."
+            f"earthquake and {counts.unresolved} are unresolved.",
         ]
         if self.total_failure and self.total_failure_intact:
             sentences.append(
@@ -66,7 +75,7 @@ class RobustnessResult(Result, Scenario):
             sentences += [
                 f"Intact, {which} carry on average αu = {self.intact.load_factor.mean:.2f} times the full "
                 f"dead and live load{_beta(self.intact)}.",
-                f"Without {lost} they carry αr = {self.damaged.load_factor.mean:.2f} times the usual gravity "
+                f"Without {lost} they carry αr = {self.damaged.load_factor.mean:.2f} times the gravity "
                 f"load{_beta(self.damaged)}.",
             ]
         if self.index is not None:
@@ -89,7 +98,21 @@ class RobustnessResult(Result, Scenario):
             for each in self.scenarios[1:]
             if each.total_failure
         ]
-        return sentences
+        return [*sentences, *not_watched_in_words(self.not_watched)]
+
+    def _governing_in_words(self) -> list[str]:
+        stages = {
+            "damaged": f"on losing {', '.join(self.lost)}",
+            "intact": "intact",
+            "earthquake": "in the earthquake",
+        }
+        parts = [
+            f"{words}, "
+            + " and ".join(f"{name} ({count} sample{'s' * (count != 1)})" for name, count in counts)
+            for stage, words in stages.items()
+            if (counts := by_count(self.limit_states, stage))
+        ]
+        return [f"What governs: {'; '.join(parts)}."] if parts else []
 
 
 def _interval(interval: tuple[float, float] | None, style: str = ".2f") -> str:

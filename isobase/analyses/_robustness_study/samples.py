@@ -47,6 +47,12 @@ class Sample:
         return (self.capacities or self.demand)["criterion"]  # type: ignore[no-any-return]
 
     @property
+    def limit_state(self) -> tuple[str, str]:
+        """That of the outcome, and its location; empty where there is none."""
+        ended = self.capacities or self.demand
+        return ended.get("limit_state") or "", ended.get("location") or ""
+
+    @property
     def survived(self) -> bool:
         return "damaged" in self.capacities
 
@@ -83,10 +89,15 @@ def run_demands(
 def run_capacities(
     runner: Runner, samples: Sequence[Sample], options: Falling, lost: tuple[str, ...], curve_points: int
 ) -> None:
-    standing = [each for each in samples if each.outcome == "stood"]
+    def has_failed(sample: Sample) -> bool:
+        is_judged_anew = options.criteria == "all" and "roof_displacement" in sample.demand
+        return sample.outcome == "failed-in-earthquake" and is_judged_anew
+
+    pushed = [each for each in samples if each.outcome == "stood" or has_failed(each)]
     cases = [
-        CapacityCase(s.frame, options, s.demand.get("roof_displacement"), lost, curve_points)
-        for s in standing
+        CapacityCase(s.frame, options, s.demand.get("roof_displacement"), lost, curve_points, has_failed(s))
+        for s in pushed
     ]
-    for sample, answer in zip(standing, _answers(runner, find_capacities, cases, "capacities"), strict=True):
-        sample.capacities = answer
+    for sample, answer in zip(pushed, _answers(runner, find_capacities, cases, "capacities"), strict=True):
+        if sample.outcome in ("stood", answer["outcome"]):  # a failure stands, whatever its second look did
+            sample.capacities = answer

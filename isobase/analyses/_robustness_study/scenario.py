@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from isobase._fields import shown
+from isobase.analyses._robustness_study.governing import Governed, by_count, count_limit_states
 from isobase.analyses._robustness_study.samples import Randomness, Sample
 from isobase.models._frame_layout import FrameLayout
 from isobase.postproc._intervals import Probability
@@ -58,6 +59,7 @@ class Scenario:
     """`index` is Iβ = βu/(βu - βr). Where it has no value, `reason` says why.
 
     `total_failure` is Pe + (1 - Pe)·Pf with the bearing lost, and `total_failure_intact` the same without.
+    `limit_state` governs the most damaged capacities, and `limit_states` counts the samples by each.
     """
 
     randomness: Randomness
@@ -71,6 +73,8 @@ class Scenario:
     total_failure: Probability | None = None
     total_failure_intact: Probability | None = None
     reason: str | None = None
+    limit_state: str | None = None
+    limit_states: Mapping[str, Governed] = field(default_factory=dict, hash=False)
 
     @property
     def label(self) -> str:
@@ -102,6 +106,22 @@ def sample_row(sample: Sample, limits: BearingLimits) -> dict[str, Any]:
         "intact_criterion": capacities["intact"]["criterion"] if sample.survived else "",
         "weight": layout.weight,
         **{f"factor_on_{key}": factor for key, factor in sample.factors.items()},
+        **_limit_state_columns(sample),
+    }
+
+
+def _limit_state_columns(sample: Sample) -> dict[str, Any]:
+    """`limit_state` is that of the outcome: in the earthquake, or at the damaged capacity."""
+    intact, damaged = (sample.capacities.get(state, {}) for state in ("intact", "damaged"))
+    return {
+        **dict(zip(("limit_state", "location"), sample.limit_state, strict=True)),
+        **{f"intact_{key}": intact.get(key, "") for key in ("limit_state", "location")},
+        "peak_bar_strain": damaged.get("peak_bar_strain") or np.nan,
+        **{
+            f"{state}_utilisation_{name.replace(' ', '_')}": used
+            for state, capacity in (("intact", intact), ("damaged", damaged))
+            for name, used in capacity.get("utilisation", {}).items()
+        },
     }
 
 
@@ -135,6 +155,8 @@ def summarise(
     for state in ("intact", "damaged"):
         spread = _spread([row[f"{state}_load_factor"] for row in survivors])
         known[state] = CapacityReliability(**vars(getattr(estimate, state)), load_factor=spread)
+    known["limit_states"] = count_limit_states(samples)
+    known["limit_state"] = next((name for name, _ in by_count(known["limit_states"], "damaged")), None)
     scenario = Scenario(**known, **{name: getattr(estimate, name) for name in shared})
     return scenario, [*_count_warnings(samples, counts), *estimate.warnings]
 
@@ -158,7 +180,7 @@ def _count_warnings(samples: Sequence[Sample], counts: Counts) -> list[str]:
         )
     if counts.past_bearing_limit:
         warnings.append(
-            f"In {counts.past_bearing_limit} of {counts.total} samples the earthquake takes a bearing past "
-            "its displacement limit. The model's bearings do not fail, so that is not counted as a failure."
+            f"In {counts.past_bearing_limit} of {counts.total} samples the earthquake takes a bearing beyond "
+            "its displacement limit. That is a design limit, and alone it is not counted as a failure."
         )
     return warnings

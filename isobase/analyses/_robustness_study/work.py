@@ -1,7 +1,7 @@
 """What a worker does with one sample. Answers are plain data, for the store."""
 
 import dataclasses
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,10 +9,17 @@ import numpy as np
 
 from isobase.analyses._collapse.capacity import Capacities, Capacity
 from isobase.analyses._collapse.demand import Demand, SeismicDemand
-from isobase.analyses._collapse.loaded import load_frame
+from isobase.analyses._collapse.loaded import first_failure, load_frame
 from isobase.analyses._collapse.options import Falling, Pushing
 from isobase.analyses._collapse.outcomes import STOOD, Ending
 from isobase.analyses._collapse.push import Target
+from isobase.analyses._collapse.verdict import (
+    bearing_utilisations,
+    limit_checks,
+    peak_bar_strain,
+    uncounted_excess,
+)
+from isobase.analyses._collapse.watch import LimitWatch
 from isobase.engine import Fallback, SolverLog
 from isobase.engine._log import recording
 from isobase.models._frame import IsolatedFrame
@@ -43,11 +50,14 @@ class DemandCase:
 
 @dataclass(frozen=True)
 class CapacityCase:
+    """Of a frame that `has_failed` in its time history, only the first limit state is sought."""
+
     frame: IsolatedFrame
     options: Falling
     roof_displacement: float | None
     lost: tuple[str, ...]
     curve_points: int
+    has_failed: bool = False
 
     def key(self) -> Data:
         return {**vars(self), "frame": self.frame.inputs(), "options": self.options.inputs()}
@@ -66,7 +76,7 @@ def log_of(answer: Data) -> SolverLog:
 
 
 def _ended(ending: Ending) -> Data:
-    return {"outcome": ending.outcome, "criterion": ending.criterion}
+    return {key: getattr(ending, key) for key in ("outcome", "criterion", "limit_state", "location")}
 
 
 def find_demands(case: DemandCase) -> Data:
@@ -83,7 +93,7 @@ def find_demands(case: DemandCase) -> Data:
 
 
 def _under_gravity(case: DemandCase) -> Data:
-    loaded = load_frame(case.frame, case.options, None)
+    loaded = load_frame(case.frame, case.options.replace(criteria="basic"), None)
     if loaded.ending != STOOD:
         return _ended(STOOD)  # the capacities tell how it ends
     axial = np.array([each.force()[2] for each in loaded.structure.bearings])
@@ -108,29 +118,41 @@ def find_capacities(case: CapacityCase) -> Data:
 
 def _capacities(case: CapacityCase) -> Data:
     target = Target("roof", case.roof_displacement) if case.roof_displacement else None
+    if case.has_failed and target:
+        return _ended(first_failure(case.frame, case.options, target, case.lost) or STOOD)
     capacities = Capacities(case.frame, case.options, target, case.lost)
     loaded = capacities.loaded
-    if loaded.fell_at is not None and target is None:
-        fell = Ending("collapsed", loaded.ending.criterion)
-        return _both(Capacity(loaded.fell_at, fell), Capacity(loaded.fell_at, fell), ())
+    if loaded.ending != STOOD and (target or loaded.fell_at is None):
+        return _ended(loaded.ending)
     intact = capacities.intact()
     if intact.load_factor is None:
         return _ended(intact.ending)
-    damaged = capacities.damaged(intact.load_factor, case.curve_points)
+    damaged = capacities.damaged(intact.load_factor if intact.trials else None, case.curve_points)
     if damaged.load_factor is None:
         return _ended(damaged.ending)
-    return _both(intact, damaged, loaded.relieved)
-
-
-def _both(intact: Capacity, damaged: Capacity, relieved: Sequence[str]) -> Data:
+    watch, after_loss = capacities.watch, bool(damaged.trials)
+    excess = uncounted_excess(watch, damaged.utilisation, after_loss=after_loss)
     return {
         **_ended(damaged.ending),
-        "intact": {
-            "load_factor": intact.load_factor,
-            "criterion": intact.ending.criterion,
-            "curve": intact.curve(),
+        "intact": _capacity_data(intact, capacities.intact_watch, after_loss=False),
+        "damaged": {
+            **_capacity_data(damaged, watch, after_loss=after_loss),
+            "shape": damaged.shape(),
+            "bearings": bearing_utilisations(watch, damaged.utilisation),
+            "peak_bar_strain": peak_bar_strain(watch, damaged.utilisation),
+            "excess": {name: list(worst) for name, worst in excess.items()},
         },
-        "damaged": {"load_factor": damaged.load_factor, "curve": damaged.curve(), "shape": damaged.shape()},
-        "core_strain": damaged.core_strain,
-        "relieved": list(relieved),
+        "relieved": list(loaded.relieved),
+    }
+
+
+def _capacity_data(capacity: Capacity, watch: LimitWatch, *, after_loss: bool) -> Data:
+    checks = limit_checks(watch, capacity.utilisation, capacity.ending, after_loss=after_loss)
+    return {
+        **_ended(capacity.ending),
+        "load_factor": capacity.load_factor,
+        "curve": capacity.curve(),
+        "utilisation": {
+            name: each.utilisation for name, each in checks.items() if each.utilisation is not None
+        },
     }

@@ -10,7 +10,7 @@ from isobase.analyses._modes import ModesResult
 from isobase.analyses._pushdown import PushdownResult
 from isobase.analyses._pushover import PushoverResult
 from isobase.analyses._vertical_ida import VerticalIDAResult
-from isobase.report._drawing import draw_coloured_plan
+from isobase.report._drawing import draw_coloured_plan, draw_utilisation_plan
 from isobase.report._figures._frame import draw_deformed
 from isobase.report._registry import figure
 
@@ -79,7 +79,7 @@ def floor_displacements(result: PushoverResult, ax: Axes) -> None:
 @figure(
     BearingRemovalResult,
     "drop",
-    "The fall above each lost bearing. With shortcuts, the steps after the rebound skip much of its bounce.",
+    "The drop above each lost bearing. With shortcuts, the steps after the rebound may skip its bounce.",
     when=lambda result: result.history is not None,
 )
 def drop_history(result: BearingRemovalResult, ax: Axes) -> None:
@@ -129,6 +129,23 @@ def pushdown_curves(result: PushdownResult, ax: Axes) -> None:
     ax.axvline(result.drop_limit * 1e3, label="drop limit", **LIMIT_LINE)
     ax.set(xlabel="drop (mm)", ylabel="load factor on gravity")
     ax.legend()
+
+
+def register_utilisation(subject: type, when: str) -> None:
+    caption = (
+        f"Each bearing's utilisation in buckling / rupture, {when}. The colour is the larger of the two."
+    )
+
+    @figure(subject, "utilisation", caption, when=lambda result: result.bearing_utilisation is not None)
+    def utilisation(result: Any, ax: Axes) -> None:
+        draw_utilisation_plan(ax, result.bearing_utilisation)
+
+
+register_utilisation(PushoverResult, "at its peak in the pushover")
+register_utilisation(BearingRemovalResult, "at its peak in any stage")
+register_utilisation(
+    VerticalIDAResult, "at its peak in any stage, under the load that the frame just carries"
+)
 
 
 def register_deformed(subject: type, caption: str) -> None:

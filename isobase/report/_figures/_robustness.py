@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from isobase.analyses._collapse.fall import drop_limits
+from isobase.analyses._collapse.limit_states import drop_limits
 from isobase.analyses._robustness_study.result import RobustnessResult
 from isobase.models._frame_layout import FrameLayout
 from isobase.report._drawing import draw_coloured_plan
-from isobase.report._figures._frame_results import LIMIT_LINE, register_deformed
+from isobase.report._figures._frame_results import LIMIT_LINE, register_deformed, register_utilisation
 from isobase.report._registry import figure
 from isobase.units import g
 
@@ -33,7 +33,7 @@ def _label(result: RobustnessResult, state: str) -> str:
 @figure(
     RobustnessResult,
     "ida",
-    "Vertical IDA curves of the first scenario, all on the usual gravity load. Each joins the trials that "
+    "Vertical IDA curves of the first scenario, all on the gravity load. Each joins the trials that "
     "stood (curve_points adds more); a cross is where one that collapsed was stopped.",
     when=lambda result: result.damaged.load_factor is not None,
 )
@@ -63,6 +63,11 @@ def ida_curves(result: RobustnessResult, ax: Axes) -> None:
     ax.axhline(1, label="the actual load", **LIMIT_LINE)
     ax.set(xlabel="peak drop (mm)", ylabel="load factor on gravity", xlim=(0, None), ylim=(0, None))
     ax.legend()
+
+
+register_utilisation(
+    RobustnessResult, "as the mean of the first scenario's survivors, at their damaged capacity"
+)
 
 
 @figure(
