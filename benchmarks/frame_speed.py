@@ -1,9 +1,14 @@
-"""Both capacities of the example frame: isobase beside the plain OpenSeesPy script. Under ten minutes.
+"""Both capacities of the example frame: isobase beside the plain OpenSeesPy script. About twelve minutes.
 
 Each run is a fresh process, so its CPU time includes starting Python and loading OpenSees. isobase is timed
-twice: from Python, and through `isobase run`, which also draws the figures and writes the report.
+from Python, and through `isobase run`, which also draws the figures and writes the report. Like the script,
+it has the basic criteria and no bearing moments. The last row has every limit state and the moments.
+
+A shared machine's speed drifts, so isobase runs before, between and after the script's two runs, and its
+time is the mean of the three.
 """
 
+import compileall
 import json
 import os
 import subprocess
@@ -44,36 +49,50 @@ def measure(*arguments):
     )
 
 
-def study_file(folder, bearing):
+def study_files(folder, *, every_limit_state):
+    """That of the damaged capacity, and that of the intact one."""
     example = (HERE.parent / "examples" / "seven_storey_robustness.toml").read_text(encoding="utf-8")
     model = example.partition("[analysis]")[0].replace('"0.98 kPa"', '"2 kPa"')
-    path = Path(folder, "damaged.toml" if bearing else "intact.toml")
-    analysis = f'[analysis]\nkind = "vertical-ida"\nisolator_displacement = 0.25\ncycles = 1\n{bearing}'
-    path.write_text(model + analysis, encoding="utf-8")
-    return path
+    criteria = "all" if every_limit_state else "basic"
+    if not every_limit_state:
+        model = model.replace("bearing_moments = true", "bearing_moments = false")
+    analysis = f'kind = "vertical-ida"\nisolator_displacement = 0.25\ncycles = 1\ncriteria = "{criteria}"\n'
+    paths = [Path(folder, f"{name}-{criteria}.toml") for name in ("damaged", "intact")]
+    for path, bearing in zip(paths, ('bearing = "B2"', ""), strict=True):
+        path.write_text(f"{model}[analysis]\n{analysis}{bearing}", encoding="utf-8")
+    return paths
+
+
+def with_isobase():
+    def through_command(files):
+        return [measure("-m", "isobase", "run", path, "--out", path.with_suffix("")) for path in files]
+
+    with tempfile.TemporaryDirectory() as folder:
+        basic, every = (study_files(folder, every_limit_state=each) for each in (False, True))
+        return {
+            "isobase from Python": [measure("-c", FROM_PYTHON, path) for path in basic],
+            "isobase run, with its report": through_command(basic),
+            "the same, with every limit state and the bearings' moments": through_command(every),
+        }
 
 
 def main():
-    with tempfile.TemporaryDirectory() as folder:
-        files = [study_file(folder, bearing) for bearing in ('bearing = "B2"', "")]
-        runs = {
-            "plain script": [measure("-c", PLAIN, task) for task in ("ida", "intact")],
-            "isobase from Python": [measure("-c", FROM_PYTHON, path) for path in files],
-            "isobase run, with its report": [
-                measure("-m", "isobase", "run", path, "--out", path.with_suffix("")) for path in files
-            ],
-        }
-    plain = sum(seconds for _, seconds, _ in runs["plain script"])
+    compileall.compile_dir(HERE.parent / "isobase", quiet=1)  # as installing it does
+    rounds, plain = [with_isobase()], []
+    for task in ("ida", "intact"):
+        plain.append(measure("-c", PLAIN, task))
+        rounds.append(with_isobase())
+    timed = {"plain script": [plain]} | {name: [each[name] for each in rounds] for name in rounds[0]}
+    plain_seconds = sum(seconds for _, seconds, _ in plain)
     print("| | CPU seconds | times faster | peak memory, MB |\n| --- | --- | --- | --- |")
-    for name, both in runs.items():
-        seconds = sum(each[1] for each in both)
-        print(f"| {name} | {seconds:.1f} | {plain / seconds:.0f} | {max(each[2] for each in both):.0f} |")
-    damaged, intact = (json.loads(output)["result"] for output, _, _ in runs["plain script"])
+    for name, repeats in timed.items():
+        runs = [run for both in repeats for run in both]
+        seconds, memory = sum(run[1] for run in runs) / len(repeats), max(run[2] for run in runs)
+        print(f"| {name} | {seconds:.1f} | {plain_seconds / seconds:.1f} | {memory:.0f} |")
+    damaged, intact = (json.loads(output)["result"] for output, _, _ in plain)
     references = {"αr": sum(damaged["bracket"]) / 2, "αu on D + 0.25L": intact}
-    for (name, reference), (output, _, _) in zip(
-        references.items(), runs["isobase from Python"], strict=True
-    ):
-        found = float(output)
+    outputs = (output for output, _, _ in rounds[0]["isobase from Python"])
+    for (name, reference), found in zip(references.items(), map(float, outputs), strict=True):
         print(f"{name}: {found:.3f} against {reference:.3f} ({100 * (found / reference - 1):+.1f} %)")
 
 

@@ -1,6 +1,8 @@
 """The `isobase` command. Each subcommand is the function `command` of the module that bears its name."""
 
+import atexit
 import functools
+import gc
 import importlib
 import pkgutil
 import sys
@@ -13,6 +15,8 @@ from isobase._version import __version__
 from isobase.errors import AnalysisError, InputError, IsobaseWarning
 
 __all__ = ["main"]
+
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 
 
 def _show_version(asked: bool) -> None:
@@ -53,6 +57,10 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a legacy console has no β
             stream.reconfigure(errors="backslashreplace")
+    # Imports make most of a run's objects, and they live to its end. Searching them for garbage, during the
+    # run and again at exit, costs a tenth of a single analysis.
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     warnings.showwarning = _show_warning
     warnings.simplefilter("always", IsobaseWarning)
     try:

@@ -48,9 +48,7 @@ def draw_coloured_plan(
     if len(rows) <= _MOST_NAMES:
         for name, x, y, value in zip(rows["name"], rows["x"], rows["y"], values, strict=True):
             text = f"{name}  {value:.0f}" if abs(value) >= 100 else f"{name}  {value:.3g}"
-            ax.annotate(
-                text, (x, y), xytext=(0, 11), textcoords="offset points", ha="center", fontsize="small"
-            )
+            _label_bearing(ax, text, x, y, 11)
     _frame_plan(ax, rows[["x", "y"]].to_numpy())
 
 
@@ -84,17 +82,17 @@ def draw_utilisation_plan(ax: Axes, rows: Any) -> None:
             "–" if np.isnan(row[key]) else f"{row[key]:.2f}" for key in ("buckling", "rupture")
         )
         for text, rise in ((row["name"], 11), ("" if row["lost"] else values, -17)):
-            ax.annotate(
-                text,
-                (row["x"], row["y"]),
-                xytext=(0, rise),
-                textcoords="offset points",
-                ha="center",
-                size="small",
-            )
+            _label_bearing(ax, text, row["x"], row["y"], rise)
     if len(unknown) or len(lost):
         ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1.0), ncols=2, frameon=False, markerscale=0.6)
     _frame_plan(ax, rows[["x", "y"]].to_numpy())
+
+
+def _label_bearing(ax: Axes, text: str, x: float, y: float, rise: float) -> None:
+    """The plan's border has room for it, so the layout need not measure it, which is slow."""
+    ax.annotate(
+        text, (x, y), xytext=(0, rise), textcoords="offset points", ha="center", size="small", in_layout=False
+    )
 
 
 def _frame_plan(ax: Axes, plan: Array) -> None:
