@@ -7,6 +7,7 @@ from example_frame import FRAME, cpu_seconds
 from isobase.analyses._collapse.fall import follow_fall
 from isobase.analyses._collapse.options import Falling
 from isobase.analyses._collapse.ramp import ramp_gravity
+from isobase.analyses._collapse.watch import LimitWatch
 from isobase.engine._log import recording
 from isobase.models._fidelity import QUICK
 from isobase.models._frame_builder import build_frame
@@ -14,6 +15,7 @@ from isobase.models._frame_builder import build_frame
 # Bays along x and y, and storeys: from the demo's size to ten times the example's members.
 SIZES = [(3, 2, 3), (5, 3, 7), (8, 6, 7), (10, 8, 8), (12, 10, 11)]
 SYSTEMS = ["BandGeneral", "BandSPD", "UmfPack"]
+BASIC = Falling(criteria="basic")  # so that every size survives
 
 
 def removal(frame, system):
@@ -22,8 +24,9 @@ def removal(frame, system):
         structure = build_frame(frame, QUICK, ["B2"])
         chosen = structure.solver.system[0]
         structure.solver = dataclasses.replace(structure.solver, system=(system,))
-        ramp_gravity(structure, Falling(), 1.5)
-        outcome = follow_fall(structure, Falling(), ["B2"]).ending.outcome
+        watch = LimitWatch(structure.layout, BASIC, ["B2"])
+        ramp_gravity(structure, watch, 1.5)
+        outcome = follow_fall(structure, watch, BASIC, to_peak=False).ending.outcome
     if outcome != "stood":
         raise SystemExit(f"{system}: {outcome}")
     return cpu_seconds() - start, len(structure.members), chosen

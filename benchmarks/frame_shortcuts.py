@@ -24,6 +24,7 @@ UNEVEN = {
     "bearings": {"A1": {"k1": "6000 kN/m", "k2": "600 kN/m"}},
 }
 THICK = {"bearing.rubber_thickness": "160 mm"}
+STRONG = {"column.width": 0.8, "column.depth": 0.8, "column.side_bars": 8}
 STOCKY = {"bearing.buckling_load": "60 MN"}
 # The frame, the lost bearings, and the isolators' displacement in metres.
 CASES = {
@@ -32,6 +33,7 @@ CASES = {
     "four storeys, corner": (LOW, ["A4"], 0.2),
     "four storeys, edge": (LOW, ["A3"], 0.2),
     "four storeys, bars that rupture at 5 %": (LOW.replace({"steel.ultimate_strain": 0.05}), ["A3"], 0.1),
+    "four storeys, strong columns": (LOW.replace(STOCKY | STRONG), ["B2"], 0.1),
     "weak and heavy": (PLAN.replace(WEAK | STOCKY, dead_load_factor=1.2), ["B2"], 0.2),
     "9 m spans": (LOW.replace({"bays_x": [9] * 3, "bays_y": [8] * 2, "beam.depth": 0.75}), ["B2"], 0.2),
     "fourteen storeys": (TALL, ["B3"], 0.15),

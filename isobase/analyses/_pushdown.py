@@ -31,6 +31,9 @@ if TYPE_CHECKING:
     from isobase.batch import Runner
 
 _MAX_STEPS = 1000
+# Where the cover spalls, a long step can land on a state in which other hinges have unloaded.
+_SUDDEN_LOSS = 0.03  # of the load
+_UNLOADED = Ending("unresolved", "the load fell within one step, in what may be an artefact of the solver")
 _FIRST_LOAD = 0.02  # of gravity, to see which lost bearing sinks fastest
 
 
@@ -151,6 +154,9 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
                 break
             if jumps.jumped(FrameState(structure), may_crush=True):
                 ending = JUMPED
+                break
+            if structure.fidelity.distrusts_jumps and ops.getTime() < (1 - _SUDDEN_LOSS) * factors[-1]:
+                ending = _UNLOADED
                 break
         watch = LimitWatch(
             structure.layout, Pushing(**{key: getattr(self, key) for key in Criteria.model_fields}), lost

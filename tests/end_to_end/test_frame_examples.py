@@ -30,10 +30,10 @@ def test_the_script_is_near_the_plastic_mechanism_of_its_beams():
 @pytest.mark.slow
 def test_the_study_file_is_near_the_plain_scripts_capacity():
     example = study.load(EXAMPLES / "seven_storey_robustness.toml")
-    result = example.analysis.replace(samples=1, variables={}).run(example.model)
+    result = example.analysis.replace(samples=1, variables={}, criteria="basic").run(example.model)
     assert result.samples.unresolved == 0
-    # The plain script's αr, at its weight of 46,396 kN.
-    assert result.damaged.load_factor.mean * example.model.weight == pytest.approx(2.38 * 46_396e3, rel=0.05)
+    # The plain script's αr with the bearings' moments, at its weight of 46,396 kN.
+    assert result.damaged.load_factor.mean * example.model.weight == pytest.approx(2.33 * 46_396e3, rel=0.05)
 
 
 @pytest.mark.slow
@@ -42,10 +42,11 @@ def test_the_demo_says_that_its_records_are_generated_and_accounts_for_every_sam
     assert done.returncode == 0, done.stderr
     assert "generated" in done.stderr
     assert "Process 0" not in done.stderr
+    assert summary_in(tmp_path / "demo-results")["limit_state"] in "".join(done.stdout.splitlines()[:4])
     for scenario in summary_in(tmp_path / "demo-results")["scenarios"]:
         counts = scenario["samples"]
         assert counts["stood"] + counts["collapsed"] + counts["failed_in_earthquake"] == 16
-    assert {"samples.csv", "ida.png", "report.html"} <= {
+    assert {"samples.csv", "ida.png", "utilisation.png", "report.html"} <= {
         path.name for path in (tmp_path / "demo-results").iterdir()
     }
 

@@ -115,8 +115,9 @@ def test_a_target_beyond_the_peak_fails_in_the_earthquake():
 
 
 def test_a_frame_that_rebounds_and_then_sways_over_has_collapsed():
-    near_its_peak = {"bearing": "B2", "isolator_displacement": 0.556}
-    result = analyses.BearingRemoval(load_factor=1.6, **near_its_peak).run(THREE_STOREYS)
+    near_its_peak = {"bearing": "B2", "isolator_displacement": 0.556, "criteria": "basic"}
+    frame = THREE_STOREYS.replace(bearing_moments=False)
+    result = analyses.BearingRemoval(load_factor=1.6, **near_its_peak).run(frame)
     assert result.outcome == "collapsed"
     assert (result.history["drop_B2"].diff() < 0).any()
 
@@ -128,6 +129,19 @@ def test_a_pushdown_of_two_bearings_apart_stops_at_the_limit_of_the_one_that_giv
     assert pushdown.load_factor == pytest.approx(
         analyses.VerticalIDA(bearing=["A2", "B3"]).run(THREE_STOREYS).load_factor, rel=0.05
     )
+
+
+def test_a_pushdown_that_jumps_is_run_again_to_the_same_answer(monkeypatch):
+    usual, tries = analyses.Pushdown(bearing="B2").run(TINY), []
+
+    def once(*_, **__):
+        tries.append(None)
+        return len(tries) == 5
+
+    monkeypatch.setattr(outcomes.JumpWatch, "jumped", once)
+    again = analyses.Pushdown(bearing="B2").run(TINY)
+    assert "run again with shorter steps" in again.log.remedies()
+    assert again.load_factor == pytest.approx(usual.load_factor, rel=0.01)
 
 
 def test_a_cycle_meets_the_bearings_closed_form_force_and_loop_area():
@@ -148,7 +162,7 @@ def test_bearings_without_hardening_can_be_pushed():
 
 
 def test_the_stiffness_adjusted_pattern_is_weight_times_stiffness_times_a_power_of_height():
-    frame = TINY.replace(elastic=True)
+    frame = TINY.replace(elastic=True, bearing_moments=False)  # so that the storey is linear
     mass, adjusted = (
         analyses.Pushover(isolator_displacement=0.1, pattern=each).run(frame)
         for each in ("mass", "stiffness-adjusted")

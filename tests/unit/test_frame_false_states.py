@@ -7,7 +7,7 @@ import pytest
 from frame_cases import THREE_STOREYS, TINY
 
 from isobase import analyses, motions
-from isobase.analyses._collapse import options
+from isobase.analyses._collapse import options, ramp
 from isobase.engine import Domain, LoadControl, Solver, Stepper, ops
 from isobase.engine._log import recording
 from isobase.errors import AnalysisError
@@ -91,7 +91,8 @@ def test_a_time_history_that_crushes_a_column_says_so(monkeypatch):
 
 def test_a_criterion_passed_within_a_long_step_is_found_again_with_shorter_ones(monkeypatch):
     """The expected value is that of steps ten times shorter, in which the strain is nearly linear."""
-    ida = analyses.VerticalIDA(isolator_displacement=0.3, core_strain_limit=0.002)
+    ida = analyses.VerticalIDA(isolator_displacement=0.3, core_strain_limit=0.002, criteria="basic")
+    monkeypatch.setattr(ramp, "share_to_limit", lambda *_: 1e3)  # so that the ramp does not slow down in time
     found = ida.run(THREE_STOREYS)
     monkeypatch.setattr(options, "QUICK", dataclasses.replace(QUICK, ramp_step=QUICK.ramp_step / 10))
     assert "run again with shorter steps" in found.log.remedies()

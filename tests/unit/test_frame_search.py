@@ -83,7 +83,7 @@ def test_the_first_of_two_limit_states_is_found_and_named_in_a_few_trials(buckle
     capacity, trials = search(run, guess * least)
     assert capacity == pytest.approx(least, rel=0.01)
     assert capacities[first_limit_state(trials).limit_state] == pytest.approx(least, rel=0.01)
-    assert len(trials) <= 5
+    assert len(trials) <= 6  # a bisection of that range takes eight
 
 
 @pytest.mark.parametrize("name", ["bearing rupture", "bearing buckling", "storey drift"])

@@ -82,6 +82,96 @@ def test_lists_and_single_bearings_vary_with_their_key():
         assert np.hypot(each.factors["bearing.k1"] - 1, each.factors["bearing.yield_force"] - 1) <= 0.2
 
 
+def test_the_same_frame_gives_the_same_samples_however_its_bearings_are_written():
+    lead, plain = TINY.bearing, TINY.bearing.replace(k1=6e5, k2=None, yield_force=None)
+    corners = ["A1", "A3", "C1", "C3"]
+    others = [name for name in TINY.named_bearings() if name not in corners]
+    by_strength = lead.replace(yield_force=None, characteristic_strength=0.9 * 45e3)
+    frames = [
+        TINY.replace(bearing=lead, bearings=dict.fromkeys(others, plain)),
+        TINY.replace(bearing=plain, bearings=dict.fromkeys(corners, lead)),
+        TINY.replace(bearing=plain, bearings={**dict.fromkeys(corners, by_strength), "A1": lead}),
+    ]
+    written_out = {"deviation": 0.2, "axes": [["bearing.yield_force"], ["bearing.k1", "bearing.k2"]]}
+    for study in (STUDY, STUDY.replace(convex_sets=[written_out])):
+        laws = []
+        for frame in frames:
+            study.check(frame)
+            bearings = [
+                each for sample in study._draw(frame) for each in sample.frame.named_bearings().values()
+            ]
+            laws.append(
+                [(each.k1, each.post_yield_stiffness[0], min(each.yield_radius, 1e9)) for each in bearings]
+            )
+        assert np.array(laws[1:]) == pytest.approx(np.array([laws[0]] * 2))
+        assert (np.ptp(np.array(laws[1])[::9], axis=0) > 0).all()
+
+
+def test_the_result_lists_what_was_random_and_what_was_not_watched():
+    plain = TINY.bearing.replace(k1=6e5, k2=None, yield_force=None, diameter=None)
+    frame = TINY.replace(bearing=plain, bearings=dict.fromkeys(["A1", "C3"], TINY.bearing), live_load=[0, 0])
+    study = analyses.Robustness(bearing="B2", randomness="no-earthquake", samples=2)
+    summary = study.run(frame, runner=RUNNER).summary()
+    assert {key: each["applies_to"] for key, each in summary["random"].items() if "bearing" in key} == {
+        "bearing.yield_force": "A1, C3",
+        "bearing.k1": "every bearing",
+        "bearing.k2": "A1, C3",
+    }
+    assert summary["random"]["steel.yield_strength"]["scatter"] == 0.07
+    assert "live_load" not in summary["random"]
+    assert summary["not_watched"]["bearing buckling"] == "diameter (A2, A3, B1, B3, C1, C2)"
+
+
+def test_samples_are_counted_by_their_limit_state(result):
+    for scenario in result.scenarios:
+        rows = result.sample_table[result.sample_table["pga"] == scenario.pga]
+        failed = rows["outcome"] == "failed-in-earthquake"
+        for stage, column in {
+            "earthquake": rows["limit_state"][failed],
+            "damaged": rows["limit_state"][~failed],
+            "intact": rows["intact_limit_state"][~failed],
+        }.items():
+            assert +Counter(
+                {name: getattr(each, stage) for name, each in scenario.limit_states.items()}
+            ) == Counter(column)
+    assert result.limit_state in result.answer()[0]
+    assert result.bearing_utilisation["lost"].sum() == 1
+
+
+def test_the_bearing_to_be_lost_is_exempt_in_the_damaged_frame_but_not_in_the_intact_one():
+    frame = TINY.replace(bearings={"B2": {"rubber_thickness": "1 mm"}})
+    study = analyses.Robustness(bearing="B2", records=RECORDS[:1], pga="0.3 g", randomness="records")
+    spoilt, usual = (study.run(each, runner=RUNNER) for each in (frame, TINY))
+    row = spoilt.sample_table.iloc[0]
+    assert (row["outcome"], row["intact_limit_state"], row["intact_load_factor"]) == (
+        "stood",
+        "bearing rupture",
+        0,
+    )
+    assert row["damaged_load_factor"] == pytest.approx(usual.damaged.load_factor.mean, rel=0.01)
+    assert any("exempt in the damaged frame" in text for text in spoilt.warnings)
+
+
+def test_rupture_is_at_the_ultimate_strain_of_the_damage_index():
+    study = analyses.Robustness(bearing="B2", records=RECORDS[:1], pga="0.3 g", randomness="records")
+    result = study.replace(damage={"ultimate_strain": 0.05}).run(TINY, runner=RUNNER)
+    assert result.limit_states["bearing rupture"].earthquake == 1
+    assert "shear strain of 5 %" in result.sample_table["criterion"][0]
+
+
+def test_a_sample_that_buckles_under_gravity_is_counted_with_the_load_that_it_carried():
+    reaction = analyses.Gravity().run(TINY).reactions.set_index("name")["reaction"]["A1"]
+    frame = TINY.replace(bearings={"A1": {"buckling_load": 1.02 * reaction}})
+    scatter = {"dead_load_factor": {"distribution": "uniform", "cov": 0.2}}
+    study = analyses.Robustness(bearing="B2", randomness="no-earthquake", samples=3, variables=scatter)
+    rows = study.run(frame, runner=RUNNER).sample_table
+    heaviest = rows.loc[rows["weight"].idxmax()]
+    assert (heaviest["outcome"], heaviest["location"]) == ("collapsed", "A1")
+    assert heaviest["damaged_load_factor"] == pytest.approx(
+        1.02 * frame.weight / heaviest["weight"], rel=0.02
+    )
+
+
 def test_a_crashed_worker_costs_one_sample_which_is_reported(monkeypatch):
     study = analyses.Robustness(bearing="B2", randomness="no-earthquake", samples=3)
     doomed, find_capacities = study._draw(TINY)[1].frame.weight, work.find_capacities

@@ -1,4 +1,5 @@
-"""The seven-storey frame against benchmarks/plain_frame.py, an independent OpenSeesPy script.
+"""The seven-storey frame against an independent OpenSeesPy script: `baseline/limit_states.py` in ../shared,
+which adds the floors' true loads, the bearings' moments and the limit states to benchmarks/plain_frame.py.
 
 Its values would move far outside these tolerances with damping on the initial stiffness or on the bearings,
 with a rigid diaphragm, or with a plane frame.
@@ -17,19 +18,39 @@ PUSHED = {"isolator_displacement": 0.25, "cycles": 1}
 
 
 def test_the_drop_at_twice_gravity():
-    result = analyses.BearingRemoval(bearing="B2", load_factor=2, **PUSHED).run(SEVEN_STOREYS)
+    result = analyses.BearingRemoval(bearing="B2", load_factor=2, criteria="basic", **PUSHED).run(
+        SEVEN_STOREYS
+    )
     assert result.weight == pytest.approx(46_395.6e3)
-    assert result.peak_drop == pytest.approx(0.1337, rel=0.02)  # plain_frame.py removal
+    assert result.peak_drop == pytest.approx(0.1418, rel=0.02)  # removal --alpha 2
 
 
-def test_the_damaged_capacity():
-    result = analyses.VerticalIDA(bearing="B2", **PUSHED).run(SEVEN_STOREYS)
-    assert result.load_factor == pytest.approx(2.38, rel=0.02)  # plain_frame.py ida
+@pytest.mark.parametrize(
+    ("criteria", "changes", "expected", "governs"),
+    [
+        ("all", {}, 1.44, "bearing buckling"),  # ida --criteria all
+        pytest.param("all", {"bearing.diameter": None}, 2.00, "column crushing", marks=pytest.mark.slow),
+        ("basic", {}, 2.33, "drop"),
+    ],
+)
+def test_the_damaged_capacity(criteria, changes, expected, governs):
+    result = analyses.VerticalIDA(bearing="B2", criteria=criteria, **PUSHED).run(
+        SEVEN_STOREYS.replace(changes)
+    )
+    # The core's strain is read in a softening hinge, whose fibres differ between the two.
+    assert result.load_factor == pytest.approx(expected, rel=0.05 if governs == "column crushing" else 0.02)
+    assert result.limit_state == governs
+    assert len(result.curve) <= 5
 
 
-def test_the_intact_capacity_is_given_on_the_full_live_load():
-    result = analyses.VerticalIDA(**PUSHED).run(SEVEN_STOREYS)
-    assert result.gravity_load_factor == pytest.approx(3.516, rel=0.02)  # plain_frame.py intact
+@pytest.mark.parametrize(
+    ("criteria", "expected", "governs"),
+    [("all", 2.16, "bearing buckling"), ("basic", 3.64, "column crushing")],  # intact; Frame.pushdown
+)
+def test_the_intact_capacity_is_given_on_the_full_live_load(criteria, expected, governs):
+    result = analyses.VerticalIDA(criteria=criteria, **PUSHED).run(SEVEN_STOREYS)
+    assert result.gravity_load_factor == pytest.approx(expected, rel=0.02)
+    assert result.limit_state == governs
     assert result.load_factor / result.gravity_load_factor == pytest.approx(
         46_395.6 / (46_395.6 + 1.5 * 540 * 8)
     )

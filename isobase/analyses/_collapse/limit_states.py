@@ -175,7 +175,7 @@ class _MemberLimitState(LimitState):
 
 
 class ColumnCrushing(_MemberLimitState):
-    name, load_exponent, bounces = "column crushing", 6.0, True
+    name, load_exponent, bounces = "column crushing", 4.0, True
     in_basic, _of_columns = (True, False), True
 
     def utilisation(self, state: FrameState) -> Array:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -17,6 +18,7 @@ from isobase.postproc._buckling import BUCKLING_IN_WORDS
 from isobase.postproc._damage import DamageIndex
 from isobase.units import g
 
+_FIBRES_FOR_CRUSHING = (8, 8)
 _MAX_TARGET = 5.0  # m; anything more was typed in millimetres
 
 
@@ -63,6 +65,13 @@ class Pushing(Criteria):
     cycles: Annotated[Count, Field(ge=0, le=100)] = 0
     bearing_height: NonNegative[Length] = 0.2
     target_model: Literal["reduced", "frame"] | None = None
+
+    @property
+    def _fidelity(self) -> Fidelity:
+        """A loss bends lightly loaded columns, whose thin compression zone then decides when they crush."""
+        usual = super()._fidelity
+        is_coarse = self.shortcuts and self.criteria == "all"
+        return dataclasses.replace(usual, column_fibres=_FIBRES_FOR_CRUSHING) if is_coarse else usual
 
     @property
     def _axis(self) -> int:
