@@ -60,6 +60,7 @@ def test_the_sway_after_the_loss_can_rupture_a_bearing():
     assert (result.outcome, result.limit_state) == ("collapsed", "bearing rupture")
     capacity = analyses.VerticalIDA(bearing="B2", isolator_displacement=0.2).run(frame)
     assert (capacity.load_factor, capacity.limit_state) == (0, "bearing rupture")
+    assert len(capacity.curve) == 2
 
 
 def test_a_pushover_warns_of_a_bearing_unless_it_is_asked_to_stop_there():

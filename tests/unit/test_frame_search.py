@@ -95,6 +95,14 @@ def test_a_utilisation_that_is_high_but_does_not_grow_is_no_capacity(name):
     assert search(run, 1.2)[0] == pytest.approx(2.0, rel=0.01)
 
 
+def test_a_rupture_that_a_lighter_load_does_avoid_is_bracketed():
+    def run(factor):
+        ruptured = Ending("collapsed", "torn", "bearing rupture")
+        return power_law(3.0, 4)(factor) if factor < 1.3 else Trial(factor, ruptured)
+
+    assert search(run, 2.0)[0] == pytest.approx(1.3, rel=0.01)
+
+
 def test_a_fault_that_no_other_load_can_cure_ends_the_search_at_once():
     final = Ending("unresolved", "NaN", is_final=True)
     capacity, trials = search(lambda factor: Trial(factor, final), 2.0)

@@ -132,7 +132,7 @@ def test_samples_are_counted_by_their_limit_state(result):
             "intact": rows["intact_limit_state"][~failed],
         }.items():
             assert +Counter(
-                {name: getattr(each, stage) for name, each in scenario.limit_states.items()}
+                {name: getattr(each, f"{stage}_samples") for name, each in scenario.limit_states.items()}
             ) == Counter(column)
     assert result.limit_state in result.answer()[0]
     assert result.bearing_utilisation["lost"].sum() == 1
@@ -155,7 +155,7 @@ def test_the_bearing_to_be_lost_is_exempt_in_the_damaged_frame_but_not_in_the_in
 def test_rupture_is_at_the_ultimate_strain_of_the_damage_index():
     study = analyses.Robustness(bearing="B2", records=RECORDS[:1], pga="0.3 g", randomness="records")
     result = study.replace(damage={"ultimate_strain": 0.05}).run(TINY, runner=RUNNER)
-    assert result.limit_states["bearing rupture"].earthquake == 1
+    assert result.limit_states["bearing rupture"].earthquake_samples == 1
     assert "shear strain of 5 %" in result.sample_table["criterion"][0]
 
 

@@ -23,9 +23,9 @@ class Governed:
     The utilisations are the survivors' means, at those capacities.
     """
 
-    earthquake: int
-    intact: int
-    damaged: int
+    earthquake_samples: int
+    intact_samples: int
+    damaged_samples: int
     intact_utilisation: float | None = shown()
     damaged_utilisation: float | None = shown()
 
@@ -42,9 +42,9 @@ def count_limit_states(samples: Sequence[Sample]) -> dict[str, Governed]:
 
     return {
         name: Governed(
-            earthquake=failed[name],
-            intact=sum(each["limit_state"] == name for each in intact),
-            damaged=sum(each["limit_state"] == name for each in damaged),
+            earthquake_samples=failed[name],
+            intact_samples=sum(each["limit_state"] == name for each in intact),
+            damaged_samples=sum(each["limit_state"] == name for each in damaged),
             intact_utilisation=mean(intact, name),
             damaged_utilisation=mean(damaged, name),
         )
@@ -54,7 +54,9 @@ def count_limit_states(samples: Sequence[Sample]) -> dict[str, Governed]:
 
 def by_count(limit_states: Mapping[str, Governed], stage: str) -> list[tuple[str, int]]:
     """Those that govern any sample in a stage, the commonest first."""
-    return (+Counter({name: getattr(each, stage) for name, each in limit_states.items()})).most_common()
+    return (
+        +Counter({name: getattr(each, f"{stage}_samples") for name, each in limit_states.items()})
+    ).most_common()
 
 
 def mean_bearing_utilisation(samples: Sequence[Sample], watch: LimitWatch) -> pd.DataFrame | None:

@@ -68,7 +68,7 @@ class RobustnessResult(Result, Scenario):
             sentences.append(
                 f"The total probability of failure is {_probability(self.total_failure)} without {lost}, and "
                 f"{_probability(self.total_failure_intact)} intact. Failure is a capacity below the "
-                "full dead and live load, which asks more than standing under the usual gravity load."
+                "full dead and live load, which asks more than standing under the gravity load."
             )
         which = "the samples that came through the earthquake" if self.pga else "the samples"
         if self.intact.load_factor and self.damaged.load_factor:
@@ -103,16 +103,16 @@ class RobustnessResult(Result, Scenario):
     def _governing_in_words(self) -> list[str]:
         stages = {
             "damaged": f"on losing {', '.join(self.lost)}",
-            "intact": "intact",
+            "intact": "of the intact frame",
             "earthquake": "in the earthquake",
         }
-        parts = [
-            f"{words}, "
-            + " and ".join(f"{name} ({count} sample{'s' * (count != 1)})" for name, count in counts)
+        return [
+            f"Governing limit state {words}: "
+            + ", ".join(f"{name} in {count} sample{'s' * (count != 1)}" for name, count in counts)
+            + "."
             for stage, words in stages.items()
             if (counts := by_count(self.limit_states, stage))
         ]
-        return [f"What governs: {'; '.join(parts)}."] if parts else []
 
 
 def _interval(interval: tuple[float, float] | None, style: str = ".2f") -> str:
