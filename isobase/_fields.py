@@ -17,6 +17,11 @@ def shown(unit: str = "", **field_options: Any) -> Any:
     return dataclasses.field(metadata={"unit": unit}, **field_options)
 
 
+def detail(unit: str = "", **field_options: Any) -> Any:
+    """As `shown`, but listed after the fields of a subclass, since a sweep leads with the first ones."""
+    return dataclasses.field(metadata={"unit": unit, "detail": True}, **field_options)
+
+
 def unlisted(**field_options: Any) -> Any:
     """A dataclass field that stays out of the summary and the tables."""
     return dataclasses.field(metadata={"unlisted": True}, repr=False, **field_options)
@@ -30,7 +35,8 @@ def table(data: Any, /, **units: str) -> pd.DataFrame:
 
 
 def listed_fields(value: Any) -> dict[str, Any]:
-    return {f.name: getattr(value, f.name) for f in dataclasses.fields(value) if "unlisted" not in f.metadata}
+    fields = sorted(dataclasses.fields(value), key=lambda field: "detail" in field.metadata)
+    return {field.name: getattr(value, field.name) for field in fields if "unlisted" not in field.metadata}
 
 
 def as_json(value: Any) -> Any:

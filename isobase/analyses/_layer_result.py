@@ -7,7 +7,7 @@ from typing import Any
 
 from isobase._arrays import Array
 from isobase._deferred import pd
-from isobase._fields import shown, unlisted
+from isobase._fields import detail, shown, unlisted
 from isobase.analyses._bearing_histories import BearingHistories
 from isobase.analyses._buckling_summary import buckling_in_words, largest_ratio
 from isobase.analyses._result import Result
@@ -30,7 +30,7 @@ class LayerResult(Result):
     worst_bearing: str | None = None
     peak_bearing_shear: float | None = shown("kN", default=None)
     peak_rotation: float = shown("mrad")
-    buckling_ratio: float | None = shown(default=None)
+    buckling_ratio: float | None = detail(default=None)
     stiffness_centre: StiffnessCentre | None = None
     within_limits: bool | None = None
     reference_difference: float | None = shown("%", default=None)

@@ -54,7 +54,8 @@ class PushdownResult(FrameResult):
         return self._cut_short() or [
             f"Without {', '.join(self.lost)}, the frame carries {self.static_load_factor:.2f} times gravity "
             f"statically, within a drop of {self.drop_limit * 1e3:.0f} mm. By the energy balance it stands a "
-            f"sudden loss at {self.load_factor:.2f} times gravity."
+            f"sudden loss at {self.load_factor:.2f} times gravity.",
+            "Only the drop is judged. A bearing or a column may fail sooner: vertical-ida watches them.",
         ]
 
 
@@ -162,8 +163,5 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
             structure.layout, Pushing(**{key: getattr(self, key) for key in Criteria.model_fields}), lost
         )
         if ending == STOOD and (collapse := watch.collapse(watch.read(FrameState(structure, factors[-1])))):
-            warn(
-                f"Before the drop reached its limit, {collapse.criterion}. Only the drop judges a pushdown: "
-                "vertical-ida watches every limit state."
-            )
+            warn(f"Before the drop reached its limit, {collapse.criterion}. Only the drop judges a pushdown.")
         return _Curve(structure, ending, np.array(factors), np.array(drops))

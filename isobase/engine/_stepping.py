@@ -8,6 +8,7 @@ from isobase.engine._loading import ops
 from isobase.engine._log import Fallback, current_tally
 from isobase.errors import AnalysisError
 
+NAN = "NaN (not a number)"
 _LADDER: tuple[tuple[str, tuple[Any, ...]], ...] = (
     ("Newton", ("Newton",)),
     ("line search", ("NewtonLineSearch",)),
@@ -145,7 +146,7 @@ class Stepper:
         self._tries_with_nan += 1
         self.fault = _element_with_nan()
         if self.fault is None and self._tries_with_nan > 1:
-            self.fault = "the stiffness matrix or the load has NaN (not a number) in it"
+            self.fault = f"the solution is {NAN}, so the stiffness has that in it or is singular"
 
     def _use_first_choice(self) -> None:
         solver = self._solver
@@ -191,7 +192,7 @@ def _element_with_nan() -> str | None:
     """In the last converged state."""
     for element in ops.getEleTags():
         if not _are_finite(ops.eleForce(element)):
-            return f"element {element} ({ops.eleType(element)}) has NaN (not a number) in its forces"
+            return f"element {element} ({ops.eleType(element)}) has {NAN} in its forces"
     return None
 
 

@@ -8,6 +8,7 @@ from isobase.models._frame_layout import FrameLayout
 from isobase.models._section import plastic_moment, squash_load
 from isobase.units import g
 
+_LARGEST_BEARING = 3.0  # m
 _ARCHING = 1.5  # what hardening and axial restraint may add to a beam; below it the analysis decides
 
 
@@ -22,6 +23,16 @@ def cannot_stand(why: str, *, at_a_bearing: bool = False) -> InputError:
         f"model: the frame cannot carry its own weight: {why}. Check dead_load, live_load, {keys} and their "
         f"units, or use larger {parts}"
     )
+
+
+def _warn_of_large_bearings(layout: FrameLayout) -> None:
+    """A size in millimetres, taken for metres, would make a bearing look safe."""
+    for key in ("diameter", "rubber_thickness"):
+        if (size := max(getattr(each, key) or 0 for each in layout.bearings.values())) > _LARGEST_BEARING:
+            warn(
+                f"A bearing's {key} is {size:g} m, so it will hardly buckle or rupture. A bare number is in "
+                f'metres: write "{size:g} mm".'
+            )
 
 
 def _warn_of_shared_buckling_load(layout: FrameLayout) -> None:
@@ -63,6 +74,7 @@ def _warn_of_soft_bearings(layout: FrameLayout) -> None:
 def check_own_weight(layout: FrameLayout) -> None:
     concrete, steel = layout.frame.concrete, layout.frame.steel
     _warn_of_soft_bearings(layout)
+    _warn_of_large_bearings(layout)
     _warn_of_shared_buckling_load(layout)
     if layout.frame.elastic:
         return

@@ -85,6 +85,7 @@ def _read_columns(table: Table) -> dict[str, list[Any]]:
             if close:
                 raise InputError(f"{table.source}: no key '{column.header}'; did you mean '{close[0]}'?")
             warn(
-                f"{table.source}: the column '{column.header}' is not a key of a bearing schedule, and is not used."
+                f"{table.source}: the column '{column.header}' is not a key of a bearing schedule, and is "
+                "not used."
             )
     return columns

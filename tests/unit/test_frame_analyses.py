@@ -157,6 +157,7 @@ def test_bearings_without_hardening_can_be_pushed():
         TINY.replace({"bearing.k2": 0})
     )
     assert result.pushover.base_shear == pytest.approx(9 * 45e3, rel=0.003)
+    assert result.outcome == "stood"
     with pytest.raises(InputError, match="slide for ever"):
         analyses.BearingRemoval(bearing="B2", isolator_displacement=0.1).run(TINY.replace({"bearing.k2": 0}))
 

@@ -8,7 +8,7 @@ import pytest
 from example_files import assert_every_figure_draws
 from frame_cases import TINY
 
-from isobase import analyses, motions
+from isobase import analyses, motions, study
 from isobase.analyses._collapse import limit_states, watch
 from isobase.analyses._collapse.push import Push, Target
 from isobase.engine import ops
@@ -187,6 +187,11 @@ def test_a_record_beyond_the_lateral_capacity_names_the_bearing_that_failed_firs
     every, basic = (analyses.VerticalIDA(criteria=each, **shaken).run(frame) for each in ("all", "basic"))
     assert every.outcome == basic.outcome == "failed-in-earthquake"
     assert every.limit_state == "bearing rupture" != basic.limit_state
+
+
+def test_a_sweep_leads_with_the_capacity_and_not_with_the_utilisations():
+    swept = study.sweep(FOUR, analyses.VerticalIDA(), {"model.dead_load": ["5 kPa", "7 kPa"]}).run()
+    assert swept.responses[:2] == ("weight", "load_factor")
 
 
 def test_a_new_limit_state_is_one_class(monkeypatch):

@@ -103,6 +103,12 @@ def test_bearings_in_the_wrong_unit_are_warned_of(changes, named):
         analyses.VerticalIDA().check(TINY.replace(changes))
 
 
+@pytest.mark.parametrize("key", ["diameter", "rubber_thickness"])
+def test_a_size_that_would_make_a_bearing_look_safe_is_warned_of(key):
+    with pytest.warns(IsobaseWarning, match=f'{key} is 100 m.*"100 mm"'):
+        analyses.VerticalIDA().check(TINY.replace({f"bearing.{key}": 100, "bearing.height": None}))
+
+
 def test_values_by_position_are_refused():
     with pytest.raises(InputError, match="by name"):
         analyses.BearingRemoval("A1")

@@ -10,6 +10,7 @@ from frame_cases import TINY
 from isobase import analyses, batch, motions, postproc
 from isobase.analyses._robustness_study import samples, work
 from isobase.errors import InputError
+from isobase.models._frame_layout import FrameLayout
 from isobase.units import g
 
 RECORDS = [motions.generated_record(seed, duration=8) for seed in range(3)]
@@ -159,17 +160,23 @@ def test_rupture_is_at_the_ultimate_strain_of_the_damage_index():
     assert "shear strain of 5 %" in result.sample_table["criterion"][0]
 
 
-def test_a_sample_that_buckles_under_gravity_is_counted_with_the_load_that_it_carried():
+def test_a_sample_that_buckles_under_gravity_is_counted_with_both_its_capacities():
     reaction = analyses.Gravity().run(TINY).reactions.set_index("name")["reaction"]["A1"]
     frame = TINY.replace(bearings={"A1": {"buckling_load": 1.02 * reaction}})
     scatter = {"dead_load_factor": {"distribution": "uniform", "cov": 0.2}}
-    study = analyses.Robustness(bearing="B2", randomness="no-earthquake", samples=3, variables=scatter)
+    study = analyses.Robustness(bearing="A2", randomness="no-earthquake", samples=3, variables=scatter)
     rows = study.run(frame, runner=RUNNER).sample_table
     heaviest = rows.loc[rows["weight"].idxmax()]
     assert (heaviest["outcome"], heaviest["location"]) == ("collapsed", "A1")
-    assert heaviest["damaged_load_factor"] == pytest.approx(
-        1.02 * frame.weight / heaviest["weight"], rel=0.02
+    carried = 1.02 * frame.weight / heaviest["weight"]
+    assert heaviest["intact_load_factor"] == pytest.approx(
+        carried * FrameLayout(frame).gravity_share, rel=0.03
     )
+    # A1 buckles under the same weight in every sample, whether or not that is more than gravity.
+    assert (rows["damaged_load_factor"] * rows["weight"]).tolist() == pytest.approx(
+        [heaviest["damaged_load_factor"] * heaviest["weight"]] * 3, rel=0.02
+    )
+    assert heaviest["damaged_load_factor"] < 0.95 * carried
 
 
 def test_a_crashed_worker_costs_one_sample_which_is_reported(monkeypatch):

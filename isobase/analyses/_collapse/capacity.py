@@ -60,10 +60,17 @@ class Capacities:
     """Pushes the frame over once. `loaded` tells how that ended; each capacity starts from there."""
 
     def __init__(
-        self, frame: IsolatedFrame, options: Falling, target: Target | None, lost: Sequence[str]
+        self,
+        frame: IsolatedFrame,
+        options: Falling,
+        target: Target | None,
+        lost: Sequence[str],
+        gravity: float = 1.0,
     ) -> None:
-        self._options = options
-        self._checkpoint = Checkpoint(functools.partial(load_frame, frame, options, target, lost))
+        self._options, self._gravity = options, gravity
+        self._checkpoint = Checkpoint(
+            functools.partial(load_frame, frame, options, target, lost, gravity=gravity)
+        )
         self.loaded: Loaded = self._checkpoint.state
         self.watch = self.loaded.watch
         self.intact_watch = LimitWatch(self.watch.layout, options) if lost else self.watch
@@ -73,10 +80,10 @@ class Capacities:
             self._guess = min(each.guess(state) for each in states if each.counts(after_loss=True))
 
     def intact(self) -> Capacity:
-        if self.loaded.ending != STOOD and self.loaded.fell_at is None:
+        if self.loaded.ending != STOOD:
             return self._not_reached()
-        if self.loaded.fell_at is not None or self.intact_watch.collapse(self.loaded.utilisation):
-            return self._below_gravity(self.intact_watch)
+        if collapse := self.intact_watch.collapse(self.loaded.utilisation):
+            return self._of_exempt_bearing(collapse)
         ramp = self._branch(
             "gravity ramp", lambda structure: ramp_gravity(structure, self.intact_watch, MAX_LOAD_FACTOR)
         )
@@ -108,7 +115,7 @@ class Capacities:
     def damaged(self, ceiling: float | None = None, more_points: int = 0) -> Capacity:
         """`ceiling` is the intact capacity, if known. `more_points` fill in the curve below the answer."""
         if self.loaded.ending != STOOD:
-            return self._not_reached() if self.loaded.fell_at is None else self._below_gravity(self.watch)
+            return self._not_reached()
         load_factor, trials = search(self.trial, min(self._guess, 0.9 * ceiling) if ceiling else self._guess)
         if load_factor is None:
             failures = [each.ending for each in trials if each.ending.outcome == "unresolved"]
@@ -150,18 +157,16 @@ class Capacities:
         is_known = self.loaded.ending.outcome != "unresolved"
         return Capacity(None, self.loaded.ending, (), self.loaded.utilisation if is_known else {})
 
-    def _below_gravity(self, watch: LimitWatch) -> Capacity:
-        """Of a frame that gravity alone brings down, or whose exempt bearing has failed by now.
+    def _of_exempt_bearing(self, collapse: Ending) -> Capacity:
+        """The intact frame's, where a bearing that is to be lost has failed by now.
 
-        Such a bearing's compression is taken to fall with gravity. No lighter load undoes a rupture.
+        Its compression is taken to fall with gravity. No lighter load undoes a rupture.
         """
-        reached, peaks = self.loaded.fell_at or 1.0, self.loaded.utilisation
-        ending = self.loaded.ending
-        if (collapse := watch.collapse(peaks)) and collapse.location in self.watch.lost:
-            name = str(collapse.limit_state)
-            reached *= bool(watch.states[name].load_exponent) / watch.counted(peaks)[name]
-            ending = collapse.as_("collapsed", "before gravity was raised")
-        return Capacity(reached, ending.as_("collapsed"), (), peaks)
+        name, peaks = str(collapse.limit_state), self.loaded.utilisation
+        share = 1 / self.intact_watch.counted(peaks)[name] if self.watch.states[name].load_exponent else 0.0
+        return Capacity(
+            share * self._gravity, collapse.as_("collapsed", "before gravity was raised"), (), peaks
+        )
 
     def _branch(self, stage: str, work: Callable[[FrameStructure], End]) -> End:
         def run(fidelity: Fidelity, loaded: Loaded) -> End:

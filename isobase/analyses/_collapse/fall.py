@@ -19,7 +19,7 @@ from isobase.units import g
 
 GUIDES_UP_TO = 2.0  # times a limit; a peak beyond it says only "collapsed"
 _TELLING = 1.25  # times a limit; a response that is cut short beyond it still tells how far off it was
-_NEAR = 0.6  # of a limit; from here the bounce on top of the sway can decide the outcome
+_NEAR = 0.25  # of a limit; from here the sway can reach it, and the bounce on top of the sway then decides
 _STEPS_IN_A_PERIOD = 30
 _HOLD = 0.1  # s for which the replaced bearings must leave the frame at rest
 _AT_REST = 0.003  # of the drop limit

@@ -118,7 +118,7 @@ class BearingBuckling(BearingLimitState):
         shares = np.array([ends.count(name) for name in self.places]) * ~is_lost
         handed_on = _DYNAMIC_FACTOR * compression[is_lost].sum() * shares / shares.sum()
         largest = np.fmax.reduce(self._under(compression + handed_on, state)[~is_lost])
-        return float(1 / largest) if largest > 0 else math.inf
+        return float(state.load_factor / largest) if largest > 0 else math.inf
 
 
 class UndisplacedBuckling(BearingBuckling):

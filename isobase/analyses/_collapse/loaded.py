@@ -69,11 +69,14 @@ def load_frame(
     lost: Sequence[str] = (),
     *,
     short_steps: bool = False,
+    gravity: float = 1.0,
 ) -> Loaded:
-    """Build the frame, put gravity on, and push it to the target if there is one."""
+    """Build the frame, put that multiple of `gravity` on, and push it to the target if there is one."""
     fidelity = options._fidelity
     first = fidelity.with_short_steps() if short_steps else fidelity
-    loaded = until_resolved("pushover", first, lambda each: _load(frame, options, target, lost, each))
+    loaded = until_resolved(
+        "pushover", first, lambda each: _load(frame, options, target, lost, gravity, each)
+    )
     loaded.structure.fidelity = fidelity
     return loaded
 
@@ -92,14 +95,19 @@ def first_failure(
 
 
 def _load(
-    frame: IsolatedFrame, options: Pushing, target: Target | None, lost: Sequence[str], fidelity: Fidelity
+    frame: IsolatedFrame,
+    options: Pushing,
+    target: Target | None,
+    lost: Sequence[str],
+    gravity: float,
+    fidelity: Fidelity,
 ) -> Loaded:
     adjusted = None
     if target is not None and options.pattern == "stiffness-adjusted":
         adjusted = stiffness_adjusted_shares(frame, options, target)
     structure = build_frame(frame, fidelity, lost)
     watch = LimitWatch(structure.layout, options, lost)
-    ramp = ramp_gravity(structure, watch, 1.0)
+    ramp = ramp_gravity(structure, watch, gravity)
     if ramp.ending.outcome == "collapsed":
         ending = ramp.ending.as_("failed-in-earthquake", "under gravity alone")
         return Loaded(structure, watch, ending, ramp.utilisation, fell_at=ramp.load_factor)

@@ -20,6 +20,7 @@ _PAST_PEAK = 0.02  # a smaller fall of the base shear may be only the cover spal
 BEYOND_PEAK = Ending(
     "failed-in-earthquake", "the target lies beyond the peak of the capacity curve", "lateral capacity"
 )
+_TURNING_BACK = 1e-3  # m at the roof
 _MAX_STEPS = 5000  # in one leg
 
 
@@ -105,6 +106,9 @@ class Push:
 
     def release(self) -> Ending:
         """Take the lateral load off."""
+        # Bearings with k2 = 0 have no stiffness to unload against until they have turned back.
+        if not self._stepper.advance(-self._sign * _TURNING_BACK):
+            return gave_up("in releasing the lateral load", self._stepper)
         stepper, steps = Stepper(LoadControl(), self._solver, "release of the lateral load"), 5
         size = -ops.getTime() / steps
         for _ in range(steps):

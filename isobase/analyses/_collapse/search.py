@@ -108,7 +108,7 @@ def _next_factor(estimate: float, low: float, high: float, trials: Sequence[Tria
     if math.isinf(high):
         return min(max(estimate, low * 1.003) if estimate > low else low * 1.3, low * 1.5, MAX_LOAD_FACTOR)
     if low == 0:
-        if trials[-1].ending.limit_state in (each.name for each in LIMIT_STATES if not each.load_exponent):
+        if trials[-1].ending.limit_state in [each.name for each in LIMIT_STATES if not each.load_exponent]:
             return LOWEST_LOAD_FACTOR  # a lighter load is unlikely to help, and one trial shows that
         blind = sum(not _foretells(each) for each in trials)
         lighter = min(estimate, high * 0.997) if estimate < high else high * _BACK_OFF ** max(blind, 1)

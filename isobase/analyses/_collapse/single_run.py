@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Generic
 
 from isobase._deferred import pd
-from isobase._fields import shown
+from isobase._fields import detail, shown
 from isobase._warnings import warn
 from isobase.analyses._analysis import Analysis, ResultT
 from isobase.analyses._collapse.demand import Demand, SeismicDemand
@@ -19,6 +19,7 @@ from isobase.analyses._collapse.push import Target
 from isobase.analyses._collapse.verdict import LimitCheck, not_watched_in_words
 from isobase.analyses._collapse.watch import LimitWatch
 from isobase.analyses._result import Result
+from isobase.engine._stepping import NAN
 from isobase.errors import InputError
 from isobase.models._frame import IsolatedFrame
 from isobase.models._frame_layout import FrameLayout
@@ -122,7 +123,8 @@ class FrameResult(Result):
     def failure(self) -> str | None:
         if self.outcome != "unresolved":
             return None
-        return f"Unresolved: {self.criterion}. This is not a collapse. Try shortcuts = false."
+        advice = "Check the model" if NAN in str(self.criterion) else "Try shortcuts = false"
+        return f"Unresolved: {self.criterion}. This is not a collapse. {advice}."
 
     def _cut_short(self) -> list[str]:
         """The answer, if the run ended before it had one."""
@@ -139,9 +141,9 @@ class JudgedResult(FrameResult):
 
     limit_state: str | None = None
     location: str | None = None
-    peak_bar_strain: float | None = shown("%", default=None)
-    limit_states: Mapping[str, LimitCheck] = field(default_factory=dict)
-    not_watched: Mapping[str, str] = field(default_factory=dict)
+    peak_bar_strain: float | None = detail("%", default=None)
+    limit_states: Mapping[str, LimitCheck] = detail(default_factory=dict)
+    not_watched: Mapping[str, str] = detail(default_factory=dict)
     bearing_utilisation: pd.DataFrame | None = None
 
     def _limit_states_in_words(self) -> list[str]:

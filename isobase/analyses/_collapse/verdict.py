@@ -93,11 +93,10 @@ def warn_of_excess(watch: LimitWatch, name: str, used: float, place: str, where:
     state, remedy = watch.states[name], not_watched(watch).get(name)
     if remedy is None and any(state.in_basic):
         remedy = _EVERY_LIMIT_STATE
+    advice = f" To count it, set {remedy}." if remedy else ""
     warn(
         f"{name.capitalize()}{where}: {state.wording(place)}, and went on to {used:.3g} times that. This "
-        "does not end the run, so the frame may give way sooner."
-        + f" To count it, set {remedy}."
-        * bool(remedy)
+        f"does not end the run, so the frame may give way sooner.{advice}"
     )
 
 

@@ -121,8 +121,10 @@ def _capacities(case: CapacityCase) -> Data:
     if case.has_failed and target:
         return _ended(first_failure(case.frame, case.options, target, case.lost) or STOOD)
     capacities = Capacities(case.frame, case.options, target, case.lost)
+    if (fell_at := capacities.loaded.fell_at) and target is None:  # both capacities lie below gravity
+        capacities = Capacities(case.frame, case.options, None, case.lost, gravity=fell_at / 2)
     loaded = capacities.loaded
-    if loaded.ending != STOOD and (target or loaded.fell_at is None):
+    if loaded.ending != STOOD:
         return _ended(loaded.ending)
     intact = capacities.intact()
     if intact.load_factor is None:
@@ -130,13 +132,13 @@ def _capacities(case: CapacityCase) -> Data:
     damaged = capacities.damaged(intact.load_factor if intact.trials else None, case.curve_points)
     if damaged.load_factor is None:
         return _ended(damaged.ending)
-    watch, after_loss = capacities.watch, bool(damaged.trials)
-    excess = uncounted_excess(watch, damaged.utilisation, after_loss=after_loss)
+    watch = capacities.watch
+    excess = uncounted_excess(watch, damaged.utilisation, after_loss=True)
     return {
         **_ended(damaged.ending),
         "intact": _capacity_data(intact, capacities.intact_watch, after_loss=False),
         "damaged": {
-            **_capacity_data(damaged, watch, after_loss=after_loss),
+            **_capacity_data(damaged, watch, after_loss=True),
             "shape": damaged.shape(),
             "bearings": bearing_utilisations(watch, damaged.utilisation),
             "peak_bar_strain": peak_bar_strain(watch, damaged.utilisation),
