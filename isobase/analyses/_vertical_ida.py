@@ -12,6 +12,7 @@ from isobase.analyses._collapse.capacity import Capacities, Capacity
 from isobase.analyses._collapse.limit_states import drop_limits
 from isobase.analyses._collapse.options import BearingNames, CurvePoints, Falling, Targeted
 from isobase.analyses._collapse.outcomes import STOOD
+from isobase.analyses._collapse.search import on_plateau
 from isobase.analyses._collapse.shapes import Shape
 from isobase.analyses._collapse.single_run import (
     FrameAnalysis,
@@ -87,6 +88,17 @@ class VerticalIDA(FrameAnalysis[VerticalIDAResult], Targeted, Falling):
         falling = self._falling_in_words(earthquake=self._has_earthquake) if self.bearing else []
         return [*self._earthquake_in_words(), *falling, *self._criteria_in_words(), self.limits.describe()]
 
+    def _warn_of_trials(self, capacity: Capacity, factor: float) -> None:
+        if unresolved := [each for each in capacity.trials if each.ending.outcome == "unresolved"]:
+            warn(f"{len(unresolved)} trials on the curve are unresolved. The answer rests on the others.")
+        name = str(capacity.ending.limit_state)
+        if factor and (far := on_plateau(capacity.trials, factor, name)):
+            warn(
+                f"The load factor is uncertain, because {name} depends little on gravity here: its "
+                f"utilisation is 1 at {factor:.2f} and {far.guides[name]:.2f} at {far.load_factor:.2f}."
+                + (" Check it with shortcuts = false." if self.shortcuts else "")
+            )
+
     def _run(self, model: Model, runner: Runner | None) -> VerticalIDAResult:
         frame, lost = self._frame(model), self._lost(model)
         layout, (ending, target, _) = FrameLayout(frame), find_target(frame, self, lost)
@@ -103,8 +115,7 @@ class VerticalIDA(FrameAnalysis[VerticalIDAResult], Targeted, Falling):
                 "gravity_load_factor": factor,
                 "load_factor": factor * (1 if lost else layout.gravity_share),
             }
-            if unresolved := [each for each in capacity.trials if each.ending.outcome == "unresolved"]:
-                warn(f"{len(unresolved)} trials on the curve are unresolved. The answer rests on the others.")
+            self._warn_of_trials(capacity, factor)
         if lost:
             found["drop_limit"] = float(drop_limits(layout, lost, self.drop_limit).min())
         if (shape := capacity.shape()) is not None:

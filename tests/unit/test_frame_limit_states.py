@@ -10,7 +10,10 @@ from frame_cases import TINY
 
 from isobase import analyses, motions, study
 from isobase.analyses._collapse import limit_states, watch
+from isobase.analyses._collapse.capacity import Capacities
+from isobase.analyses._collapse.outcomes import STOOD, Ending
 from isobase.analyses._collapse.push import Push, Target
+from isobase.analyses._collapse.search import Trial
 from isobase.engine import ops
 from isobase.engine._log import recording
 from isobase.errors import InputError
@@ -51,6 +54,17 @@ def test_a_bearing_ruptures_in_the_pushover_at_its_ultimate_strain(strain):
     )
     assert short.limit_states["bearing rupture"].utilisation == pytest.approx(0.98, abs=0.01)
     assert (beyond.outcome, beyond.limit_state) == ("failed-in-earthquake", "bearing rupture")
+
+
+def test_a_capacity_that_rests_on_a_plateau_is_called_uncertain(monkeypatch):
+    def trial(_, factor):
+        used = (factor / 0.5) ** 0.1
+        ending = STOOD if used < 1 else Ending("collapsed", "it dropped", "drop", "B2")
+        return Trial(factor, ending, 0.1, {"drop": used}, {"drop": np.array([used])})
+
+    monkeypatch.setattr(Capacities, "trial", trial)
+    result = analyses.VerticalIDA(bearing="B2").run(TINY)
+    assert any("drop depends little on gravity" in each for each in result.warnings)
 
 
 def test_the_sway_after_the_loss_can_rupture_a_bearing():

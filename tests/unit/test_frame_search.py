@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from isobase.analyses._collapse.outcomes import STOOD, Ending, gave_up
-from isobase.analyses._collapse.search import Trial, first_limit_state, search
+from isobase.analyses._collapse.search import Trial, first_limit_state, on_plateau, search
 
 COLLAPSED, UNRESOLVED = Ending("collapsed", "limit"), gave_up("here")
 
@@ -101,6 +101,18 @@ def test_a_rupture_that_a_lighter_load_does_avoid_is_bracketed():
         return power_law(3.0, 4)(factor) if factor < 1.3 else Trial(factor, ruptured)
 
     assert search(run, 2.0)[0] == pytest.approx(1.3, rel=0.01)
+
+
+@pytest.mark.parametrize(("exponent", "is_flat"), [(0.03, True), (0.2, True), (0.6, False), (5, False)])
+def test_a_utilisation_that_hardly_grows_is_known_for_a_plateau(exponent, is_flat):
+    capacity, trials = search(power_law(0.2, exponent), 2.0)
+    assert capacity == pytest.approx(0.2, rel=0.01)
+    assert bool(on_plateau(trials, capacity, "drop")) == is_flat
+
+
+def test_the_search_does_not_creep_down_a_plateau():
+    trials = search(power_law(0.2, 0.03), 2.0)[1]
+    assert STOOD in [each.ending for each in trials[:10]]
 
 
 def test_a_fault_that_no_other_load_can_cure_ends_the_search_at_once():

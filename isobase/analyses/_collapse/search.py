@@ -16,6 +16,7 @@ _RESOLUTION = 0.01
 _FLATTEST, _STEEPEST = 0.175, 4.0  # times a limit state's usual slope; a slope beyond these is noise
 _AIM = 0.995  # a little low, as the last trial must stand
 _BACK_OFF = 0.93  # from a collapse that does not say how far off it is; further each time
+_PLATEAU = 0.3  # of the slope in logarithms; below it, 1 % in a utilisation is over 3 % in the load factor
 _MAX_TRIALS, _MAX_UNRESOLVED = 30, 4
 
 
@@ -84,6 +85,17 @@ def first_limit_state(trials: Sequence[Trial]) -> Estimate:
     return min(filter(None, found), default=Estimate())
 
 
+def on_plateau(trials: Sequence[Trial], load_factor: float, name: str) -> Trial | None:
+    """The farthest trial that shows the governing utilisation to depend little on the load."""
+
+    def distance(trial: Trial) -> float:
+        return abs(math.log(trial.load_factor / load_factor))
+
+    guided = (each for each in trials if each.guides.get(name, 0) > 0 and distance(each) > 5 * _RESOLUTION)
+    flat = (each for each in guided if abs(math.log(each.guides[name])) < _PLATEAU * distance(each))
+    return max(flat, key=distance, default=None)
+
+
 def _secant(trials: Sequence[Trial], name: str, usual_slope: float) -> Estimate | None:
     """In the logarithms of the utilisation and the load factor."""
     points = [(t.load_factor, t.guides[name]) for t in trials if 0 < t.guides.get(name, 0) < GUIDES_UP_TO]
@@ -112,6 +124,8 @@ def _next_factor(estimate: float, low: float, high: float, trials: Sequence[Tria
             return LOWEST_LOAD_FACTOR  # a lighter load is unlikely to help, and one trial shows that
         blind = sum(not _foretells(each) for each in trials)
         lighter = min(estimate, high * 0.997) if estimate < high else high * _BACK_OFF ** max(blind, 1)
+        if (misses := len(trials) - blind - 2) > 0:  # the estimates only creep
+            lighter = min(lighter, high * _BACK_OFF ** (2 * misses))
         return max(lighter, high * 0.5, LOWEST_LOAD_FACTOR)
     middle = math.sqrt(low * high)
     if not low < estimate < high or len(trials) % 4 == 0:  # in case the estimates only creep
