@@ -6,7 +6,7 @@ from pathlib import Path
 from isobase import study
 
 _STUDY = study.load(Path(__file__).parents[1] / "examples" / "seven_storey_robustness.toml")
-# The plain script's live load is the nominal one, not the sampled mean. It has no bearing moments.
+# The plain script's live load is the nominal one, not the sampled mean.
 FRAME = _STUDY.model.replace(live_load="2 kPa")
 
 

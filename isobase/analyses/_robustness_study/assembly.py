@@ -21,7 +21,6 @@ from isobase.analyses._robustness_study.scenario import sample_row, summarise
 from isobase.postproc._limits import BearingLimits
 
 _SHOWN_COLUMNS = [
-    "pga",
     "sample",
     "record",
     "outcome",
@@ -63,7 +62,8 @@ def assemble(
         weight="kN",
         peak_bar_strain="%",
     )
-    samples.attrs["shown_columns"] = ["randomness"] * (samples["randomness"].nunique() > 1) + _SHOWN_COLUMNS
+    varied = [name for name in ("randomness", "pga") if samples[name].nunique() > 1]
+    samples.attrs["shown_columns"] = varied + _SHOWN_COLUMNS
     return RobustnessResult(
         **vars(scenarios[0]),
         lost=lost,
