@@ -7,6 +7,7 @@ from isobase.analyses._collapse import outcomes
 from isobase.analyses._collapse.patterns import height_exponent
 from isobase.engine import Stepper, _checkpoint
 from isobase.errors import InputError
+from isobase.models._frame_state import FrameState
 from isobase.units import g
 
 
@@ -129,6 +130,21 @@ def test_a_pushdown_of_two_bearings_apart_stops_at_the_limit_of_the_one_that_giv
     assert pushdown.load_factor == pytest.approx(
         analyses.VerticalIDA(bearing=["A2", "B3"]).run(THREE_STOREYS).load_factor, rel=0.05
     )
+
+
+def test_a_bar_strain_that_leaps_for_one_step_is_no_rupture(monkeypatch):
+    frame = TINY.replace({"steel.ultimate_strain": 0.1})
+    removal = analyses.BearingRemoval(bearing="B2", load_factor=1.5)
+    usual, true_strains = removal.run(frame), FrameState.bar_strains
+
+    def leaping(state):
+        is_falling = state.greatest_drop() > usual.peak_drop / 2
+        return true_strains(state) + 0.2 * (is_falling and state.structure.fidelity.distrusts_jumps)
+
+    monkeypatch.setattr(FrameState, "bar_strains", leaping)
+    again = removal.run(frame)
+    assert (usual.outcome, again.outcome) == ("stood", "stood")
+    assert again.peak_bar_strain == pytest.approx(usual.peak_bar_strain, rel=0.1)
 
 
 def test_a_pushdown_that_jumps_is_run_again_to_the_same_answer(monkeypatch):

@@ -42,18 +42,21 @@ def gave_up(where: str, stepper: Stepper | None = None) -> Ending:
     )
 
 
-JUMPED = Ending("unresolved", "a hinge was crushed within one step, in what may be an artefact of the solver")
+JUMPED = Ending(
+    "unresolved", "a hinge was crushed or torn within one step, in what may be an artefact of the solver"
+)
 
 
 class JumpWatch:
-    """Catches two false ways to crush a hinge. A long step can land on an equilibrium of softened fibres
+    """Catches two false ways to fail a hinge. A long step can land on an equilibrium of softened fibres
     that no path of loading reaches. And at any step a member can accept hinges that it does not balance.
     """
 
     _SOFTENING = 0.003  # of shortening at the centre of a section, where the core passes its peak
+    _TORN = 0.04  # of a bar's strain in one step; a whole fall to the usual drop limit gives about twice this
 
     def __init__(self, state: FrameState) -> None:
-        self._strains = state.hinge_strains()
+        self._strains, self._bars = state.hinge_strains(), state.bar_strains()
 
     @property
     def crushing_has_begun(self) -> bool:
@@ -63,6 +66,8 @@ class JumpWatch:
         """Whether the last step is not to be trusted. With `may_crush`, a balanced member is."""
         before, self._strains = self._strains, state.hinge_strains()
         crushed = self._strains < np.minimum(before, 0.0) - CRUSHED
-        if crushed.any() and state.structure.fidelity.distrusts_jumps and not may_crush:
+        bars_before, self._bars = self._bars, state.bar_strains()
+        torn = (self._bars > bars_before + self._TORN).repeat(2)
+        if state.structure.fidelity.distrusts_jumps and (torn.any() or (crushed.any() and not may_crush)):
             return True
-        return state.unbalanced_member(crushed) is not None
+        return state.unbalanced_member(crushed | torn) is not None
