@@ -18,6 +18,7 @@ from isobase.analyses._measured_loop import MeasuredLoop
 from isobase.errors import InputError
 from isobase.models._bearing import Bearing
 from isobase.models._structure import Model
+from isobase.postproc._gauge_offsets import gauge_offsets
 from isobase.postproc._measured_loops import BilinearLaw, cycle_figures, fit_bilinear, full_cycles
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ class LoopFit(BearingTest[LoopFitResult]):
 
     Only cycles from `min_amplitude` to `max_amplitude` are fitted, and all are reported. The law holds for a
     cycle if its secant stiffness and energy are within `tolerance`. A bearing that it is run on is compared
-    too, along x.
+    too, along x. A constant offset of either gauge is fitted with the law.
     """
 
     kind: ClassVar[str] = "loop-fit"
@@ -66,10 +67,15 @@ class LoopFit(BearingTest[LoopFitResult]):
     def _run(self, model: Model, runner: Runner | None) -> LoopFitResult:
         displacement, force = self.loop.T
         cycles, given = full_cycles(displacement), self._specimen(model)
-        law = fit_bilinear(displacement, force, list(filter(self._is_fitted, cycles)))
-        forces = {"measured": force, "fitted": law.force(displacement, force[0])}
+        law, intercept = fit_bilinear(displacement, force, list(filter(self._is_fitted, cycles)))
+        offsets = gauge_offsets(displacement, force, law, intercept)
+
+        def as_read(each: BilinearLaw) -> Array:
+            return each.force(displacement - offsets.displacement, force[0] - offsets.force) + offsets.force
+
+        forces = {"measured": force, "fitted": as_read(law)}
         if given is not None:
-            forces["given"] = _law_of(given).force(displacement, force[0])
+            forces["given"] = as_read(_law_of(given))
         rows = self._cycle_table(cycles, forces)
         if not rows["within_tolerance"].all():
             sizes = sorted({round(1e3 * size) for size in rows["amplitude"][~rows["within_tolerance"]]})
@@ -81,7 +87,7 @@ class LoopFit(BearingTest[LoopFitResult]):
         history = table(
             {"displacement": displacement, **columns}, displacement="mm", **dict.fromkeys(columns, "kN")
         )
-        return LoopFitResult._of(law, given, self.tolerance, rows, history)
+        return LoopFitResult._of(law, offsets, given, self.tolerance, rows, history)
 
     def _amplitude(self, cycle: slice) -> float:
         return float(np.ptp(self.loop[cycle, 0])) / 2
@@ -103,17 +109,21 @@ class LoopFit(BearingTest[LoopFitResult]):
         for name, prefix in zip(figures, ("", "given_"), strict=False):
             off = figures[name] / np.where(measured > 0, measured, np.nan) - 1
             errors |= {f"{prefix}stiffness_error": off[0], f"{prefix}energy_error": off[1]}
+        amplitudes = np.array(list(map(self._amplitude, cycles)))
+        stored = measured[0] * amplitudes**2
         rows = {
             "cycle": range(1, len(cycles) + 1),
-            "amplitude": list(map(self._amplitude, cycles)),
+            "amplitude": amplitudes,
             "fitted": list(map(self._is_fitted, cycles)),
             "secant_stiffness": measured[0],
             "energy": measured[1],
+            "damping": measured[1] / (2 * np.pi * np.where(stored > 0, stored, np.nan)),
             **errors,
             "within_tolerance": np.maximum(abs(errors["stiffness_error"]), abs(errors["energy_error"]))
             <= self.tolerance,
         }
-        return table(rows, amplitude="mm", secant_stiffness="kN/m", energy="kJ", **dict.fromkeys(errors, "%"))
+        ratios = dict.fromkeys(["damping", *errors], "%")
+        return table(rows, amplitude="mm", secant_stiffness="kN/m", energy="kJ", **ratios)
 
 
 def _box(loop: Array) -> float:

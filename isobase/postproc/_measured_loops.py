@@ -9,8 +9,9 @@ import scipy
 from isobase._arrays import Array
 from isobase.errors import InputError
 
-_NOISE = 0.02  # of the whole range: a smaller retreat is no reversal
+NOISE = 0.02  # of the whole range: a smaller retreat is no reversal
 _CLOSED = 0.1  # of a cycle's range: the widest gap between its two ends
+_BARELY_YIELDING = 0.98  # of the largest amplitude: the greatest yield displacement that the loops can show
 
 
 @dataclass(frozen=True)
@@ -43,20 +44,25 @@ def _slip(displacement: Array, yield_displacement: float, start: float) -> Array
 
 
 def full_cycles(displacement: Array) -> list[slice]:
-    """Each runs through two reversals, and ends as near as it comes to the history's first displacement."""
-    turns, cycles, start = _reversals(displacement), [], 0
-    for second, following in zip(turns[1::2], [*turns[2::2], turns[-1]], strict=False):
-        gaps = np.abs(displacement[second : following + 1] - displacement[0])
-        end = second + int(gaps.argmin())
-        if gaps.min() <= _CLOSED * np.ptp(displacement[start : end + 1]):
-            cycles.append(slice(start, end + 1))
+    """Each runs through two reversals, and ends as near as it comes to the history's first displacement.
+
+    One that stays away from there, as in a test about a static displacement, runs from peak to peak.
+    """
+    turns, cycles, start = reversals(displacement), [], 0
+    for first, second, following in zip(turns[::2], turns[1::2], [*turns[2::2], turns[-1]], strict=False):
+        for begin, level in ((start, displacement[0]), (first, displacement[first])):
+            end = second + int(np.abs(displacement[second : following + 1] - level).argmin())
+            gap = np.abs(displacement[[begin, end]] - level).max()
+            if gap <= _CLOSED * np.ptp(displacement[begin : end + 1]):
+                cycles.append(slice(begin, end + 1))
+                break
         start = end
     return cycles
 
 
-def _reversals(displacement: Array) -> list[int]:
+def reversals(displacement: Array) -> list[int]:
     """Indices of the turning points, and of the furthest point of the last leg."""
-    values, noise = displacement.tolist(), _NOISE * float(np.ptp(displacement))
+    values, noise = displacement.tolist(), NOISE * float(np.ptp(displacement))
     turns, furthest, heading = [], 0, 0.0
     for index, value in enumerate(values):
         gain = value - values[furthest]
@@ -74,32 +80,44 @@ def cycle_figures(displacement: Array, force: Array) -> tuple[float, float]:
     return float(np.ptp(force) / np.ptp(displacement)), float(area)
 
 
-def fit_bilinear(displacement: Array, force: Array, cycles: list[slice]) -> BilinearLaw:
-    """Least squares on the force over those cycles, by distance travelled, so that pauses have no weight.
+def fit_bilinear(displacement: Array, force: Array, cycles: list[slice]) -> tuple[BilinearLaw, float]:
+    """The law, and the constant force that the gauges' offsets add to it.
 
-    For a given yield displacement the force is linear in k2 and Qd, which leaves a search in one variable.
+    Least squares on the force over those cycles, by distance travelled, so that pauses have no weight. For a
+    given yield displacement the force is linear in k2, Qd and the constant, which leaves one variable.
     """
-    weight = np.zeros_like(displacement)
+    travel = np.zeros_like(displacement)
     for cycle in cycles:
-        weight[cycle] = np.sqrt(np.abs(np.gradient(displacement[cycle])))
+        travel[cycle] = np.abs(np.gradient(displacement[cycle]))
 
-    def best_for(log_yield: float) -> tuple[float, BilinearLaw]:
-        law = BilinearLaw(0.0, 0.0, float(np.exp(log_yield)))
-        for _ in range(3):  # the state at the first sample depends on the law
-            slip = _slip(displacement, law.yield_displacement, law.slip_at(displacement[0], force[0]))
-            found, misfit = scipy.optimize.nnls((np.array([displacement, slip]) * weight).T, force * weight)
-            law = BilinearLaw(float(found[0]), float(found[1]), law.yield_displacement)
-        return float(misfit), law
+    def best_for(log_yield: float) -> tuple[float, BilinearLaw, float]:
+        yield_displacement, start = float(np.exp(log_yield)), 0.0
+        for _ in range(10):  # the state at the first sample depends on the law
+            terms = np.column_stack([displacement, _slip(displacement, yield_displacement, start), force])
+            means = np.average(terms, axis=0, weights=travel)
+            centred = (terms - means) * np.sqrt(travel)[:, None]
+            found, misfit = scipy.optimize.nnls(centred[:, :2], centred[:, 2])
+            law = BilinearLaw(float(found[0]), float(found[1]), yield_displacement)
+            intercept = float(means[2] - means[:2] @ found)
+            previous, start = start, law.slip_at(displacement[0], force[0] - intercept)
+            if abs(start - previous) < 1e-6:
+                break
+        return float(misfit), law, intercept
 
     reach = max(float(np.ptp(displacement[cycle])) for cycle in cycles) / 2
     trials = np.log(reach * np.geomspace(1e-3, 1, 16))
     nearest = int(np.argmin([best_for(trial)[0] for trial in trials]))
     bounds = trials[max(nearest - 1, 0)], trials[min(nearest + 1, len(trials) - 1)]
-    law = best_for(
+    _, law, intercept = best_for(
         scipy.optimize.minimize_scalar(lambda x: best_for(x)[0], bounds=bounds, method="bounded").x
-    )[1]
-    if law.characteristic_strength <= 1e-6 * np.abs(force).max():
+    )
+    if not np.ptp(force) or law.characteristic_strength <= 1e-6 * np.ptp(force):
         raise InputError(
             "the loops enclose no area, so there is no yield force to fit: the bearing is linear"
         )
-    return law
+    if law.yield_displacement > _BARELY_YIELDING * reach:
+        raise InputError(
+            "the fitted cycles do not yield in both directions, so the yield force cannot be told from an "
+            "offset of the gauges: fit larger cycles, or take the bearing as linear"
+        )
+    return law, intercept
