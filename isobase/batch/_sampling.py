@@ -17,10 +17,14 @@ from isobase.batch._limits import check_case_count
 from isobase.errors import InputError
 
 _MAX_COV = 3.0
+_ALWAYS_POSITIVE = ("lognormal", "gamma")
 
 
 class RandomVariable(Spec):
-    """A distribution, given by its coefficient of variation `cov`. Its mean is the value that it varies."""
+    """A distribution, given by its coefficient of variation `cov`. Its mean is the value that it varies.
+
+    `cov` is the standard deviation over the size of the mean.
+    """
 
     distribution: Literal["normal", "lognormal", "gamma", "uniform", "gumbel"]
     cov: Positive[Ratio]
@@ -33,8 +37,8 @@ class RandomVariable(Spec):
             )
         return self
 
-    def _factors(self, probabilities: Array) -> Array:
-        """The quantiles, as multiples of the mean."""
+    def _factors(self, probabilities: Array, mean: float) -> Array:
+        """The quantiles, as multiples of the mean. Only its sign matters."""
         cov, p = self.cov, probabilities
         factors: npt.ArrayLike
         match self.distribution:
@@ -48,7 +52,9 @@ class RandomVariable(Spec):
             case "uniform":
                 factors = 1 + cov * math.sqrt(3) * (2 * p - 1)
             case "gumbel":
-                factors = 1 - cov * math.sqrt(6) / math.pi * (np.log(-np.log(p)) + np.euler_gamma)
+                # The long tail is towards +∞, so for a negative mean it is towards smaller multiples.
+                scale = math.copysign(cov, mean) * math.sqrt(6) / math.pi
+                factors = 1 - scale * (np.log(-np.log(p)) + np.euler_gamma)
         return np.asarray(factors, dtype=float)
 
 
@@ -98,12 +104,18 @@ def latin_hypercube(
     """For each sample, the value of every key that is varied. `means` has the mean of each."""
     keys = varied_keys(variables, convex_sets)
     _check(means, keys, samples, seed)
+    for key, variable in variables.items():
+        if means[key] < 0 and variable.distribution in _ALWAYS_POSITIVE:
+            raise InputError(
+                f"{key}: a {variable.distribution} variable is positive, and cannot have the mean "
+                f"{means[key]:g}; use a normal, uniform or gumbel distribution"
+            )
     if not keys:
         return [{} for _ in range(samples)]
     widths = [1] * len(variables) + [len(each.axes) for each in convex_sets]
     cube = scipy.stats.qmc.LatinHypercube(sum(widths), rng=np.random.default_rng(seed)).random(samples)
     blocks = iter(np.split(cube, np.cumsum(widths)[:-1], axis=1))
-    factors = {key: variable._factors(next(blocks)[:, 0]) for key, variable in variables.items()}
+    factors = {key: each._factors(next(blocks)[:, 0], means[key]) for key, each in variables.items()}
     for each in convex_sets:
         for axis, column in zip(each.axes, each._factors(next(blocks)).T, strict=True):
             factors |= dict.fromkeys(axis, column)

@@ -33,6 +33,26 @@ def test_each_stratum_of_the_distribution_has_one_sample(name, samples, seed):
     assert sorted((reference.cdf(drawn) * samples).astype(int)) == list(range(samples))
 
 
+# Closed forms at a cov v of 0.2: 3v + v³ for the lognormal, 2v for the gamma, and 12√6·ζ(3)/π³ for Gumbel's.
+SKEWNESS = {"normal": 0, "uniform": 0, "gumbel": 1.139547, "lognormal": 0.608, "gamma": 0.4}
+
+
+@pytest.mark.parametrize(
+    ("name", "mean"), [*((name, MEAN) for name in SKEWNESS), *((name, -MEAN) for name in list(SKEWNESS)[:3])]
+)
+def test_three_moments_meet_their_closed_forms(name, mean):
+    variables = {"x": RandomVariable(distribution=name, cov=0.2)}
+    drawn = np.array([row["x"] for row in latin_hypercube({"x": mean}, variables, samples=50_000, seed=1)])
+    assert (drawn.mean(), drawn.std()) == pytest.approx((mean, STD), rel=1e-3)
+    assert stats.skew(drawn) == pytest.approx(SKEWNESS[name], abs=0.02)
+
+
+@pytest.mark.parametrize("name", ["lognormal", "gamma"])
+def test_a_positive_distribution_refuses_a_negative_mean(name):
+    with pytest.raises(InputError, match=f"^x: a {name} variable is positive.*-50"):
+        latin_hypercube({"x": -MEAN}, {"x": RandomVariable(distribution=name, cov=0.2)}, samples=3, seed=1)
+
+
 @pytest.mark.parametrize("dimension", [1, 2, 3, 6])
 def test_a_convex_set_is_sampled_evenly_over_its_ball(dimension):
     keys = [f"x{axis}" for axis in range(dimension)]
