@@ -77,11 +77,14 @@ class Modes(Analysis[ModesResult]):
                 }
             )
             shapes += _floor_rows(structure, mode, shape)
-        return ModesResult(
+        result = ModesResult(
             periods=tuple(periods.tolist()),
             modes=table(modes, period="s", mass_x="%", mass_y="%", mass_z="%"),
             shapes=table(shapes, height="m"),
         )
+        result.modes.attrs["decimals"] = dict.fromkeys(("mass_x", "mass_y", "mass_z"), 6)
+        result.shapes.attrs["decimals"] = dict.fromkeys("xyz", 4)
+        return result
 
 
 def _moving_masses(structure: Structure) -> Array:

@@ -10,6 +10,7 @@ from isobase.analyses._sweep_result import SweepResult
 from isobase.motions._record import Record
 from isobase.report._entries import Entry, entries
 from isobase.report._numbers import cell
+from isobase.report._round_off import without_round_off
 from isobase.report._sheet import label
 from isobase.report._tabulating import INPUT_DIGITS
 
@@ -50,6 +51,7 @@ def digest(subject: object) -> Digest:
     if not isinstance(subject, Result):
         found, more = _that_fit(list(entries(subject, digits=INPUT_DIGITS)), "inputs()")
         return Digest(heading_of(subject), [(".".join(each.keys), each.quantity) for each in found], more)
+    subject = without_round_off(subject)
     answer = subject.answer()
     found, more = _that_fit(_worth_telling(list(entries(subject)), answer), "summary()")
     values = [(label(*each.keys), each.quantity) for each in found]

@@ -14,6 +14,7 @@ from isobase.analyses._result import Result, _versions
 from isobase.analyses._sweep_result import SweepResult
 from isobase.engine import SolverLog
 from isobase.report._digest import digest, heading_of
+from isobase.report._round_off import without_round_off
 from isobase.report._sheet import LONGEST_CELL, LONGEST_TABLE, Column, Sheet
 from isobase.report._tabulating import input_sheets, key_figure_sheets, table_sheet
 from isobase.report._text import printable
@@ -26,7 +27,7 @@ _LONGEST_IN_NOTEBOOK = 12
 
 def as_html(subject: object) -> str:
     """A short summary of a result, a model or a record for a notebook, with the small tables."""
-    tables = subject.tables() if isinstance(subject, Result) else {}
+    tables = without_round_off(subject.tables()) if isinstance(subject, Result) else {}
     sheets = [
         table_sheet(name, table, _LONGEST_IN_NOTEBOOK, f"tables()[{name!r}]")
         for name, table in tables.items()
@@ -42,13 +43,14 @@ def report_page(
     csv_files: Mapping[str, str],
 ) -> str:
     """The whole of report.html. `csv_files` names each table's file."""
+    result, named = without_round_off((result, result.tables()))
     source = result.provenance
     inputs, assumptions = [], result.assumptions()
     if source:
         inputs += input_sheets(f"[model] {source.model.kind}", source.model)
         inputs += input_sheets(f"[analysis] {getattr(source.analysis, 'kind', '')}", source.analysis)
         assumptions = [*assumptions, *source.model.assumptions()]
-    tables = sorted(result.tables().items(), key=lambda named: len(named[1]) > LONGEST_TABLE)
+    tables = sorted(named.items(), key=lambda each: len(each[1]) > LONGEST_TABLE)
     return _render(
         "report.html",
         title=title or heading_of(result),

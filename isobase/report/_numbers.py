@@ -14,7 +14,7 @@ from isobase._unit_text import si_factor
 from isobase.errors import InputError
 
 UNKNOWN_UNIT = "SI"
-_ROUNDING_ERROR = 1e-9
+_ROUNDING_ERROR = 1e-12
 _SI_UNITS = ("m", "s", "kg", "rad", "N", "Pa", "J", "m/s^2", "rad/s")
 
 
@@ -73,7 +73,7 @@ def si_unit(unit: str) -> str:
 
 
 def _converted(value: float, unit: str) -> float:
-    """A ratio may be a tiny probability, but a billionth of a millimetre or kilonewton is rounding error."""
+    """A ratio may be a tiny probability, but 1e-13 mm or kN is round-off, whatever stands beside it."""
     if not _is_known(unit):
         return value
     shown = value / si_factor(unit)
