@@ -14,6 +14,8 @@ _NUMBER = re.compile(
     r"(?:[eEdD](?P<exponent>[-+]?\d+)|\s*[x×*·]\s*10(?:\^|\*\*)(?P<power>[-+]?\d+))?",
     re.ASCII,
 )
+_UNSIGNED = r"[.,]?\d[\d.,' ]*(?:[eE][-+]?\d+)?"
+_LEDGER_NEGATIVE = re.compile(rf"\( *({_UNSIGNED}) *\)|({_UNSIGNED})-", re.ASCII)
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 _OTHER = {".": ",", ",": "."}
 
@@ -37,6 +39,16 @@ def split_number(text: str) -> tuple[str, str, str] | None:
     if not match:
         return None
     return match["digits"], match["exponent"] or match["power"] or "", text[match.end() :].strip()
+
+
+def with_leading_minus(text: str) -> str:
+    """A negative number of a ledger, in brackets or with its sign last, in the usual form.
+
+    >>> with_leading_minus("(7.25)"), with_leading_minus("7,25-"), with_leading_minus("(kN)")
+    ('-7.25', '-7,25', '(kN)')
+    """
+    found = _LEDGER_NEGATIVE.fullmatch(plain(text))
+    return f"-{found[1] or found[2]}" if found else text
 
 
 def decimal_mark(digits: str, exponent: str = "") -> str | None:

@@ -5,16 +5,20 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from isobase._number_text import plain, split_number
-from isobase._table_rows import Cell, Row, Sheet, is_missing
+from isobase._number_text import plain, split_number, with_leading_minus
+from isobase._table_rows import Cell, Row, Sheet, is_missing, is_plain_number, spaced_cells
 from isobase._unit_text import is_unit
+from isobase._warnings import warn
 from isobase.errors import InputError
 
 _BRACKETED = re.compile(r"(.*?)[\s/]*(?:\((.*)\)|\[(.*)\]|\{(.*)\}|【(.*)】)", re.DOTALL)
 _NO_UNIT = {"-", "1", "--", "/"}
-_SUMMARY = re.compile(
-    r"(grand|sub)?totals?|sum|summe|mean|average|std|stdev|合计|总计|小计|平均值?|均值|标准差"
+_TOTAL = re.compile(r"(grand|sub)?totals?|sum|summe|合计|总计|小计")
+_STATISTIC = re.compile(
+    r"mean|average|avg|median|std|std?dev|standarddeviation|variance|cov|count|(min|max)(imum)?"
+    r"|平均值?|均值|标准差|最[大小]值"
 )
+_DETACHED_PREFIX = re.compile(r"\b([kKM]) (?=N|Pa|J)")  # as in "Force (K N)", from a change to title case
 _TITLE_ROWS = 200
 
 
@@ -51,7 +55,7 @@ class Column(NamedTuple):
 
 
 def _unit(text: str) -> str | None:
-    return None if text.strip() in _NO_UNIT else text.strip() or None
+    return None if text.strip() in _NO_UNIT else _DETACHED_PREFIX.sub(r"\1", text.strip()) or None
 
 
 def _unbracketed(text: str) -> str:
@@ -63,15 +67,21 @@ def is_number(cell: Cell) -> bool:
     """Whether a cell holds a number, with or without a unit, or stands for a missing one."""
     if not isinstance(cell, str) or is_missing(cell):
         return True
-    parts = split_number(cell)
+    parts = split_number(with_leading_minus(cell))
     return parts is not None and (not parts[2] or is_unit(parts[2]))
 
 
 def _is_unit_row(row: Row) -> bool:
     cells = [plain(str(cell)) for cell in row.cells if cell != ""]
-    units = [cell for cell in cells if cell != _unbracketed(cell) or is_unit(cell)]
-    others = [cell for cell in cells if cell not in units and cell not in _NO_UNIT]
+    units = [cell for cell in cells if is_unit(cell) or (cell != _unbracketed(cell) and not is_number(cell))]
+    others = [cell for cell in cells if cell not in units and _unbracketed(cell) not in _NO_UNIT]
     return bool(units) and all(name_key(cell) in ("unit", "units", "单位") for cell in others)
+
+
+def _numbers_the_columns(row: Row) -> bool:
+    """As in a journal's table, where (1), (2), (3) are no negative numbers."""
+    cells = [plain(str(cell)) for cell in row.cells if cell != ""]
+    return cells == [f"({number})" for number in range(1, len(cells) + 1)]
 
 
 def _is_comment(row: Row) -> bool:
@@ -79,10 +89,10 @@ def _is_comment(row: Row) -> bool:
     return isinstance(first, str) and bool(re.match(r"#(?!\d)|//|```", first)) and not is_number(first)
 
 
-def is_summary(row: Row) -> bool:
-    """Whether a row starts with a word like "Total" or "Mean"."""
-    first = next(cell for cell in row.cells if cell != "")
-    return isinstance(first, str) and bool(_SUMMARY.fullmatch(name_key(first)))
+def is_summary(row: Row, statistics: bool) -> bool:
+    """Whether a row starts with a word like "Total", or with `statistics` one like "Mean"."""
+    first = name_key(str(next(cell for cell in row.cells if cell != "")))
+    return bool(_TOTAL.fullmatch(first) or (statistics and _STATISTIC.fullmatch(first)))
 
 
 def known_names(row: Row, names: Collection[str]) -> int:
@@ -116,13 +126,53 @@ def _header_index(rows: Sequence[Row], expect: Collection[str]) -> tuple[int | N
     return (above[-1], above[-1] + 1) if above else (None, start)
 
 
-def lay_out(rows: Sequence[Row], expect: Collection[str]) -> tuple[list[Row], list[Column], list[Row]]:
+def _is_word(cell: Cell) -> bool:
+    return cell != "" and not is_number(cell)
+
+
+def _without_layout_tabs(rows: list[Row], expect: Collection[str]) -> list[Row]:
+    """Where tabs only indent and align, the rows without empty cells. Where a value may be missing, as given.
+
+    Tabs are layout if every row of data has as many values as the header has names.
+    """
+    if all(len(row.cells) > 1 and "" not in row.cells for row in rows):
+        return rows
+    packed = [_packed(row, expect if index < _TITLE_ROWS else ()) for index, row in enumerate(rows)]
+    header, start = _header_index(packed, expect)
+    body = [index for index in range(start, len(rows)) if not _is_comment(packed[index])]
+    if len({len(packed[index].cells) for index in (body if header is None else [header, *body])}) > 1:
+        return rows
+    # A header that starts further right than its data leaves a column unnamed, as pandas does its index.
+    if header is not None and rows[header].cells[0] == "" and any(rows[i].cells[0] != "" for i in body):
+        # With mixed indents it is the lines that differ, and no column is unnamed.
+        return packed if any(rows[i].cells[0] == "" for i in body) else rows
+    return packed
+
+
+def _packed(row: Row, expect: Collection[str]) -> Row:
+    """Without its empty cells. Names or numbers that have spaces between them, and no tabs, are parted."""
+    cells = tuple(cell for cell in row.cells if cell != "")
+    if len(cells) == 1 and not is_number(cells[0]):
+        words = Row(row.line, tuple(spaced_cells(str(cells[0]))))
+        if all(is_plain_number(str(word)) for word in words.cells) or known_names(words, expect) > 1:
+            return words
+    return Row(row.line, cells)
+
+
+def lay_out(sheet: Sheet, expect: Collection[str]) -> tuple[list[Row], list[Column], list[Row]]:
     """The title rows, the columns and the rows of data."""
+    rows = _without_layout_tabs(sheet.rows, expect) if sheet.delimiter == "\t" else sheet.rows
     header, start = _header_index(rows, expect)
     units: Sequence[Cell] = ()
-    if header is not None and start < len(rows) and _is_unit_row(rows[start]):
-        units, start = rows[start].cells, start + 1
-    data = [row for row in rows[start:] if not _is_comment(row)]
+    repeated: set[tuple[Cell, ...]] = set()  # a logger writes its header again for each part of a test
+    if header is not None:
+        if start < len(rows) and _is_unit_row(rows[start]):
+            units, start = rows[start].cells, start + 1
+        repeated = {row.cells for row in rows[header:start] if any(map(_is_word, row.cells))}
+        if start < len(rows) and _numbers_the_columns(rows[start]):
+            warn(f"line {rows[start].line} is taken to number the columns, and is left out.")
+            start += 1
+    data = [row for row in rows[start:] if not _is_comment(row) and row.cells not in repeated]
     if header is None:
         headers: Sequence[Cell] = [""] * max((len(row.cells) for row in data), default=0)
     else:

@@ -6,9 +6,11 @@ import io
 import re
 import warnings
 import zipfile
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
+from isobase._number_text import split_number, with_leading_minus
 from isobase._text import MAX_FILE_BYTES, decode
 from isobase.errors import InputError
 
@@ -38,6 +40,7 @@ _COMMA_NUMBER = r"[-+]?\d+(?:,\d+)?(?:[eE][-+]?\d+)?"
 _ONE_COMMA_NUMBER = re.compile(_COMMA_NUMBER)
 _SPACED_COMMA_NUMBERS = re.compile(rf"(?:[^\s,]+ +)*{_COMMA_NUMBER}(?: +{_COMMA_NUMBER})+")
 _SPACED_CELL = re.compile(r'"([^"]*)"|((?:[^\s(\[]|\s?\([^()]*\)|\s?\[[^\[\]]*\]|[(\[])+)')
+_WIDE_GAP, _GAP_AFTER_UNIT = re.compile(r"\s{2,}|\t"), re.compile(r"(?<=[)\]])\s+")
 _UNCALCULATED = re.compile(rb'<c (?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>')
 _NO_VALUE = re.compile(r"[-+]?(?:nan|inf|infinity)|n/?a|null|none|#[A-Z/0]+[!?]|#N/A", re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
@@ -50,6 +53,12 @@ def as_text(cell: Cell) -> str:
 def is_missing(cell: Cell) -> bool:
     """Whether a cell stands for a number that is not there."""
     return isinstance(cell, str) and bool(_NO_VALUE.fullmatch(cell))
+
+
+def is_plain_number(text: str) -> bool:
+    """Whether a text is a number with no unit."""
+    parts = split_number(with_leading_minus(text))
+    return parts is not None and not parts[2]
 
 
 def is_workbook(data: bytes) -> bool:
@@ -93,7 +102,9 @@ def _text_sheet(text: str) -> Sheet:
     else:
         delimiter = _delimiter([line.strip(" ") for line in lines if line.strip()])
     if delimiter == " ":
-        return Sheet("", filled_rows(enumerate(map(_spaced_cells, lines), start=1)), delimiter)
+        return Sheet("", filled_rows(enumerate(_spaced(lines), start=1)), delimiter)
+    if delimiter != "\t":
+        lines = [line.lstrip("\t") for line in lines]
     return Sheet("", filled_rows(_delimited(lines, delimiter)), delimiter)
 
 
@@ -113,23 +124,43 @@ def _delimited(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str
     raise InputError(f"line {start}: a quote is not closed, or a cell is far too long")
 
 
-def _spaced_cells(line: str) -> list[str]:
-    if not any(character in line for character in '"(['):
-        return line.split()
+def _spaced(lines: list[str]) -> Iterator[list[str]]:
+    """A line with more words than most has cells of several words, if wide gaps or units mark them off."""
+    rows = list(map(spaced_cells, lines))
+    widths = Counter(len(cells) for cells in rows[len(rows) // 3 :] if cells)
+    width = min(widths, key=lambda count: (-widths[count], count), default=0)
+    for line, cells in zip(lines, rows, strict=True):
+        if len(cells) > width and '"' not in line and not line.lstrip().startswith(("#", "%")):
+            splits = (gap.split(line.strip()) for gap in (_WIDE_GAP, _GAP_AFTER_UNIT))
+            yield next((split for split in splits if len(split) == width), cells)
+        else:
+            yield cells
+
+
+def spaced_cells(line: str) -> list[str]:
+    """The words of a line. A unit in brackets stays with the word before it."""
+    words = line.split()
+    if not any(character in line for character in '"([') or all(map(is_plain_number, words)):
+        return words
     return [quoted or bare for quoted, bare in _SPACED_CELL.findall(line)]
 
 
 def _delimiter(lines: list[str]) -> str:
     """Judged on the end of the file, where the titles are not."""
-    lines = [_QUOTED.sub("q", line[:2000]) for line in lines if not line.startswith("#")]
+    indented = [_QUOTED.sub("q", line[:2000]) for line in lines if not line.startswith("#")]
+    lines = [line.strip() for line in indented]
     body = lines[len(lines) // 3 :][-200:]
 
     def mostly(found: Iterable[object]) -> bool:
         return sum(map(bool, found)) > len(body) / 2
 
     for delimiter in ";\t|":
-        if mostly(delimiter in line.rstrip("\t") for line in body):
+        if mostly(delimiter in line for line in body):
             return delimiter
+    # A tab at the start of a line is an indent, unless other lines have a cell before theirs.
+    is_indented = mostly(line.startswith("\t") for line in indented[-len(body) :])
+    if is_indented and any("\t" in line for line in lines) and not any(map(_is_spaced_numbers, body)):
+        return "\t"
     if mostly(map(_SPACED_COMMA_NUMBERS.fullmatch, body)):
         return " "
     if mostly(map(_ONE_COMMA_NUMBER.fullmatch, body)) and any("," in line for line in body):
@@ -143,6 +174,10 @@ def _delimiter(lines: list[str]) -> str:
         return " "
     # A cell like "1,500" is in quotes only where commas separate.
     return "," if mostly(line == "q" for line in body) or not any("," in line for line in body) else ";"
+
+
+def _is_spaced_numbers(line: str) -> bool:
+    return "\t" not in line and not is_plain_number(line) and all(map(is_plain_number, line.split()))
 
 
 def _one_column_or_two(lines: list[str]) -> str:

@@ -19,11 +19,11 @@ from pathlib import Path
 import numpy as np
 
 from isobase._arrays import Array
-from isobase._number_text import number_from, shared_decimal_mark, split_number
+from isobase._number_text import number_from, shared_decimal_mark, split_number, with_leading_minus
 from isobase._suggestions import closest, quoted
 from isobase._table_layout import Column, chosen_sheet, is_number, is_summary, lay_out
 from isobase._table_rows import Cell, Row, as_text, read_sheets
-from isobase._text import read_bytes
+from isobase._text import as_typed, read_bytes
 from isobase._unit_text import is_unit, si_factor
 from isobase._warnings import passing_on, warn
 from isobase.errors import InputError
@@ -69,7 +69,11 @@ class Table:
 
     def texts(self, index: int) -> list[str]:
         """A column as text, with "" for an empty cell."""
-        return [as_text(cell) for cell in self._cells(index)]
+        return [as_typed(as_text(cell)) for cell in self._cells(index)]
+
+    def filled_columns(self) -> list[int]:
+        """Those that have a header or any value."""
+        return [i for i, column in enumerate(self.columns) if column.header or any(self.texts(i))]
 
     def is_numeric(self, index: int) -> bool:
         """Whether most of a column's filled cells are numbers."""
@@ -92,7 +96,7 @@ class Table:
             if blanks and cell in ("", "-", "—", "–", "/"):
                 continue
             try:
-                number, own_unit = self._quantity(cell)
+                number, own_unit = self.quantity(cell)
                 if own_unit and like is None:
                     raise InputError(f"{quoted(cell)} is not a plain number")
                 values[row] = number * si_factor(own_unit, like) if own_unit else number
@@ -134,17 +138,29 @@ class Table:
         except InputError as error:
             raise InputError(f"{self.source}, {self._label(index)}: {error}") from None
 
-    def _quantity(self, cell: Cell) -> tuple[float, str]:
+    def quantity(self, cell: Cell) -> tuple[float, str]:
+        """A cell's number, read with the table's decimal mark, and its own unit."""
         if not isinstance(cell, str):
             return cell, ""
         if _SIMPLE_NUMBER.fullmatch(cell) and self._decimal_mark == ".":
             return float(cell), ""
         if cell.startswith("="):
             raise InputError("the formula has no value yet; open the file in a spreadsheet and save it")
-        parts = split_number(cell)
+        usual = with_leading_minus(cell)
+        if usual != cell and self._has_leading_minus:
+            raise InputError(
+                f"{quoted(cell)} may not be negative, as other numbers here start with a minus sign: write "
+                f"{usual} or {usual[1:]}"
+            )
+        parts = split_number(usual)
         if parts is None or (parts[2] and not is_unit(parts[2])):
             raise InputError(f"{quoted(cell)} is not a number" if cell else "the cell is empty")
         return number_from(parts[0], parts[1], self._decimal_mark), parts[2]
+
+    @functools.cached_property
+    def _has_leading_minus(self) -> bool:
+        texts = (as_text(cell) for row in self.rows for cell in row.cells)
+        return any((parts := split_number(text)) and parts[0].startswith("-") for text in texts)
 
     @functools.cached_property
     def _decimal_mark(self) -> str | None:
@@ -152,29 +168,40 @@ class Table:
         texts = [cell for row in self.rows for cell in row.cells if isinstance(cell, str)]
         if self.delimiter != ";" and not any("," in text for text in texts):
             return "."
-        numbers = [parts[:2] for text in texts if is_number(text) and (parts := split_number(text))]
+        usual = (with_leading_minus(text) for text in texts if is_number(text))
+        numbers = [parts[:2] for text in usual if (parts := split_number(text))]
         return shared_decimal_mark(numbers, between_semicolons=self.delimiter == ";")
 
 
-def read_table(path: str | Path, *, expect: Collection[str] = (), sheet: str | None = None) -> Table:
+def read_table(
+    path: str | Path, *, expect: Collection[str] = (), sheet: str | None = None, statistics: bool = True
+) -> Table:
     """Read a table with commas, semicolons, tabs or spaces between its cells, or an Excel workbook.
 
     Title rows, empty rows and rows that start with # are passed over, and a row of units under the header
     belongs to it. `expect` lists column names that the caller knows, which helps to find the header and
-    the sheet. A workbook with tables on several sheets needs `sheet`.
+    the sheet. A workbook with tables on several sheets needs `sheet`. Last rows of totals are left out, and
+    with `statistics` also those headed like "Mean" or "Max".
     """
-    return table_from(read_bytes(path), str(path), expect=expect, sheet=sheet)
+    return table_from(read_bytes(path), str(path), expect=expect, sheet=sheet, statistics=statistics)
 
 
-def table_from(data: bytes, source: str, *, expect: Collection[str] = (), sheet: str | None = None) -> Table:
+def table_from(
+    data: bytes,
+    source: str,
+    *,
+    expect: Collection[str] = (),
+    sheet: str | None = None,
+    statistics: bool = True,
+) -> Table:
     """As `read_table`, from a file's bytes. `source` is the name that errors give it."""
     try:
         with passing_on(f"{source}: "):
             chosen = chosen_sheet(read_sheets(data), expect, sheet)
+            above, columns, rows = lay_out(chosen, expect)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
-    above, columns, rows = lay_out(chosen.rows, expect)
-    while rows and is_summary(rows[-1]):
+    while rows and is_summary(rows[-1], statistics):
         warn(f"{source}: row {rows.pop().line} sums up the others, and is left out.")
     if not rows:
         raise InputError(f"{source}: has no rows of data")

@@ -3,6 +3,7 @@
 import codecs
 import re
 import stat
+import unicodedata
 from pathlib import Path
 
 from isobase._warnings import passing_on, warn
@@ -19,6 +20,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _PADDING = "\x1a\x00"  # Ctrl-Z and NUL fill the last block of files from old systems
+# NUL also fills a field of fixed width. A long run of it is data that was lost.
+_FIELD_PADDING = re.compile(r'(?<=[^\x00-\x1f])\x00{1,64}(?=[,;|"\t]|\r?\n)')
+_PATH = re.compile(r"[/\\]|\.[A-Za-z]\w{0,5}$")
 _FOREIGN = re.compile(r"[^\x00-\x7f]")
 # Another alphabet comes out as a run of accents, longer than even Turkish has, or as signs within a word.
 _NOT_LATIN = re.compile(
@@ -69,9 +73,19 @@ def decode(data: bytes) -> str:
     text = _characters(data).lstrip("\ufeff")
     content = text.rstrip(_PADDING + " \r\n")
     text = content + text[len(content) :].translate(dict.fromkeys(map(ord, _PADDING)))
-    if "\x00" in text:
+    if "\x00" in text and "\x00" in (text := _FIELD_PADDING.sub("", text)):
         raise InputError("is not a text file; save it as plain text (UTF-8)")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def as_typed(text: str) -> str:
+    """A name or a title as a keyboard gives it: with whole accented letters and ordinary spaces.
+
+    Names that look alike are then equal. A path must match its file exactly, and stays as it is.
+    """
+    if text.isascii() or _PATH.search(text):
+        return text
+    return re.sub("[\xa0\u2007\u202f]", " ", unicodedata.normalize("NFC", text))
 
 
 def _characters(data: bytes) -> str:

@@ -30,13 +30,14 @@ class _LoopTable(Spec):
     def read(self) -> Array:
         names = [(name,) for name in self.columns] if self.columns else [_DISPLACEMENT, _FORCE]
         table = read_table(resolve_path(self.file), expect=[*names[0], *names[1]])
-        bare = len(table.columns) == 2 and not any(column.header for column in table.columns)
+        filled = table.filled_columns()
+        bare = len(filled) == 2 and not any(column.header for column in table.columns)
         if bare and self.units is None:
             raise InputError(
                 f"{table.source} has no header: add 'displacement (mm), force (kN)', or give "
                 '{ file = ..., units = ["mm", "kN"] }'
             )
-        indices = (0, 1) if bare else [table.column(*each) for each in names]
+        indices = filled if bare else [table.column(*each) for each in names]
         columns = zip(indices, ("mm", "kN"), self.units or (None, None), strict=True)
         return np.column_stack([table.numbers(i, like=like, default_unit=unit) for i, like, unit in columns])
 

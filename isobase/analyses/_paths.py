@@ -9,6 +9,7 @@ import numpy as np
 
 from isobase._arrays import Array
 from isobase._tables import read_table
+from isobase._warnings import warn
 from isobase.errors import InputError
 
 Shape = Literal["line", "circle", "figure-eight"]
@@ -22,6 +23,10 @@ def read_path(path: Path) -> list[tuple[float, float]]:
     """From a table with a column x (or displacement), and perhaps y."""
     table = read_table(path, expect=[*_X, *_Y])
     x, index = table.numbers(table.column(*_X), like="mm"), table.find(*_Y)
+    unit = table.columns[table.column(*_X)].unit
+    unused = [each.header for each in table.columns if unit and each.unit == unit and not each.is_called(_X)]
+    if index is None and unused:
+        warn(f"{path}: the column '{unused[0]}' is not used, so the path is along x. Head it 'y' to use it.")
     y = 0 * x if index is None else table.numbers(index, like="mm")
     return list(zip(x.tolist(), y.tolist(), strict=True))
 

@@ -15,7 +15,7 @@ def read_samples(path: Path, column: str | None, sheet: str | None) -> Array:
     """`column` is a name or a number from 1. Rows without a value are left out, with a warning."""
     table = read_table(path, expect=[column or "Z"], sheet=sheet)
     if column is None and len(table.rows) == 1 and not any(found.header for found in table.columns):
-        return np.concatenate([table.numbers(index) for index in range(len(table.columns))])
+        return np.concatenate([table.numbers(index) for index in table.filled_columns()])
     if len(table.columns) == 1 and re.search(r"\d[.,]\d", header := table.columns[0].header):
         warn(f"{path}: {header!r} is taken for the header, and not for a sample.")
     values = table.numbers(_column(table, column), blanks=True)

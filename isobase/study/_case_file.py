@@ -1,13 +1,13 @@
 """A table of cases: a row for each, under the dotted keys that it sets."""
 
-import math
 import re
 import tomllib
 from pathlib import Path
 from typing import Any
 
-from isobase._number_text import plain, split_number
-from isobase._table_layout import Column
+from isobase._number_text import plain
+from isobase._table_layout import Column, is_number
+from isobase._table_rows import is_missing
 from isobase._tables import Table, read_table
 from isobase.errors import InputError
 
@@ -24,11 +24,10 @@ _GRID_NAME = re.compile(r"[A-Z]+\d+")
 
 def read_case_file(path: Path) -> list[dict[str, Any]]:
     """The changes of each row. An empty cell leaves the study's own value."""
-    table = read_table(path, expect=LABELS["name"])
+    table = read_table(path, expect=LABELS["name"], statistics=False)
     columns: dict[str, list[Any]] = {}
-    for index, column in enumerate(table.columns):
-        if not column.header and not any(table.texts(index)):
-            continue
+    for index in table.filled_columns():
+        column = table.columns[index]
         key, unit = _key_and_unit(column)
         if key not in LABELS and (key.partition(".")[0] not in SECTIONS or "." not in key):
             found = (
@@ -39,9 +38,12 @@ def read_case_file(path: Path) -> list[dict[str, Any]]:
             raise InputError(
                 f"{path}: {found}; head each column like 'analysis.amplitude (g)', 'name' or 'note'"
             )
-        if key in columns:
+        cells = table.texts(index) if key in LABELS else _values(table, index, unit)
+        if key == "note" and key in columns:
+            cells = ["; ".join(filter(None, notes)) for notes in zip(columns[key], cells, strict=True)]
+        elif key in columns:
             raise InputError(f"{path}: two columns give '{key}'; keep one")
-        columns[key] = table.texts(index) if key in LABELS else _values(table, index, unit)
+        columns[key] = cells
     rows = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
     filled = ({key: cell for key, cell in row.items() if cell not in _BLANKS} for row in rows)
     return [row for row in filled if row]
@@ -62,26 +64,31 @@ def _key_and_unit(column: Column) -> tuple[str, str | None]:
 
 
 def _values(table: Table, index: int, unit: str | None) -> list[Any]:
-    texts = table.texts(index)
-    if not all(_is_plain_number(text) for text in texts if text not in _BLANKS):
-        return [_value(text, unit, table.where(row, index)) for row, text in enumerate(texts)]
-    numbers = table.numbers(index, blanks=True).tolist()
-    return [
-        "" if math.isnan(n) else f"{n!r} {unit}" if unit else int(n) if n.is_integer() else n for n in numbers
-    ]
+    values, faults = [], []
+    for row, text in enumerate(table.texts(index)):
+        try:
+            if is_number(text) and not is_missing(text):
+                values.append(_quantity(*table.quantity(table.rows[row].cell(index)), unit))
+            else:
+                values.append(_value(text))
+        except InputError as error:
+            faults.append(f"{table.where(row, index)}: {error}")
+    table.refuse(faults, "in that column")
+    return values
 
 
-def _is_plain_number(text: str) -> bool:
-    parts = split_number(text)
-    return parts is not None and not parts[2]
+def _quantity(number: float, own_unit: str, header_unit: str | None) -> str | float:
+    if unit := own_unit or header_unit:
+        return f"{number!r} {unit}"
+    return int(number) if number.is_integer() else number
 
 
-def _value(text: str, unit: str | None, where: str) -> Any:
+def _value(text: str) -> Any:
     if text.lower() in ("true", "false"):
         return text.lower() == "true"
     if text.startswith(("[", "{")):
         try:
             return tomllib.loads(f"value = {text}")["value"]
         except (ValueError, RecursionError):
-            raise InputError(f"{where}: write a list or a table as in a study file, such as [6, 6]") from None
-    return f"{text} {unit}" if unit and _is_plain_number(text) else text
+            raise InputError("write a list or a table as in a study file, such as [6, 6]") from None
+    return text

@@ -7,6 +7,7 @@ from typing import Any
 
 from isobase._number_text import plain
 from isobase._suggestions import quoted
+from isobase._text import as_typed
 from isobase._warnings import warn
 from isobase.errors import InputError
 
@@ -14,6 +15,7 @@ _TOKEN = re.compile(
     "|".join(
         (
             r"(?P<kept>#[^\n]*|\"\"\"(?:[^\\]|\\.)*?\"{3,5}|'''.*?'{3,5}|'[^'\n]*')",
+            r"(?P<fence>^[ \t]*(?:```|~~~)\w*[ \t]*$)",
             r'(?P<title>^[ \t]*title[ \t]*=[ \t]*)?"(?!"")(?P<basic>(?:[^"\\\n]|\\[^\n])*+|[^"\n]*\\)"',
             r'["“”„＂](?P<curly>[^"“”＂\n]*)["“”＂]',
             r"['‘’](?P<single>[^'‘’\n]*)['‘’]",
@@ -36,9 +38,11 @@ def parse_toml(text: str) -> dict[str, Any]:
     """The document, with "/" for each backslash outside the title: paths then work on any system."""
     try:
         document = tomllib.loads(_TOKEN.sub(_mended, text))
-        return {key: value if key == "title" else _with_slashes(value) for key, value in document.items()}
+        return {key: _tidied(value, slashes=key != "title") for key, value in document.items()}
     except tomllib.TOMLDecodeError as error:
         raise InputError(_explained(str(error), text.split("\n"))) from None
+    except InputError:
+        raise
     except (ValueError, RecursionError):
         raise InputError("is not a study file: it has an endless number, or is nested too deeply") from None
 
@@ -52,6 +56,8 @@ def _mended(token: re.Match[str]) -> str:
                 return (token["title"] or "") + _string(token["basic"])
         case "curly" | "single":
             return _string(token[token.lastgroup])
+        case "fence":
+            return ""
         case "foreign":
             return plain(token[0].replace("【", "[").replace("】", "]")) or " "
         case "commas":
@@ -64,12 +70,15 @@ def _string(content: str) -> str:
     return json.dumps(content, ensure_ascii=False)
 
 
-def _with_slashes(value: Any) -> Any:
+def _tidied(value: Any, slashes: bool) -> Any:
     if isinstance(value, dict):
-        return {key: _with_slashes(part) for key, part in value.items()}
+        tidy = {as_typed(key): _tidied(part, slashes) for key, part in value.items()}
+        if len(tidy) < len(value):
+            raise InputError(f"two of the keys {quoted(', '.join(value))} look the same: keep one")
+        return tidy
     if isinstance(value, list):
-        return [_with_slashes(part) for part in value]
-    return value.replace("\\", "/") if isinstance(value, str) else value
+        return [_tidied(part, slashes) for part in value]
+    return as_typed(value.replace("\\", "/") if slashes else value) if isinstance(value, str) else value
 
 
 def _explained(message: str, lines: list[str]) -> str:
