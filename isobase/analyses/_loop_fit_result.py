@@ -71,7 +71,8 @@ class LoopFitResult(Result):
 
     def answer(self) -> list[str]:
         held = 1e3 * self.cycles["amplitude"][self.cycles["within_tolerance"]]
-        sizes = f", with amplitudes from {held.min():.0f} to {held.max():.0f} mm" if len(held) else ""
+        ends = dict.fromkeys(f"{size:.0f}" for size in (held.min(), held.max()))
+        sizes = f", with amplitudes of {' to '.join(ends)} mm" if len(held) else ""
         return [
             f"The fitted law has k1 = {number(self.k1 / 1e3)} kN/m, k2 = {number(self.k2 / 1e3)} kN/m "
             f"and a yield force of {number(self.yield_force / 1e3)} kN (characteristic strength "
