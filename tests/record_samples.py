@@ -1,6 +1,7 @@
 """One small made-up motion, written in each record format."""
 
 import io
+import struct
 
 import numpy as np
 import openpyxl
@@ -140,6 +141,100 @@ def csmnc(component="EW", quantity="UNCORRECTED ACCELERATION     UNIT: CM/SEC/SE
     )
 
 
+def asa(channels=(("V", UP), ("N90E", EAST), ("N00E", NORTH)), form="%10.2f", decimation=1, rate=1 / DT):
+    def entry(key, values):
+        texts = ["".join(f"/{value}" for value in part) for part in (values[:6], values[6:])]
+        return f"{key % 'C1-C6':39}: {texts[0]}\n{key % 'C7-C12':39}: {texts[1]}\n"
+
+    labels, series = zip(*channels, strict=True)
+    rule = "---------+" * 8 + "\n"
+    return (
+        f"{'*' * 80}\nARCHIVO ESTANDAR DE ACELERACION:\nVERSION DEL FORMATO : 2.0\n"
+        f"NOMBRE DE LA ESTACION : PEÑA INVENTADA\nNUMERO DE CANALES : {len(channels)}\n"
+        + entry("ORIENTACION %s (rumbo;orientacion)", labels)
+        + entry("VEL. DE MUESTREO, %s (muestras/s)", [f"{rate:g}"] * len(series))
+        + entry("INTERVALO DE MUESTREO, %s (s)", [f"{1 / rate:.3f}"] * len(series))
+        + entry("DURACION DEL REGISTRO (s), %s", [f"{len(each) * DT:.2f}" for each in series])
+        + entry("NUM. TOTAL DE MUESTRAS, %s", [len(each) for each in series])
+        + entry("ACEL. MAX.(Gal), %s", [-peak(each) for each in series])
+        + entry("ACEL. MAX., %s, EN LA MUESTRA", [7] * len(series))
+        + f"UNIDADES DE LOS DATOS : Gal (cm/s/s)\nFACTOR DE DECIMACION : {decimation}\n"
+        f"FORMATO DATOS (FORTRAN,10 campos/dato) : {len(series)}F{form[1:-1]}\n"
+        f"CALIDAD DEL ACELEROGRAMA:\nBUENA\n{'=' * 80}\nDATOS DE ACELERACION:\n{rule}"
+        + "".join(f"   CANAL-{at + 1}" for at in range(len(series))) + "\n"
+        + "".join(f"{label:>10}" for label in labels) + "\n" + rule
+        + "".join(
+            "".join(form % each[at] if at < len(each) else " " * 10 for each in series) + "\n"
+            for at in range(COUNT)
+        )
+    )  # fmt: skip
+
+
+def bhrc(rate=1 / DT):
+    def channel(label, values):
+        reals = np.zeros(50)
+        reals[6] = rate
+        return (
+            f"* VOL1DS FILE:  1234/01\nInst Type = SSA-2\n\n\n{label[0]}\n\nCOMP {label}\nMadeup\n\n\n"
+            f"NO. OF POINTS = {COUNT:6}      DURATION = {COUNT * DT:7.3f}\nUNITS ARE SECONDS AND G/10\n\n"
+            + wrapped(np.zeros(88), "%5d", 14) + wrapped(reals[:38], "%13.5E", 6)
+            + wrapped(10 * values / GAL_IN_G, "%13.6E", 10) + "/&\n"
+        )  # fmt: skip
+
+    return channel("L1", NORTH) + channel("V2", UP) + channel("T3", EAST)
+
+
+def renadic(channels=(("EW", EAST), ("NS", NORTH), ("V", UP)), times=TIMES, form="%11.7f"):
+    return "".join(
+        "UNCORRECTED ACCELEROGRAM DATA   PROCESSED: 01/02/2003\nMADEUP 2003\n\n\n"
+        f"STATION NO. 1  (3  CHNS OF 3  AT STA)\nPEÑA\nCHAN  {at}: {label:8} (STA CHN:  {at})\n\n\n\n"
+        f"NO. OF POINTS = {COUNT:6}  RECORD LENGTH = {COUNT * DT:.3f} SEC\n"
+        f"UNITS OF UNCOR ACCEL ARE SEC AND G/10.     MAX  = {peak(values) / GAL_IN_G:.3f} G, AT 0.1 SEC\n\n"
+        + wrapped(np.zeros(100), "%5d", 16) + wrapped(np.zeros(50), "%10.3f", 8)
+        + wrapped(np.c_[times, 10 * values / GAL_IN_G].ravel(), form, 10)
+        + f"/&  ----------  END OF DATA FOR CHANNEL {at}  ----------\n"
+        for at, (label, values) in enumerate(channels, 1)
+    )  # fmt: skip
+
+
+def itaca(orientation="WE", values=EAST):
+    return (
+        f"Station Code / Name           : 1 / Madeup, Italy\nOrientation                   : {orientation}\n"
+        f"Time Increment (s)            : 0.02\nNumber of Data                : {COUNT}\n"
+        f"PGA (m/s/s)                   : {peak(values) / 100:.7E}\nAccelaration time series in m/s/s\n"
+    ) + wrapped(values / 100, "%14.7E", 5)
+
+
+def jma():
+    return (
+        "SITE CODE= A00米子市,35,133\n LAT.= 0.0\n LON.= 0.0\n SAMPLING RATE= 50Hz\n UNIT  = gal(cm/s/s)\n"
+        "INITIAL TIME = 2003 01 02 03 04 05\n NS,EW,UD\n" + columns("%.3f,%.3f,%.3f", NORTH, EAST, UP)
+    )
+
+
+def timeseries(layout, channel="HNN", values=NORTH / 100, unit="M/S**2"):
+    stamps = [f"2003-01-02T03:04:{time:09.6f}" for time in TIMES]
+    return (
+        f"TIMESERIES XX_MADE__{channel}_D, {COUNT} samples, 50 sps, {stamps[0]}, {layout}, FLOAT, {unit}\n"
+        + (columns("%s  %+.10e", stamps, values) if layout == "TSPAIR" else wrapped(values, "%+.10e\t", 6))
+    )
+
+
+def sac(form="<", *, data=NORTH, channel="HNN", **fields):
+    """`form` is a byte order or "text". The places of the fields are those of the SAC manual."""
+    places = {"delta": 0, "depmax": 2, "scale": 3, "cmpinc": 58, "nvhdr": 76, "npts": 79}
+    places |= {"iftype": 85, "idep": 86, "leven": 105}
+    numbers = [-12345] * 110
+    usual = {"delta": DT, "nvhdr": 6, "npts": COUNT, "iftype": 1, "idep": 8, "leven": 1}
+    for key, value in (usual | fields).items():
+        numbers[places[key]] = value
+    names = "-12345  " * 20 + f"{channel:8}" + "-12345  " * 3
+    if form == "text":
+        header = wrapped(numbers[:70], "%#15.7g", 5) + wrapped(numbers[70:], "%10d", 5)
+        return header + wrapped(names, "%s", 24) + wrapped(data, "%#15.7g", 5)
+    return struct.pack(f"{form}70f40i192s{len(data)}f", *numbers, names.encode(), *data)
+
+
 def workbook(**sheets):
     book = openpyxl.Workbook()
     book.remove(book.active)
@@ -175,6 +270,28 @@ SAMPLES = {
     "csmip": (csmip() + "\x1a" * 20, [NORTH, UP]),
     "cosmos": (cosmos(), [NORTH]),
     "csmnc": (csmnc(), [NORTH]),
+    "asa": (asa(), [UP, EAST, NORTH]),
+    "bhrc": (bhrc(), [NORTH, UP, EAST]),
+    "renadic": (renadic(), [EAST, NORTH, UP]),
+    "itaca": (itaca("UP", UP), [UP]),
+    "jma": (jma().encode("cp932"), [NORTH, EAST, UP]),
+    "slist": (timeseries("SLIST") + timeseries("SLIST", "HNZ", UP, "CM/S**2"), [NORTH, UP]),
+    "tspair": (timeseries("TSPAIR") + timeseries("TSPAIR", "HNZ", 1e7 * UP, "NM/S**2"), [NORTH, UP]),
+    "bbp": (
+        "# Station: MADE\n#    time(sec)      N-S(cm/s/s)      E-W(cm/s/s)      U-D(cm/s/s)\n"
+        + columns("%e\t%e\t%e\t%e", TIMES, NORTH, EAST, UP),
+        [NORTH, EAST, UP],
+    ),
+    "bbp-legend": (
+        "# Column 1: Time (s)\n# Column 2: North-south acceleration (cm/s/s) (positive is northward)\n"
+        "# Column 3: Up-down acceleration (cm/s/s) (positive is upward)\n#\n"
+        + columns("%e %e %e", TIMES, NORTH, UP),
+        [NORTH, UP],
+    ),
+    "cell-units": (
+        "time,NS,UD\n" + columns("%.2f s,%.1f gal,%.3f m/s²", TIMES, NORTH, UP / 100),
+        [NORTH, UP],
+    ),
     "seismosignal": (
         "An earthquake.\nTime[s] Accel[g]\n" + columns("%.4f\t%.8f", TIMES, NORTH / GAL_IN_G),
         [NORTH],

@@ -14,6 +14,6 @@ SHORTEST_STEP, LONGEST_STEP = 1e-6, 10.0
 MAX_ACCELERATION = 1e30
 
 
-def check_limit(count: float, limit: int, what: str, mend: str) -> None:
+def check_limit(count: float, limit: int, what: str, fix: str) -> None:
     if count > limit:
-        raise InputError(f"{count:,.0f} {what} is over the limit of {limit:,}; {mend}")
+        raise InputError(f"{count:,.0f} {what} is over the limit of {limit:,}; {fix}")

@@ -86,14 +86,15 @@ def passes_as_horizontal(direction: Direction, components: int) -> bool:
 
 
 def _refuse_unstated(traces: Sequence[Trace], given: Given) -> None:
-    mends = []
+    fixes = []
     if given.unit is None and any(trace.unit is None for trace in traces):
-        mends.append(f"no unit (give {given.units_key}, such as g, gal or m/s^2)")
+        fixes.append(f"no unit (give {given.units_key}, such as g, gal or m/s^2)")
     if given.dt is None and any(trace.dt is None for trace in traces):
-        mends.append(f"no time step (give {given.dt_key}, in seconds)")
-    if mends:
+        fixes.append(f"no time step (give {given.dt_key}, in seconds)")
+    if fixes:
         is_wanted = any(passes_as_horizontal(trace.direction, len(traces)) for trace in traces)
-        raise (UnstatedError if is_wanted else InputError)(f"it states {' and '.join(mends)}")
+        hint = f". {traces[0].unit_hint}" if traces[0].unit_hint and given.unit is None else ""
+        raise (UnstatedError if is_wanted else InputError)(f"it states {' and '.join(fixes)}{hint}")
 
 
 def _record(trace: Trace, name: str, file_name: str, given: Given) -> Record:
@@ -132,9 +133,10 @@ def _overruled(trace: Trace, given: Given) -> Iterator[str]:
 
 def _implausible(trace: Trace, record: Record) -> Iterator[str]:
     pga, dt = record.pga, record.dt
+    is_confirmed = trace.stated_peak is not None and bool(trace.unit or trace.stated_peak.unit)
     if pga == 0:
         yield "every sample is zero"
-    elif pga > _STRONGEST[trace.direction] or (pga < _WEAKEST and trace.stated_peak is None):
+    elif pga > _STRONGEST[trace.direction] or (pga < _WEAKEST and not is_confirmed):
         size = "large" if pga > g else "small"
         yield f"a peak of {pga / g:.3g} g is implausibly {size} for strong motion; check the unit"
     if trace.values.min() > 0 or trace.values.max() < 0:

@@ -16,6 +16,7 @@ def test_json_lists_every_component_and_a_folder_names_what_it_cannot_use(cli, t
         (label, pytest.approx(samples.peak(gals) / 100))
         for label, gals in zip("UNE", (samples.UP, samples.NORTH, samples.EAST), strict=True)
     ]
+    assert [each["direction"] for each in json.loads(run.stdout)] == ["vertical", "horizontal", "horizontal"]
     assert "warning: Left out b.VT2: it holds velocity" in run.stderr
 
 

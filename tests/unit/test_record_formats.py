@@ -1,5 +1,7 @@
 """Every format gives back the motion that was written in it."""
 
+import re
+
 import numpy as np
 import pytest
 import record_samples as samples
@@ -17,7 +19,8 @@ def test_a_format_gives_its_components_with_no_option_and_no_warning(tmp_path, n
     records = read_components(saved(tmp_path, content, "any.AT2"))
     for record, gals in zip(records, expected, strict=True):
         assert record.acceleration == pytest.approx(gals / 100, abs=1e-6)
-        assert (record.dt, record.warnings) == (DT, ())
+        assert record.dt == DT
+        assert ["uncorrected" in text for text in record.warnings] == [True] * (name in ("bhrc", "renadic"))
         assert (record.direction == "vertical") == (gals is UP)
 
 
@@ -27,6 +30,7 @@ def test_a_format_gives_its_components_with_no_option_and_no_warning(tmp_path, n
     [
         lambda text: text.replace("\n", "\r"),
         lambda text: text.replace("\n", "  \r\n").encode("utf-16"),
+        lambda text: re.sub(r"(?<=[a-z]) (?=[a-z])", "\xa0", text, flags=re.IGNORECASE),
         lambda text: ("\n" + text.rstrip()).encode("utf-8-sig"),
     ],
 )
@@ -48,6 +52,13 @@ def test_encoding_and_line_ends_change_nothing(tmp_path, name, resaved):
         samples.smc(inclination=0),
         samples.cosmos(azimuth=400),
         samples.csmnc("UD"),
+        samples.esm("HNU"),
+        samples.peer().replace("Madeup-01, 1/2/2003, Upper Dam, 180", "Upper Dam vertical"),
+        samples.itaca("UP"),
+        samples.asa([("+V", UP)]),
+        samples.renadic([("Z", UP)]),
+        samples.timeseries("SLIST", "CNZ"),
+        samples.timeseries("SLIST", "H_N_Z").replace("_D,", ","),
     ],
     ids=lambda content: content[:8],
 )
@@ -118,6 +129,13 @@ def test_cosmos_channels_of_velocity_are_passed_over(tmp_path):
     ]
 
 
+def test_a_csmip_channel_whose_opening_line_is_damaged_is_not_lost(tmp_path):
+    with pytest.raises(InputError, match="lacks the line that opens"):
+        read_components(saved(tmp_path, samples.csmip().replace("points of accel", "poi#ts of accel", 1)))
+
+
+_GARBLED = {name: content for name, (content, _) in SAMPLES.items()}
+_GARBLED |= {"sac": samples.sac(), "sac-text": samples.sac("text")}
 _JUNK = [
     b"",
     b"\n",
@@ -139,11 +157,11 @@ _EDITS = st.tuples(st.integers(0, 9999), st.integers(0, 40), st.sampled_from(_JU
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("name", _GARBLED)
 @settings(max_examples=80)
 @given(edits=st.lists(_EDITS, max_size=4), end=st.none() | st.integers(0, 9999))
 def test_a_cut_or_garbled_file_ends_in_a_record_or_our_own_error(tmp_path_factory, name, edits, end):
-    content = SAMPLES[name][0]
+    content = _GARBLED[name]
     content = content if isinstance(content, bytes) else content.encode()
     for place, length, junk in edits:
         at = place % (len(content) + 1)

@@ -44,6 +44,23 @@ STATE_THE_STEP = {
     "count and step on two lines": "43\n0.02\n" + ONE_COLUMN,
     "step and count on two lines": "0.02\n43\n" + ONE_COLUMN,
     "count and step above rows": "43, 0.02\n" + wrapped(NORTH, "%8.1f", 5),
+    "RspMatch": "  Time history matched to spectrum:a.tgt\n   43      0.0200      10\n"
+    + wrapped(NORTH, "%14.5E", 5),
+    "RspMatch in one column": "Seed\n43 0.02 0\n" + ONE_COLUMN,
+    "RspMatch with three a line": "Seed\n43 0.02 10\n" + wrapped(NORTH, "%14.5E", 3),
+    "an exponent without its E": "43 0.02 5\n"
+    + wrapped(NORTH, "%14.5E", 5).replace("0.00000E+00", "0.12345-101"),
+    "samples a second": "Recorded at 50 samples/sec\n" + ONE_COLUMN,
+    "a step beside the recorder's rate": "Recorded at 200 sps, dt = 0.02\n" + ONE_COLUMN,
+    "a Spanish step": "Intervalo de muestreo (s): 0.02\n" + ONE_COLUMN,
+    "a Spanish rate": "Frecuencia de muestreo: 50 muestras/s\n" + ONE_COLUMN,
+    "seconds in the cells": "time,acc\n" + columns("%.2f s,%.1f", TIMES, NORTH),
+    "milliseconds in the cells": columns("%.0fms\t%.1f", 1000 * TIMES, NORTH),
+    "two units of time": "".join(f"{t:g} s;{a}\n" if t > 0.5 else f"{1000 * t:g} ms;{a}\n" for t, a in ROWS),
+    "negatives in brackets": "".join(
+        f"{t:.2f},({-a})\n" if a < 0 else f"{t:.2f},{abs(a)}\n" for t, a in ROWS
+    ),
+    "columns numbered in brackets": "(1),(2)\n" + PAIRS,
     "a rate": "Sampling rate: 50 Hz\n" + ONE_COLUMN,
     "a step in milliseconds": "% time step = 20 ms\n" + ONE_COLUMN,
     "a step with a decimal comma": "dt=0,02\n" + ONE_COLUMN.replace(".", ","),
@@ -66,6 +83,17 @@ STATE_THE_STEP = {
     "a note beside it": workbook(Sheet1=[(NORTH[0], None, "dt", DT), *([a] for a in NORTH[1:])]),
 }
 STATE_THE_UNIT = {
+    "in the cells": columns("%.2f s,%.1f gal", TIMES, NORTH),
+    "in cells between blanks": "Time Acc\n" + columns("%.2f s  %.3f m/s^2", TIMES, NORTH / 100),
+    "in cells with decimal commas": columns("%.2f s %.1f cm/s²", TIMES, NORTH).replace(".", ","),
+    "in one column of cells": "dt = 0,02 s\n" + wrapped(NORTH, "%.1f gal", 1).replace(".", ","),
+    "in cells along the lines": "dt = 0.02 s\n" + wrapped(NORTH, " %.1fgal", 5),
+    "in the cells and the label": "t (s),a (cm/s2)\n" + columns("%.2f s,%.1f Gal", TIMES, NORTH),
+    "in cells of two units": "".join(
+        f"{t:.2f},{a} gal\n" if a > 0 else f"{t:.2f},{a / 100} m/s2\n" for t, a in ROWS
+    ),
+    "in cells beside a velocity": columns("%.2f s,%.1f cm/s,%.1f gal", TIMES, EAST, NORTH),
+    "in a workbook's cells": workbook(Sheet1=[(f"{t:.2f} s", f"{a} gal") for t, a in ROWS]),
     "in a label": "time,acc_gal\n" + PAIRS,
     "after a slash": "时间/s,加速度/(cm/s²)\n" + PAIRS,
     "in a row of units": "Time,Acceleration\ns,cm/s2\n" + PAIRS,
@@ -177,7 +205,14 @@ def test_a_peak_that_is_implausible_for_its_unit_is_a_warning(tmp_path, units, s
     [
         *(
             (name, "", True)
-            for name in ("RSN6_ELC-UP.csv", "kobe_UD.txt", "a.UD2", "竖向.txt", "RSN8_SJCDWN_1.txt")
+            for name in (
+                "RSN6_ELC-UP.csv",
+                "kobe_UD.txt",
+                "a.UD2",
+                "竖向.txt",
+                "RSN8_SJCDWN_1.txt",
+                "1_V.cor.acc",
+            )
         ),
         *((name, "", False) for name in ("Upland.txt", "mud_creek.txt", "kobe_v2.txt", "GROUP.txt", "a.V2")),
         *(
@@ -190,6 +225,70 @@ def test_a_peak_that_is_implausible_for_its_unit_is_a_warning(tmp_path, units, s
 def test_a_vertical_is_known_by_its_name_or_its_words(tmp_path, name, header, is_vertical):
     record = read_record(saved(tmp_path, f"{header}\n{PAIRS}", name), units="gal")
     assert (record.direction == "vertical") == is_vertical
+
+
+@pytest.mark.parametrize(
+    ("header", "direction"),
+    [
+        *((f"Orientation : {label}", "vertical") for label in ("UP", "Z", "U/D", "DOWN", "verticale")),
+        *((f"t,{label}", "vertical") for label in ("AccU", "Zacc", "CNZ", "U/D", "Düşey")),
+        *((text, "vertical") for text in ("Componente: V", "channel = HNZ", "Axis,Z", "成分：UD")),
+        ("Orientation: 0\nChannel: HNZ", "vertical"),
+        ("Orientation: 0\nThe vertical sensor", "vertical"),
+        *(
+            (text, "horizontal")
+            for text in ("Orientation: WE", "# SID: XX_MADE_00_HNE", "XX.MADE..HN1", "t,Norte")
+        ),
+        *(
+            (text, "unknown")
+            for text in ("Channel: 3", "Component 1", "Orientation: 500", "Sampled at 1 MHz")
+        ),
+    ],
+)
+def test_a_header_or_a_label_gives_the_direction(tmp_path, header, direction):
+    assert read_record(saved(tmp_path, f"{header}\n{PAIRS}"), units="gal").direction == direction
+
+
+@pytest.mark.parametrize("labels", ["1,2,3", "0,1,2", "HN1,HN2,HN3"])
+def test_numbered_channels_are_not_taken_for_horizontals(tmp_path, labels):
+    content = f"time,{labels}\n" + columns("%.2f,%.1f,%.1f,%.1f", TIMES, UP, NORTH, EAST)
+    assert [each.direction for each in read_components(saved(tmp_path, content), units="gal")] == [
+        "unknown"
+    ] * 3
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("t,a (g)\n" + columns("%.2f,%.1f gal", TIMES, NORTH), r"'a \(g\)' has cells in gal"),
+        ("t (ms),a\n" + columns("%.2f s,%.1f", TIMES, NORTH), "has cells in s"),
+        (columns("%.2f s,%.1f cm/s", TIMES, NORTH), "holds velocity"),
+        (columns("%.2f,%.1f gal", TIMES, NORTH) + "0.86,1 cm/s\n", "line 44: '1 cm/s' is not a number"),
+        (columns("%.2f,%.1f gal", TIMES, NORTH) + "0.86,0.1 g\n0.88,2\n", "line 45: 2 has no unit"),
+        (wrapped(NORTH[:5], "%.1f gal", 1) + ONE_COLUMN, "units up to line 5 only"),
+    ],
+    ids=range(6),
+)
+def test_units_in_cells_that_do_not_fit_are_refused(tmp_path, content, message):
+    with pytest.raises(InputError, match=message):
+        read_record(saved(tmp_path, content), units="gal")
+
+
+def test_labels_are_found_above_later_remarks(tmp_path):
+    content = "# time(sec) N-S(cm/s/s) U-D(cm/s/s)\n# Site factors were applied later\n"
+    records = read_components(saved(tmp_path, content + columns("%.2f %.1f %.1f", TIMES, NORTH, UP)))
+    assert_is_north(records[0])
+    assert [each.direction for each in records] == ["horizontal", "vertical"]
+
+
+def test_one_row_under_labels_is_not_a_history(tmp_path):
+    with pytest.raises(InputError, match="fewer than two samples"):
+        read_record(saved(tmp_path, "time,NS,EW,UD\n0,61.6,218.2,-90.8\n"), units="gal", dt=DT)
+
+
+def test_a_step_that_rspmatch_may_have_rounded_is_a_warning(tmp_path):
+    record = read_record(saved(tmp_path, "Seed\n43 0.0012 10\n" + ONE_COLUMN), units="gal")
+    assert "0.0012 s may have been rounded" in record.warnings[0]
 
 
 def test_sheets_are_components_named_after_them(tmp_path):

@@ -76,6 +76,18 @@ def test_unlabelled_columns_are_never_taken_for_horizontals(tmp_path):
     assert chosen.records[0].pga == pytest.approx(peak(NORTH) / 100)
 
 
+def test_a_suite_leaves_out_the_vertical_of_every_format(tmp_path):
+    for name, (content, _) in samples.SAMPLES.items():
+        saved(tmp_path, content, f"{name}.dat")
+    written = [gals for _, components in samples.SAMPLES.values() for gals in components]
+    suite = read_records(tmp_path)
+    assert sorted(each.pga for each in suite) == pytest.approx(
+        sorted(peak(gals) / 100 for gals in written if gals is not UP), rel=1e-5
+    )
+    told = [text for text in suite[0].warnings if text.endswith("it is a vertical component")]
+    assert len(told) == sum(gals is UP for gals in written)
+
+
 def test_a_component_is_chosen_by_label_or_number(tmp_path):
     path = saved(tmp_path, samples.afad())
     assert read_record(path, component="ew") == read_record(path, component=2)

@@ -8,8 +8,9 @@ from isobase.errors import InputError
 from isobase.motions import read_components, read_records
 
 
-def test_every_real_file_is_read_or_refused_as_expected(shared):
-    folder = shared / "records/formats"
+@pytest.mark.parametrize("collection", ["formats", "more-formats"])
+def test_every_real_file_is_read_or_refused_as_expected(shared, collection):
+    folder = shared / "records" / collection
     for name, expected in json.loads((folder / "expected.json").read_text()).items():
         if expected.get("refused"):
             with pytest.raises(InputError, match="not an acceleration"):
@@ -18,6 +19,8 @@ def test_every_real_file_is_read_or_refused_as_expected(shared):
         words = [word.removeprefix("--") for word in expected["options"]]
         records = read_components(folder / name, **dict(zip(words[::2], words[1::2], strict=True)))
         assert [each.pga for each in records] == pytest.approx(expected["pga"], rel=2e-3), name
+        if "vertical" in expected:
+            assert [each.direction == "vertical" for each in records] == expected["vertical"], name
         if "dt" in expected:
             assert [(each.dt, each.samples) for each in records] == [
                 (expected["dt"], count) for count in expected["samples"]

@@ -1,32 +1,83 @@
 """The record formats. A network's `read` gives a file's traces, or None if it is of another format."""
 
 import dataclasses
+import re
 
 import numpy as np
 
 from isobase._table_rows import is_workbook, read_sheets
 from isobase._text import decode
 from isobase._warnings import collecting
-from isobase.motions._formats import _afad, _cosmos, _csmip, _cwb, _esm, _geonet, _knet, _peer, _plain, _smc
+from isobase.errors import InputError
+from isobase.motions._formats import (
+    _afad,
+    _asa,
+    _cosmos,
+    _csmip,
+    _cwb,
+    _esm,
+    _geonet,
+    _knet,
+    _peer,
+    _plain,
+    _sac,
+    _smc,
+    _timeseries,
+    _volume_one,
+)
+from isobase.motions._formats._directions import with_numbered_axes
+from isobase.motions._formats._seismic_data import refuse_known_binary, unknown_binary
 from isobase.motions._formats._separators import text_sheet
 from isobase.motions._formats._trace import Trace
 from isobase.motions._record_limits import MAX_COMPONENTS, MAX_LINES, check_limit
 
-_NETWORKS = (_peer, _knet, _esm, _afad, _cwb, _smc, _geonet, _cosmos, _csmip)
+_NETWORKS = (
+    _peer,
+    _knet,
+    _esm,
+    _afad,
+    _cwb,
+    _smc,
+    _geonet,
+    _cosmos,
+    _csmip,
+    _volume_one,
+    _asa,
+    _timeseries,
+    _sac,
+)
+_SPECIAL_BLANKS = re.compile("[\xa0\u2007\u2009\u202f]")
+_STRAY_CONTROL_BYTES = 20
 
 
 def read_traces(content: bytes) -> list[Trace]:
-    traces = _plain.read_workbook(read_sheets(content)) if is_workbook(content) else _from_text(content)
+    if is_workbook(content):
+        traces = _plain.read_workbook(read_sheets(content))
+    else:
+        traces = _sac.read_binary(content) or _from_text(content)
     check_limit(len(traces), MAX_COMPONENTS, "components", "split the file")
-    return traces
+    return with_numbered_axes(traces)
+
+
+def _text(content: bytes) -> str:
+    refuse_known_binary(content)
+    if content.startswith(b"SITE CODE"):  # JMA names its stations in Shift JIS
+        content = content.decode("cp932", errors="replace").encode()
+    try:
+        return decode(content)
+    except InputError:
+        if len(re.findall(rb"[\x01-\x08\x0e-\x19]", content[:65536])) > _STRAY_CONTROL_BYTES:
+            raise unknown_binary() from None
+        raise
 
 
 def _from_text(content: bytes) -> list[Trace]:
     with collecting() as doubts:
-        text = decode(content)
+        text = _text(content)
     check_limit(text.count("\n"), MAX_LINES, "lines", "cut the record to the strong motion")
     lines = text.split("\n")
-    traces = next(filter(None, (network.read(lines) for network in _NETWORKS)), None)
+    spaced = lines if text.isascii() else _SPECIAL_BLANKS.sub(" ", text).split("\n")
+    traces = next(filter(None, (network.read(spaced) for network in _NETWORKS)), None)
     if traces is None or _has_times_added(traces[0]):
         traces = _plain.read(text_sheet(lines), lines)
     if lines[-1].strip():
@@ -45,5 +96,5 @@ def _without_cut_number(trace: Trace) -> Trace:
     values = np.abs(trace.values[-20:])
     if 2 < len(trace.values) < (trace.stated_count or 0) and values[-1] / 5 > values[:-1].max():
         note = "the file stops inside its last number, which was left out"
-        return dataclasses.replace(trace, values=trace.values[:-1], notes=(*trace.notes, note))
+        return dataclasses.replace(trace, values=trace.values[:-1]).noting(note)
     return trace

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from isobase._number_text import decimal_mark, number_from, split_number
+from isobase._number_text import decimal_mark, number_from, split_number, with_leading_minus
 from isobase._table_rows import Cell, Row, Sheet, is_missing
 from isobase.errors import InputError
 from isobase.motions._formats._numbers import NUMBER, split_touching
@@ -15,8 +15,9 @@ _OVERFLOW = re.compile(r"[-+]?\*+")
 
 def numeric_rows(sheet: Sheet) -> list[Row]:
     """The rows with every number a float, and numbers that touch or share a cell set apart."""
-    mark = _decimal_mark(sheet.rows)
-    return [Row(row.line, _numeric(row.cells, mark)) for row in sheet.rows]
+    rows = _with_leading_minus(sheet.rows)
+    mark = decimal_mark_in(rows)
+    return [Row(row.line, _numeric(row.cells, mark)) for row in rows]
 
 
 def is_lost(cell: Cell) -> bool:
@@ -29,11 +30,28 @@ def is_comment(row: Row) -> bool:
     return isinstance(first, str) and first.startswith(_COMMENT_MARKS) and not is_lost(first)
 
 
-def _decimal_mark(rows: Sequence[Row]) -> str:
-    """What the comma in "1,500" is, going by the later rows, where the titles are not."""
-    texts = [
-        cell for row in rows[len(rows) // 3 :][:2000] for cell in row.cells[:20] if isinstance(cell, str)
+def _later_texts(rows: Sequence[Row]) -> list[str]:
+    """From the later rows, where the titles are not."""
+    return [cell for row in rows[len(rows) // 3 :][:2000] for cell in row.cells[:20] if isinstance(cell, str)]
+
+
+def _with_leading_minus(rows: list[Row]) -> list[Row]:
+    """A spreadsheet may show negatives as (7.25) or 7.25-. Among usual negatives, "(1)" is a note."""
+    texts = _later_texts(rows)
+    ledger = sum(text.endswith((")", "-")) and with_leading_minus(text) != text for text in texts)
+    if ledger <= sum(text.startswith("-") for text in texts):
+        return rows
+    return [
+        Row(
+            row.line, tuple(with_leading_minus(cell) if isinstance(cell, str) else cell for cell in row.cells)
+        )
+        for row in rows
     ]
+
+
+def decimal_mark_in(rows: Sequence[Row]) -> str:
+    """What the comma in "1,500" is."""
+    texts = _later_texts(rows)
     numbers = (split_number(text) for text in texts if "," in text)
     if any(parts and decimal_mark(parts[0], parts[1]) == "," for parts in numbers):
         return ","
@@ -59,7 +77,7 @@ def _parts(cell: Cell, mark: str) -> Sequence[Cell]:
         piece for field in split_touching(cell.replace(";", " ")) for piece in _split_at_decimals(field)
     ]
     # Without a blank or a decimal point, "2020-01-02" is a date and not three numbers.
-    if len(pieces) > 1 and all("." in piece or " " in cell for piece in pieces):
+    if pieces and pieces != [cell] and all("." in piece or " " in cell for piece in pieces):
         values = [value for piece in pieces if (value := _number(piece, mark)) is not None]
         if len(values) == len(pieces):
             return values
@@ -75,9 +93,15 @@ def _split_at_decimals(field: str) -> list[str]:
 
 def _number(text: str, mark: str) -> float | None:
     parts = split_number(text)
-    if parts is None or parts[2]:
+    return None if parts is None or parts[2] else number_in(text, mark)
+
+
+def number_in(text: str, mark: str) -> float | None:
+    """The number that the text starts with."""
+    parts = split_number(text)
+    if parts is None:
         return None
     try:
-        return number_from(parts[0], parts[1], "." if re.fullmatch(NUMBER, text) else mark)
+        return number_from(parts[0], parts[1], "." if re.fullmatch(NUMBER, parts[0]) else mark)
     except InputError:
         return None

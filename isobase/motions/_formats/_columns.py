@@ -7,7 +7,7 @@ import numpy as np
 from isobase._arrays import Array
 from isobase.errors import InputError
 from isobase.motions._formats._acceleration_units import plain
-from isobase.motions._formats._directions import direction_of
+from isobase.motions._formats._directions import direction_of, is_channel_code
 from isobase.motions._formats._labels import is_time, time_unit
 from isobase.motions._formats._statements import ACCELERATION, other_quantity_in, unit_of_label
 from isobase.motions._formats._times import even_step, mostly_rises
@@ -38,6 +38,8 @@ def histories(
         raise not_acceleration(other)
     if width == 1 and rows >= _ENOUGH_TO_JUDGE and even_step(flat):
         raise not_acceleration("only a column of times")
+    if rows == 1 and width > 1 and is_time(labels[0]):
+        raise InputError("it holds fewer than two samples")
     if width == 1 or rows == 1:
         return [History(flat, label=labels[0] if width == 1 else "")], []
     if width > 2 and width % 2 == 0 and _are_pairs(flat):
@@ -62,7 +64,9 @@ def _are_pairs(flat: Array) -> bool:
 
 def _names_acceleration(label: str) -> bool:
     is_worded = ACCELERATION.search(plain(label)) or plain(label) in ("a", "ag", "a(t)")
-    return bool(is_worded or unit_of_label(label)) or direction_of(label) != "unknown"
+    return (
+        bool(is_worded or unit_of_label(label) or is_channel_code(label)) or direction_of(label) != "unknown"
+    )
 
 
 def _is_clock(column: Array, label: str, is_first: bool) -> bool:

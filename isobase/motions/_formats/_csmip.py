@@ -5,9 +5,8 @@ In V2, each channel's acceleration is followed by its velocity and displacement.
 
 import re
 
-from isobase.errors import InputError
 from isobase.motions._formats._acceleration_units import unit_size
-from isobase.motions._formats._directions import direction_of
+from isobase.motions._formats._directions import direction_of, with_third_axis
 from isobase.motions._formats._numbers import (
     NUMBER,
     field_width,
@@ -17,10 +16,18 @@ from isobase.motions._formats._numbers import (
     line_matching,
     sections,
 )
-from isobase.motions._formats._trace import UNCORRECTED, Peak, Trace, not_acceleration, step_from_rate
+from isobase.motions._formats._trace import (
+    UNCORRECTED,
+    Peak,
+    Trace,
+    missing,
+    not_acceleration,
+    step_from_rate,
+)
 
 _ACCELERATION = r"\d+ +(?:points of acc\w* data|accelerogram points)"
 _END = r"\d+ +points of|/&|.{0,20}end of data|(?:un)?corrected accelerogram"
+_CHANNEL_END = r"/&.*end of data for chan"
 _HEADER_LINES = 60
 
 
@@ -33,7 +40,9 @@ def read(lines: list[str]) -> list[Trace] | None:
         end = line_matching(_END, lines, at + 1, stop) or stop
         traces.append(_channel(lines, "\n".join(lines[max(top, at - _HEADER_LINES) : at]), at, end))
         top = end
-    return traces
+    if sum(1 for _ in sections(_CHANNEL_END, lines)) > len(traces):
+        raise missing("the line that opens the acceleration of a channel", "CSMIP")
+    return with_third_axis(traces)
 
 
 def _refuse_other_volumes(lines: list[str]) -> None:
@@ -41,8 +50,6 @@ def _refuse_other_volumes(lines: list[str]) -> None:
         raise not_acceleration("a spectrum")
     if (at := line_matching(r"\d+ +points of (?:veloc|displ)\w* data", lines, 0, _HEADER_LINES)) is not None:
         raise not_acceleration("velocity" if "veloc" in lines[at].lower() else "displacement")
-    if line_matching(r"(?:file +\d+ of )?uncorrected accelerogram data", lines, 0, 1) is not None:
-        raise InputError("it is an uncorrected V1 file of an older kind; use the record's V2 file")
 
 
 def _channel(lines: list[str], header: str, at: int, end: int) -> Trace:

@@ -113,7 +113,7 @@ def _matrix(body: Sequence[Row], columns: Sequence[int]) -> Array:
             if cell == "":
                 raise wrong_width(row.line, sum(row.cell(other) != "" for other in columns), len(columns))
             if isinstance(cell, str):
-                raise InputError(f"line {row.line}: {cell[:30]!r} is not a number; mend that line")
+                raise InputError(f"line {row.line}: {cell[:30]!r} is not a number; fix that line")
         values[: len(cells), place] = cells
     return values
 

@@ -5,20 +5,50 @@ from collections.abc import Iterator, Sequence
 
 from isobase._table_rows import Row, as_text
 from isobase.motions._formats._acceleration_units import UNIT, plain
+from isobase.motions._formats._directions import direction_of_heading
 from isobase.motions._formats._grid import Grid
 from isobase.motions._formats._numbers import LONGEST_HEADER_LINE, NUMBER
 
+_REMARK_ROWS = 30
 _MARKS = '#$%!*/| \t"'
 _WORD_WITH_UNIT = re.compile(r"(?:[^\s(\[]|\s?\([^()]*\)|\s?\[[^\[\]]*\])+")
 _UNIT_CELL = re.compile(rf"[(\[].*[)\]]|-?|m?s|secs?|seconds?|秒|{UNIT}|[cm]?m(?:/s|/sec)?")
 _TIME = re.compile(
     r"(?<![a-z])(?:t|time|times|tiempo|tempo|temps|zeit|zaman|secs?|seconds)(?![a-z])|时间|時間|时刻"
 )
+_LEGEND = re.compile(r"\W{0,9}col(?:umn|\.)?\s*(\d{1,3})\s*[:=]\s*(\S.*)", re.IGNORECASE)
+_SIGN_REMARK = re.compile(r"\((?:\+|positive)[^()]*\)", re.IGNORECASE)
 _MILLISECONDS = re.compile(r"(?<![a-z])(?:ms|msec|milliseconds?)(?![a-z])|毫秒")
 
 
 def column_labels(grid: Grid, lines: Sequence[str]) -> list[str]:
-    """From the last row above the numbers, or the last two if that one holds units. Empty if none fits."""
+    """Empty where the header gives none that fit."""
+    labels = _in_legend(grid, lines) or _in_last_rows(grid, lines)
+    return labels if any(labels) else _above_remarks(grid, lines) or labels
+
+
+def _in_legend(grid: Grid, lines: Sequence[str]) -> list[str] | None:
+    """From a line for each column, as in "# Column 2: North-south acceleration (cm/s/s)"."""
+    texts = (lines[row.line - 1][:LONGEST_HEADER_LINE] for row in grid.above if lines)
+    legend = {int(match[1]) - 1: match[2] for text in texts if (match := _LEGEND.match(text))}
+    if not all(at in legend for at in grid.columns):
+        return None
+    return [_SIGN_REMARK.sub("", legend[at]).strip() for at in grid.columns]
+
+
+def _above_remarks(grid: Grid, lines: Sequence[str]) -> list[str] | None:
+    """A row that names the time and then directions is the labels, whatever remarks follow it."""
+    ways = (parts for row in grid.above[:-_REMARK_ROWS:-1] for parts in _splittings(row, grid.columns, lines))
+    return next(filter(_are_time_and_directions, ways), None)
+
+
+def _are_time_and_directions(parts: list[str]) -> bool:
+    directions = [direction_of_heading(part) for part in parts[1:]]
+    return len(parts) > 2 and is_time(parts[0]) and "unknown" not in directions and _are_labels(parts)
+
+
+def _in_last_rows(grid: Grid, lines: Sequence[str]) -> list[str]:
+    """From the last row above the numbers, or the last two if that one holds units."""
     rows = [row for row in grid.above if re.search(r"[^\W\d_]", "".join(map(str, row.cells)))][-2:]
     found = [next(filter(_are_labels, _splittings(row, grid.columns, lines)), None) for row in rows]
     if not found or found[-1] is None:

@@ -11,6 +11,8 @@ from isobase.errors import InputError
 NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?"
 LONGEST_HEADER_LINE = 400
 _TOUCHING = re.compile(r"(?<=[\d.])(?=[-+][\d.])")
+# Fortran drops the E of an exponent with three digits, as in the tail of a wavelet: 0.12345-101.
+_BARE_EXPONENT = re.compile(r"(\.\d{4,20})(-[1-3]\d\d)(?![\d.])")
 _FORTRAN_EXPONENT = str.maketrans("dD", "ee")
 
 
@@ -31,7 +33,7 @@ def find_number(pattern: str, text: str) -> float | None:
 
 def split_touching(line: str) -> list[str]:
     """The fields between blanks, and between numbers that touch at a sign."""
-    return _TOUCHING.sub(" ", line).split()
+    return _TOUCHING.sub(" ", _BARE_EXPONENT.sub(r"\1E\2", line)).split()
 
 
 def free_values(lines: Sequence[str], start: int, stop: int | None = None) -> Array:
@@ -68,7 +70,7 @@ def finite(field: str, line_index: int) -> float:
     except ValueError:
         value = number(field) if re.fullmatch(NUMBER, field.strip()) else np.nan
     if value - value != 0:
-        raise InputError(f"line {line_index + 1}: {field.strip()[:30]!r} is not a number; mend that line")
+        raise InputError(f"line {line_index + 1}: {field.strip()[:30]!r} is not a number; fix that line")
     return value
 
 
@@ -83,8 +85,24 @@ def column_values(lines: Sequence[str], start: int, count: int) -> list[Array]:
     return list(_converted(rows, start).reshape(-1, count).T)
 
 
+def fixed_columns(lines: Sequence[str], start: int, count: int, width: int) -> list[Array] | None:
+    """`count` columns of `width` characters, of which some may end early. None if the lines are not so."""
+    block = [text for line in lines[start:] if (text := line.rstrip())]
+    if any(len(line) % width or len(line) > count * width for line in block):
+        return None
+    columns = [[line[at * width : (at + 1) * width].strip() for line in block] for at in range(count)]
+    for cells in columns:
+        while cells and not cells[-1]:
+            cells.pop()
+    try:
+        values = [np.array(cells, dtype=float) for cells in columns]
+    except ValueError:
+        return None
+    return values if all(np.isfinite(each).all() for each in values) else None
+
+
 def wrong_width(line: int, found: int, expected: int) -> InputError:
-    return InputError(f"line {line} has {found} values where {expected} are expected; mend that line")
+    return InputError(f"line {line} has {found} values where {expected} are expected; fix that line")
 
 
 def field_width(text: str, usual: int) -> int:

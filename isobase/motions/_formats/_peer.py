@@ -3,7 +3,7 @@
 import re
 
 from isobase.motions._formats._acceleration_units import unit_size
-from isobase.motions._formats._directions import direction_of
+from isobase.motions._formats._directions import direction_in_text, direction_of
 from isobase.motions._formats._numbers import NUMBER, find, free_values, line_matching, number
 from isobase.motions._formats._trace import Trace, not_acceleration
 
@@ -30,7 +30,7 @@ def read(lines: list[str]) -> list[Trace] | None:
         unit=unit_size(find(r"UNITS OF\s+([^\s\d]\S*)", lines[at]) or ""),
         dt=number(sizes[2]),
         component=label,
-        direction=direction_of(label),
+        direction=direction_of(label) if label else direction_in_text(lines[at - 1]),
         stated_count=number(sizes[1]),
     )
     return [trace]

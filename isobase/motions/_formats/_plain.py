@@ -13,9 +13,11 @@ import numpy as np
 from isobase._table_layout import is_number
 from isobase._table_rows import Sheet, as_text
 from isobase.errors import InputError
+from isobase.motions._formats._acceleration_units import unit_size
+from isobase.motions._formats._cell_units import size_of, starts_with_quantity, units_apart, with_units
 from isobase.motions._formats._cells import is_comment
 from isobase.motions._formats._columns import History, histories
-from isobase.motions._formats._directions import direction_of
+from isobase.motions._formats._directions import direction_of_heading
 from isobase.motions._formats._grid import Grid
 from isobase.motions._formats._labels import column_labels, component_name
 from isobase.motions._formats._numbers import LONGEST_HEADER_LINE
@@ -25,6 +27,7 @@ from isobase.motions._formats._times import evenly_sampled
 from isobase.motions._formats._trace import Trace, not_acceleration
 
 _HEADER_LINES = 300
+_SAMPLE_LIKE_ROWS = 3
 # A decimal or a zero, after stray marks such as a twice-encoded byte-order mark; or a dash for a gap.
 _LIKE_A_SAMPLE = re.compile(r"[\Wï]{0,5}(?:[O\d]*[.,]+\d|0\b)|-$")
 
@@ -33,6 +36,7 @@ def read(sheet: Sheet, lines: Sequence[str] = ()) -> list[Trace]:
     """`lines` are those of a text file, whose header is then read as it was typed."""
     if not sheet.rows:
         raise InputError("it is empty")
+    sheet, cell_units = units_apart(sheet)
     grid = Grid.of(sheet)
     sizes = SizeRows.of(grid)
     header = [lines[row.line - 1] if lines else " ".join(map(as_text, row.cells)) for row in grid.above]
@@ -42,6 +46,11 @@ def read(sheet: Sheet, lines: Sequence[str] = ()) -> list[Trace]:
     if stated.other_quantity:
         raise not_acceleration(stated.other_quantity)
     labels = column_labels(grid, lines)
+    units = [cell_units.get(at, "") for at in grid.columns]
+    if (unit := _common_unit(units)) is not None:
+        stated = dataclasses.replace(stated, unit=unit)
+    if any(labels) or unit is None or len(set(units)) > 1:  # else they may be successive samples
+        labels = with_units(labels, units)
     found, notes = histories(grid.values[sizes.rows :], labels, stated.count)
     # A motion matched to a spectrum changes sign, and the spectrum does not.
     if stated.mentions_spectrum and all(each.values.min(initial=0) >= 0 for each in found):
@@ -51,8 +60,17 @@ def read(sheet: Sheet, lines: Sequence[str] = ()) -> list[Trace]:
     return [_trace(history, stated, notes) for history in found]
 
 
+def _common_unit(units: Sequence[str]) -> float | None:
+    """The size of the one unit of acceleration that every cell has, if it is not a time."""
+    sizes = {unit_size(unit) for unit in units if size_of(unit)[0] != "time"}
+    return sizes.pop() if len(sizes) == 1 else None
+
+
 def _misprinted_start(grid: Grid) -> list[str]:
     """A note if the header's last row may be the first sample, with a slip or a remark in it."""
+    last = grid.above[-_SAMPLE_LIKE_ROWS:]
+    if len(last) == _SAMPLE_LIKE_ROWS and all(map(starts_with_quantity, last)):
+        raise InputError(f"the numbers have units up to line {last[-1].line} only; give all or none a unit")
     row = grid.above[-1] if grid.above else None
     if row is None or is_comment(row) or all(isinstance(cell, float) or not cell for cell in row.cells):
         return []
@@ -89,7 +107,7 @@ def _trace(history: History, stated: Statements, notes: list[str]) -> Trace:
                 *notes,
                 f"the header states a step of {stated.dt:g} s, but that of the times, {dt:g} s, was used",
             ]
-    by_label = direction_of(history.label)
+    by_label = direction_of_heading(history.label)
     return Trace(
         values=values,
         unit=unit_of_label(history.label) or stated.unit,
@@ -123,7 +141,7 @@ def read_workbook(sheets: Sequence[Sheet]) -> list[Trace]:
                 dataclasses.replace(
                     trace,
                     component=label if len(found) > 1 else trace.component,
-                    direction=direction_of(name) if is_told_by_name else trace.direction,
+                    direction=direction_of_heading(name) if is_told_by_name else trace.direction,
                     notes=trace.notes + notes,
                 )
             )

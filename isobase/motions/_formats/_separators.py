@@ -10,6 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from isobase._table_rows import Sheet, filled_rows
+from isobase.motions._formats._cell_units import without_units
 
 _JUDGED_LINES, _JUDGED_LENGTH = 200, 500
 _NUMERIC_LINE = re.compile(r"""[\s"',;|]*[-+−]?[.,]?\d""")
@@ -19,7 +20,7 @@ _WHOLE_PAIR = re.compile(r"(\d{1,9}),-?\d+")
 
 def text_sheet(lines: Sequence[str]) -> Sheet:
     numeric = [line[:_JUDGED_LENGTH].strip(" ") for line in lines if _NUMERIC_LINE.match(line)]
-    separator = _separator(numeric[len(numeric) // 3 :][:_JUDGED_LINES])
+    separator = _separator([without_units(line) for line in numeric[len(numeric) // 3 :][:_JUDGED_LINES]])
     return Sheet("", filled_rows(enumerate((_cells(line, separator) for line in lines), 1)), separator)
 
 

@@ -12,6 +12,7 @@ from isobase.motions._formats._numbers import wrong_width
 from isobase.motions._formats._times import even_step
 
 _LONGEST_STEP = 0.1
+_SHORT_STEP = 0.01
 _SMALLEST_COUNT = 4
 
 
@@ -69,10 +70,20 @@ class SizeRows:
 
     @classmethod
     def _from(cls, numbers: list[float], rows: int) -> "SizeRows":
+        if len(numbers) == 3 and numbers[2] % 1 == 0 and 0 <= numbers[2] < numbers[0] and numbers[1] < 1:
+            numbers = numbers[:2]  # RspMatch adds how many of the samples are zeros that it put in front
         counts = [each for each in numbers if each >= _SMALLEST_COUNT and each % 1 == 0]
         steps = [each for each in numbers if 0 < each <= _LONGEST_STEP]
         is_pair = len(counts) == len(steps) == 1 and len(numbers) <= 3
-        return cls(rows, counts[0] if len(counts) == 1 else None, steps[0] if is_pair else None)
+        dt = steps[0] if is_pair else None
+        return cls(rows, counts[0] if len(counts) == 1 else None, dt, _rounding_doubts(dt))
+
+
+def _rounding_doubts(dt: float | None) -> tuple[str, ...]:
+    """Four decimals turn a step of 0.00125 s into 0.0012 s."""
+    if dt and dt < _SHORT_STEP and round(dt, 3) != round(dt, 4) == dt and round(1 / dt, 6) % 1:
+        return (f"its step of {dt:g} s may have been rounded; if so, write it in the file with more digits",)
+    return ()
 
 
 def _is_count_of(values: Array, count: float) -> bool:

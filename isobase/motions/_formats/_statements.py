@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from isobase.motions._formats._acceleration_units import UNIT, plain, unit_size
-from isobase.motions._formats._directions import direction_in_text, direction_of
-from isobase.motions._formats._numbers import NUMBER, find, find_number, number
+from isobase.motions._formats._directions import direction_in_text, direction_of, direction_of_heading
+from isobase.motions._formats._numbers import NUMBER, find_number, number
 from isobase.motions._formats._trace import Peak
 from isobase.motions._record import Direction
 
@@ -16,12 +16,19 @@ _BRACKETED = r"(?: ?[(\[/] ?(?P<bracketed>[^\s()\[\]:=,;]{1,12}) ?[)\]]?)?"
 _VALUE = rf"{_BRACKETED}{_IS}(?P<value>{NUMBER})"
 _STEP = re.compile(
     r"(?:(?<![a-z])(?:d_?t|delta[ _]?t?|δt|(?:time|sampl\w+)[ _-]?(?:step|interval|increment|period)"
-    r"|(?:time ?)?step(?: size)?|intervals?|spaced at)|间隔|間隔|步长|步距|采样周期|時間刻み)(?:_s|_sec)?"
+    r"|(?:time ?)?step(?: size)?|intervals?|spaced at|(?:intervalo|paso) de (?:muestreo|tiempo)"
+    r"|passo(?: di campionamento)?|pas de temps|zeitschritt)"
+    r"|间隔|間隔|步长|步距|采样周期|時間刻み)(?:_s|_sec)?"
     rf"{_VALUE}(?![\d.]*/) ?(?P<after>ms|millis|毫秒)?"
 )
 _RATE = re.compile(
-    r"(?:sampl\w+[ _-]?(?:rate|freq\w*)|(?<![a-z])fs|采样频?率)(?:_hz)?"
-    rf"{_VALUE}(?![\d.]* ?[ksm](?!am|ps))"
+    r"(?:sampl\w+[ _-]?(?:rate|freq\w*)|(?<![a-z])(?:fs|(?:sps|samples per sec\w*)(?= *[:=]))|采样频?率"
+    r"|frecuencia de muestreo|frequenza di campionamento|abtastrate|サンプリング周波数)(?:_hz)?"
+    rf"{_VALUE}(?![\d.]* ?[ksm](?!am|ps|ue))"
+)
+_RATE_BEFORE_UNIT = re.compile(
+    r"(?<![\w.])(?P<value>\d+(?:\.\d+)?) ?"
+    r"(?:sps|(?:samples|pts|points) ?(?:/|per) ?s(?:ec(?:ond)?)?)(?![a-z])"
 )
 _COUNTS = (
     rf"(?:npts|ndata|(?:no\.?|number) of (?:data )?(?:points|samples|data|values)|点数){_IS}(\d+)",
@@ -33,13 +40,21 @@ _PEAK = re.compile(
 )
 # "2688 0.020 341.700(10F8.3)": the count, step and peak of the classic Japanese and Chinese listings.
 _LISTING = re.compile(rf"(?<![\d.])(\d+) +0?\.0\d+ +({NUMBER}) *\(\d+f\d")
+_COMPONENT = re.compile(
+    r"(?:(?:(?<![a-z])(?:comp(?:onente?)?|direction|dir|chan *\d+)\b|方向|分量)[ .:=：,\t]+"
+    r"|(?:(?<![a-z])(?:orient\w+|direcci.n|direzione|composante|komponente|richtung|bileşen|axis"
+    r"|chan(?:nel)?(?:[ _]?code)?|canale?|stream|kcmpnm)|成分)[ \t]*[:=：,;\t][ \t]*)"
+    r"""["'+]?(?P<label>\w[\w/-]*)"""
+    r"|\b[a-z\d]{1,2}(?P<mark>[._])[a-z\d]{1,5}(?P=mark)[a-z\d-]{0,2}(?P=mark)(?P<channel>[a-z]{2}[a-z\d])\b",
+    re.IGNORECASE,
+)
 _UNIT_WORD = rf"(?:units?|单位|單位|単位)(?: of acc\w*)?{_IS}(?:in )?[(\[]?"
 _OWN_VALUE = re.compile(r"[)\]] *[:=] *[-+]?\.?\d")
 _SECONDS = r"(?:s|secs?|秒)"
 _OTHER_QUANTITIES = {
     "a spectrum": r"spectr[aeu]|(?<![a-z])(?:period|freq|p?s[avd](?![a-z]))|周期|频率|谱",
-    "velocity": rf"(?<![a-z])vel(?:oc|(?![a-z]))|(?<!加)速度|[(\[](?:(?:[cm]?m|in)/{_SECONDS}|kine)[)\]]",
-    "displacement": r"(?<![a-z])dis(?:pl|p?(?![a-z]))|位移|[(\[](?:[cm]?m|in)[)\]]",
+    "velocity": rf"(?<![a-z])vel(?:oc|(?![a-z]))|(?<!加)速度|[(\[](?:(?:[cmnuμ]?m|in)/{_SECONDS}|kine)[)\]]",
+    "displacement": r"(?<![a-z])dis(?:pl|p?(?![a-z]))|位移|[(\[](?:[cmnuμ]?m|in)[)\]]",
 }
 _OTHER_UNITS = {
     "velocity": rf"{_UNIT_WORD}(?:[cm]?m|in)/{_SECONDS}(?! ?[/^*2]|\w)",
@@ -69,14 +84,12 @@ class Statements:
         text = re.sub(r"(?<![\d.,])0,(?=\d)", "0.", plain(header))
         listing = _LISTING.search(text)
         counts = [find_number(pattern, text) for pattern in _COUNTS] + [listing and number(listing[1])]
-        label = find(
-            r"(?:(?<![a-z])(?:comp(?:onent)?|direction|dir|chan *\d+)\b|方向|分量)[ .:=,]+([\w-]+)", header
-        )
-        label = label if label and direction_of(label) != "unknown" else ""
+        label = _component(header)
         unit = _unit(_PEAK.sub(" ", text))
         return cls(
             unit=unit,
-            dt=_only(_steps(text)),
+            # A bare "200 sps" may be the recorder's, from before processing.
+            dt=_only(list(_steps(text)) or _steps_of_rates(_RATE_BEFORE_UNIT, text)),
             count=next(filter(None, counts), None),
             peak=_peak(text) or Peak.printed(listing[2] if listing else None),
             component=label,
@@ -84,6 +97,15 @@ class Statements:
             other_quantity=None if unit else _other_quantity(_PEAK.sub(" ", text)),
             mentions_spectrum=bool(re.search("spectr[aeu]|谱", text)),
         )
+
+
+def _component(header: str) -> str:
+    """The first label that tells a direction. Words come first, as a vertical may have the azimuth 0."""
+    labels = (match["label"] or match["channel"] for match in _COMPONENT.finditer(header))
+    label = min(
+        (each for each in labels if direction_of_heading(each) != "unknown"), key=str.isdigit, default=""
+    )
+    return "" if not label.strip("0") and direction_in_text(header) == "vertical" else label
 
 
 def _other_quantity(text: str) -> str | None:
@@ -114,7 +136,11 @@ def _steps(text: str) -> Iterable[float]:
             yield number(match["value"]) / 1e3
         elif number(match["value"]) < 1:  # "step 1" is no time step
             yield number(match["value"])
-    yield from (1 / rate for match in _RATE.finditer(text) if (rate := number(match["value"])) > 1)
+    yield from _steps_of_rates(_RATE, text)
+
+
+def _steps_of_rates(pattern: re.Pattern[str], text: str) -> Iterable[float]:
+    return (1 / rate for match in pattern.finditer(text) if (rate := number(match["value"])) > 1)
 
 
 def _unit(text: str) -> float | None:

@@ -50,7 +50,7 @@ def evenly_sampled(times: Array, values: Array) -> tuple[Array, float | None, li
     steps = np.diff(times)
     if steps.min() < 0 or not (usual := float(np.median(steps))) > 0:
         at = int(steps.argmin())
-        raise InputError(f"time does not advance from {times[at]:g} to {times[at + 1]:g} s; mend those rows")
+        raise InputError(f"time does not advance from {times[at]:g} to {times[at + 1]:g} s; fix those rows")
     if np.mean(np.abs(steps - usual) < _JITTER * usual) > 0.9:  # even, with gaps or repeats
         candidates = [float(f"{usual:.4g}")]
     else:

@@ -1,7 +1,7 @@
 """What a format's reader finds in a file, before units are applied and the header's claims are checked."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from isobase._arrays import Array
@@ -43,7 +43,11 @@ class Trace:
     direction: Direction = "unknown"
     stated_count: float | None = None
     stated_peak: Peak | None = None
+    unit_hint: str = ""  # helps the user to find the unit that the file does not state
     notes: tuple[str, ...] = ()
+
+    def noting(self, *notes: str) -> "Trace":
+        return replace(self, notes=(*self.notes, *notes))
 
 
 def not_acceleration(what: str) -> InputError:
@@ -52,6 +56,10 @@ def not_acceleration(what: str) -> InputError:
 
 def missing(what: str, network: str) -> InputError:
     return InputError(f"its {network} header lacks {what}; download the file again")
+
+
+def cut_short(how: str) -> InputError:
+    return InputError(f"it is cut short: {how}; download the file again")
 
 
 def step_from_rate(rate: float | None) -> float | None:
