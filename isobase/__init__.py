@@ -2,5 +2,9 @@
 
 import lazy_loader
 
+from isobase import _console
+
+_console.protect_legacy_console()
+
 # The public names are listed in __init__.pyi, and each is imported on first use.
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

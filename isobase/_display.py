@@ -5,6 +5,8 @@ from __future__ import annotations
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from isobase._console import for_console
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -22,7 +24,7 @@ class Displayable:
         return axes
 
     def __str__(self) -> str:
-        return str(report_layer().as_text(self))
+        return for_console(report_layer().as_text(self))
 
     def _repr_html_(self) -> str:
         return str(report_layer().as_html(self))

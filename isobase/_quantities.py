@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import Field, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
+from isobase._ranges import Stated, Usual
 from isobase._unit_text import to_si
 from isobase.errors import InputError
 
@@ -27,7 +28,7 @@ class Dimension:
         number = to_si(value, self.unit) if isinstance(value, str) else value
         if isinstance(number, int | float) and _LARGEST < abs(number) < math.inf:
             raise InputError(f"is beyond the limit of {_LARGEST:g} in SI units; check its exponent")
-        return number
+        return float(number) if isinstance(number, Stated) else number
 
 
 class _Whole:
@@ -60,3 +61,24 @@ Force = Annotated[float, Dimension("kN")]
 Stiffness = Annotated[float, Dimension("kN/m")]
 Pressure = Annotated[float, Dimension("kPa")]
 Stress = Annotated[float, Dimension("MPa")]
+
+# Quantities that several tables share, with the range in which a bare number is plausible.
+Coordinate = Annotated[Length, Usual("0", "500 m")]
+Radius = Annotated[Positive[Length], Usual("10 mm", "200 m")]
+StoreyHeight = Annotated[Positive[Length], Usual("50 mm", "30 m")]
+Sway = Annotated[Displacement, Usual("0", "3 m")]
+BuildingMass = Annotated[Mass, Usual("0.1 kg", "1e6 t")]
+SpringStiffness = Annotated[Stiffness, Usual("10 N/m", "1e7 kN/mm")]
+Load = Annotated[Force, Usual("1 N", "1e7 kN")]
+ConcreteModulus = Annotated[Positive[Stress], Usual("1 GPa", "250 GPa")]
+BearingStress = Annotated[Stress, Usual("0.1 MPa", "500 MPa")]
+Strain = Annotated[Positive[Ratio], Usual("0", "1000 %")]
+Duration = Annotated[Time, Usual("0", "1000 s")]
+TimeStep = Annotated[Time, Usual("0", "0.1 s")]
+Phase = Annotated[Angle, Usual("0", "360 deg")]
+# Below 0.1 g a bare number is far more often meant in g than in m/s².
+PeakAcceleration = Annotated[Positive[Acceleration], Usual("0.095 g", "3 g", most="10 g")]
+PulseAmplitude = Annotated[Acceleration, Usual("0.095 g", "10 g")]
+PulseDuration = Annotated[Positive[Time], Usual("0", "20 s")]
+SpectralAcceleration = Annotated[Positive[Acceleration], Usual("0.095 g", "8 g")]
+PeakVelocity = Annotated[Positive[Velocity], Usual("0", "5 m/s")]

@@ -1,13 +1,16 @@
 """The base of every model, analysis and part of one: a frozen, validated, picklable value."""
 
-from collections.abc import Iterator, Mapping
+import functools
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
+from isobase._doubts import Implied, doubts
+from isobase._ranges import note_bare_numbers, ranges_of, stated
 from isobase._suggestions import suggestion
 from isobase._validation import input_error, marking_unknown_keys
 from isobase.errors import InputError
@@ -17,6 +20,8 @@ if TYPE_CHECKING:
 else:
     ModelMetaclass = type(BaseModel)
 
+_SpecT = TypeVar("_SpecT", bound="Spec")
+_BARE = "_bare_numbers"
 _base_folder: ContextVar[Path] = ContextVar("base_folder", default=Path())
 
 
@@ -32,6 +37,19 @@ def paths_relative_to(folder: Path) -> Iterator[None]:
 
 def resolve_path(path: str | Path) -> Path:
     return _base_folder.get() / Path(path).expanduser()
+
+
+def checks_keys(check: Callable[[_SpecT], _SpecT]) -> Any:
+    """Marks a check of a table's keys against each other. Its error also names any doubtful bare numbers."""
+
+    @functools.wraps(check)
+    def explained(table: _SpecT) -> _SpecT:
+        try:
+            return check(table)
+        except InputError as error:
+            raise InputError("\n".join([str(error), *doubts({"": table})])) from None
+
+    return model_validator(mode="after")(explained)
 
 
 class _SpecType(ModelMetaclass):
@@ -54,6 +72,29 @@ class Spec(BaseModel, metaclass=_SpecType):
     @classmethod
     def _mark_unknown_keys(cls, given: Any) -> Any:
         return marking_unknown_keys(given, cls.model_fields)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _note_bare_numbers(cls, given: Any, validate: Callable[[Any], Self]) -> Self:
+        made = validate(given)
+        # Beside the fields, as a cached property is, so that equality and digests do not see it.
+        if isinstance(given, Mapping) and (bare := note_bare_numbers(cls, given)):
+            vars(made)[_BARE] = bare
+        return made
+
+    def _bare(self, name: str) -> tuple[float, ...]:
+        """The numbers that a key was given without a unit."""
+        bare: tuple[float, ...] = vars(self).get(_BARE, {}).get(name, ())
+        return bare
+
+    def _as_given(self) -> dict[str, Any]:
+        """The values by name, for a copy in which the same numbers count as bare."""
+        ranged = ranges_of(type(self))
+        return {name: stated(part, set(self._bare(name))) if name in ranged else part for name, part in self}
+
+    def _implied(self) -> Iterable[Implied]:
+        """What the keys imply together, each with its usual range."""
+        return ()
 
     def value_at(self, key: str) -> Any:
         """The value under a dotted key, such as "bearing.k1" or "bays_x.0"."""
@@ -90,7 +131,7 @@ def _known(part: str, value: Any, key: str) -> str:
 
 
 def _replaced(value: Any, changes: Mapping[str, Any], within: str = "") -> Any:
-    parts = _parts(value)
+    parts = value._as_given() if isinstance(value, Spec) else _parts(value)
     nested: dict[str, dict[str, Any]] = {}
     for key, new in changes.items():
         head, dot, rest = key.partition(".")

@@ -1,7 +1,7 @@
 """Warnings that end up on the result being computed."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -32,14 +32,15 @@ def collecting() -> Iterator[list[str]]:
 
 
 @contextmanager
-def passing_on(prefix: str = "") -> Iterator[list[str]]:
+def passing_on(prefix: str = "", *, but: Collection[str] = ()) -> Iterator[list[str]]:
     """As `collecting`, but each warning goes on after the block, behind `prefix`, even if the block fails."""
     try:
         with collecting() as collected:
             yield collected
     finally:
         for text in collected:
-            warn(prefix + text)
+            if text not in but:
+                warn(prefix + text)
 
 
 def _first_frame_outside() -> int:

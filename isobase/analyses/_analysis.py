@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import dataclasses
 from abc import abstractmethod
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
+from isobase._doubts import Implied, doubts
 from isobase._spec import Spec
 from isobase._warnings import collecting, warn
 from isobase.analyses._result import Provenance, Result
 from isobase.engine._log import recording
 from isobase.errors import InputError
 from isobase.models._structure import Model
+from isobase.motions._record import Record
 
 if TYPE_CHECKING:
     from isobase.batch import Runner
@@ -35,15 +38,34 @@ class Analysis(Spec, Generic[ResultT]):
         """Analyse the model. `runner` says where an analysis of many samples runs them."""
         if not isinstance(model, Model):
             raise InputError(f"run() takes one of isobase.models, not a {type(model).__name__}")
+        doubted = self._doubts(model)
+        for text in doubted:  # before the work, which may be long or may fail
+            warn(text)
         with collecting() as warnings:
             self.check(model)
             with recording() as tally:
                 result = self._run(model, runner)
-        for text in warnings:
+        later = [text for text in warnings if text not in doubted]
+        for text in later:
             warn(text)
         return dataclasses.replace(
-            result, warnings=tuple(warnings), log=tally.log(), provenance=Provenance(model, self)
+            result, warnings=(*doubted, *later), log=tally.log(), provenance=Provenance(model, self)
         )
+
+    def _doubts(self, model: Model) -> list[str]:
+        """Warnings of bare numbers, here or in the model, that were probably meant in another unit."""
+        implied = (*model._implied_as_a_whole(), *self._implied_with(model))
+        records = (
+            each
+            for _, value in self
+            for each in (value if isinstance(value, tuple) else [value])
+            if isinstance(each, Record)
+        )
+        of_records = (text for each in records for text in each.warnings if text.startswith("analysis."))
+        return [*doubts({"model": model, "analysis": self}, implied), *dict.fromkeys(of_records)]
+
+    def _implied_with(self, model: Model) -> Iterable[Implied]:
+        return ()
 
     def _needs(self, model: Model, needed: type[_Needed], what: str) -> _Needed:
         """The model as the protocol or class that this analysis needs; `what` says that in words."""

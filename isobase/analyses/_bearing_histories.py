@@ -24,7 +24,7 @@ def check_size(count: int, steps: int, key: str) -> None:
     if count * steps > MAX_BEARING_STEPS:
         raise InputError(
             f"{key}: {steps:,} steps of {count:,} bearings and floors are too many to keep, and the limit of "
-            f"their product is {MAX_BEARING_STEPS:,}. Use fewer steps"
+            f"their product is {MAX_BEARING_STEPS:,}. Use fewer or longer steps"
         )
 
 
@@ -47,14 +47,15 @@ class BearingLog:
         self._count += 1
 
     def histories(self, clock: str, ticks: Array) -> BearingHistories:
-        self._rows.setflags(write=False)
+        rows = self._rows[: self._count]
+        rows.setflags(write=False)
         return BearingHistories(
             laws={each.name: each.bearing for each in self._bearings},
             plan=np.array([(each.x, each.y) for each in self._bearings]).reshape(-1, 2),
             clock=clock,
             ticks=ticks,
-            displacement=self._rows[: self._count, :, :3],
-            force=self._rows[: self._count, :, 3:],
+            displacement=rows[..., :3],
+            force=rows[..., 3:],
         )
 
 

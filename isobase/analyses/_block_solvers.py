@@ -1,5 +1,6 @@
 """One interface to the two solvers of a rigid block: OpenSees, and its equation solved directly."""
 
+import dataclasses
 import math
 from array import array
 from collections.abc import Sequence
@@ -7,20 +8,21 @@ from dataclasses import dataclass
 from typing import Literal, Self
 
 import numpy as np
-from pydantic import model_validator
 
 from isobase._arrays import Array
-from isobase._spec import Spec
+from isobase._spec import Spec, checks_keys
 from isobase._warnings import warn
-from isobase.analyses._shaking import MAX_STEPS, shake, step_count
+from isobase.analyses._shaking import MAX_STEPS, key_at_fault, shake, step_count
 from isobase.engine import ops
-from isobase.errors import AnalysisError, InputError
+from isobase.errors import AnalysisError, InputError, IsobaseError
 from isobase.models._block_structure import MASS_CENTRE
 from isobase.models._rigid_block import RigidBlock
 from isobase.motions._pulses import GroundPulse
+from isobase.motions._record_limits import MAX_SAMPLES
+from isobase.postproc._free_vibration import GROWTH
 from isobase.reference.rocking import BlockEquation, Shaking, solve_motion, solve_peaks
 from isobase.reference.rocking._peak_watch import STEPS_PER_LOOK, PeakWatch
-from isobase.reference.rocking._shaking import BlockMotion
+from isobase.reference.rocking._shaking import FALLEN, BlockMotion
 from isobase.units import g
 
 SolverName = Literal["opensees", "direct"]
@@ -43,10 +45,49 @@ def paper_equation_holds(equation: BlockEquation, rotation: float) -> bool:
     return bool(rotation <= _SMALL_ROTATION and leaning <= _NEGLIGIBLE * restoring)
 
 
-def check_length(case: Shaking) -> None:
-    """Refuse a run that is sure to take too many steps."""
-    least = case.ground_duration + 4 * math.pi / float(case.equation.frequencies()[0])
-    step_count(case.end_time or least, case.dt)
+def check_pulse(pulse: GroundPulse, usual_dt: float, key: str, given_dt: float | None = None) -> None:
+    """Refuse a pulse that is too long to sample. `key` is the one that sets its length."""
+    dt = given_dt or usual_dt
+    if pulse.length / dt + 2 > MAX_SAMPLES:
+        key = "dt" if pulse.length / usual_dt + 2 <= MAX_SAMPLES else key
+        raise InputError(
+            f"{key}: a pulse of {pulse.length:g} s in steps of {dt:g} s is {pulse.length / dt:,.0f} steps, "
+            f"and the limit is {MAX_SAMPLES:,}. Use a shorter pulse or a longer step"
+        )
+
+
+def check_length(case: Shaking, key: str, given_dt: float | None = None) -> None:
+    """Refuse a run that is sure to take too many steps. `key` is the one that sets the motion's length."""
+    swings = 4 * math.pi / float(case.equation.frequencies()[0])
+    if case.end_time:
+        key = "end_time"
+    elif swings > case.ground_duration and case.dt > case.equation.time_step(explicit=True) / 2:
+        key = "model"  # its slowest mode is long beside its stiffest
+    length = case.end_time or case.ground_duration + swings
+    step_count(length, case.dt, key_at_fault((key, length), given_dt, case.equation.time_step()))
+
+
+def misses_peak(case: Shaking, motion: BlockMotion, *, large_rotations: bool) -> bool:
+    """Whether the free vibration after `end_time` leans or sways the block further."""
+    if case.end_time is None or case.end_time < case.ground_duration or max(motion.peaks) >= FALLEN:
+        return False
+    equation = case.equation
+    endless = dataclasses.replace(case, end_time=None)
+
+    def watched(of: BlockMotion) -> Array:
+        return np.column_stack([of.rotation, of.point(-equation.centre_x, -equation.centre_height)[0]])
+
+    watch, seen = PeakWatch([endless]), watched(motion)
+    looks = range(1, len(seen) - STEPS_PER_LOOK + 1, STEPS_PER_LOOK)
+    if any(watch.over(seen[at : at + STEPS_PER_LOOK, :, None])[0] for at in looks):
+        return False
+    endless = dataclasses.replace(endless, dt=min(case.dt, equation.time_step(explicit=True)))
+    try:
+        whole = watched(solve_motion(endless, large_rotations=large_rotations))
+    except IsobaseError:  # no peak within the limit of steps
+        return True
+    until = round(motion.time[-1] / endless.dt) + 1
+    return bool(np.any(np.abs(whole).max(axis=0) > (1 + GROWTH) * np.abs(whole[:until]).max(axis=0)))
 
 
 class SolverKeys(Spec):
@@ -55,7 +96,7 @@ class SolverKeys(Spec):
     solver: SolverName = "direct"
     large_rotations: bool = True
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_geometry(self) -> Self:
         if self.solver == "opensees" and not self.large_rotations:
             raise InputError(
@@ -79,10 +120,14 @@ class BlockSolver:
     def time_step(self, equation: BlockEquation) -> float:
         return equation.time_step(explicit=self.is_direct)
 
-    def shaking(self, block: RigidBlock, pulse: GroundPulse) -> Shaking:
+    def shaking(self, block: RigidBlock, pulse: GroundPulse, key: str = "duration") -> Shaking:
+        """Refuses a run that is too long, under the `key` that sets the pulse's length."""
         equation = block.equation()
+        check_pulse(pulse, self.time_step(equation), key)
         record = pulse.record(self.time_step(equation))
-        return Shaking(equation=equation, horizontal=record, dt=record.dt)
+        case = Shaking(equation=equation, horizontal=record, dt=record.dt)
+        check_length(case, key)
+        return case
 
     def motion(self, block: RigidBlock, case: Shaking) -> BlockMotion:
         if self.is_direct:

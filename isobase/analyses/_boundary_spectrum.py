@@ -14,7 +14,7 @@ from isobase._fields import table
 from isobase._quantities import Count, Positive, Ratio
 from isobase._warnings import warn
 from isobase.analyses._analysis import Analysis
-from isobase.analyses._block_solvers import BlockSolver, SolverKeys, check_length, paper_equation_holds
+from isobase.analyses._block_solvers import BlockSolver, SolverKeys, paper_equation_holds
 from isobase.analyses._boundary_formulas import formula_columns
 from isobase.analyses._boundary_result import BoundarySpectrumResult, MarkedCase
 from isobase.analyses._boundary_search import BoundarySearch
@@ -67,9 +67,11 @@ class BoundarySpectrum(SolverKeys, PulseKeys, Analysis[BoundarySpectrumResult]):
             raise InputError(
                 "boundaries: bearings that never yield in tension need an allowed_tension to rock"
             )
-        pulses = [self._scaled_to(block, 1.0, pick(self.frequency_ratios)) for pick in (min, max)]
-        for pulse in pulses + ([self._pulse(block)] if self._has_pulse() else []):
-            check_length(self._solver().shaking(block, pulse))
+        for pick in (min, max):
+            pulse = self._scaled_to(block, 1.0, pick(self.frequency_ratios))
+            self._solver().shaking(block, pulse, "frequency_ratios")
+        if self._has_pulse():
+            self._solver().shaking(block, self._pulse(block), self._length_key)
 
     def _run(self, model: Model, runner: Runner | None) -> BoundarySpectrumResult:
         block, solver = self._needs(model, RigidBlock, A_BLOCK), self._solver()

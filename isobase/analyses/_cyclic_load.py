@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
@@ -10,8 +11,9 @@ import numpy as np
 from pydantic import Field
 
 from isobase._arrays import Array
+from isobase._doubts import Implied, Term
 from isobase._fields import shown, table
-from isobase._quantities import Count, Force, Positive, Ratio
+from isobase._quantities import Count, Load, Positive, Ratio
 from isobase._warnings import warn
 from isobase.analyses._analysis import Analysis
 from isobase.analyses._bearing_histories import BearingHistories, BearingLog, check_size, work
@@ -28,6 +30,8 @@ from isobase.reference.layer import Bearings, collapse_load, solve_static
 
 if TYPE_CHECKING:
     from isobase.batch import Runner
+
+_USUAL_STEPS = 1000  # in a cycle
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -61,19 +65,20 @@ class CyclicLoad(Analysis[CyclicLoadResult]):
 
     kind: ClassVar[str] = "cyclic-load"
 
-    amplitude: Positive[Force]
+    amplitude: Positive[Load]
     direction: Direction = 0.0
     cycles: Positive[Ratio] = 1.25
-    steps_per_cycle: Annotated[Count, Field(ge=8, multiple_of=4)] = 1000
+    steps_per_cycle: Annotated[Count, Field(ge=8, multiple_of=4)] = _USUAL_STEPS
     limits: BearingLimits = BearingLimits()
     cross_check: bool = False
 
     def check(self, model: Model) -> None:
         if not model.named_bearings():
             raise InputError(f"a '{self.kind}' analysis needs bearings, and this '{model.kind}' has none")
+        key = "steps_per_cycle" if self.steps_per_cycle > _USUAL_STEPS * self.cycles else "cycles"
         if self.cycles * self.steps_per_cycle > MAX_STEPS:
-            raise InputError(f"cycles: times steps_per_cycle, they pass the limit of {MAX_STEPS:,} steps")
-        check_size(len(model.named_bearings()), len(self._cycle_count(1)) - 1, "cycles")
+            raise InputError(f"{key}: cycles times steps_per_cycle exceeds the limit of {MAX_STEPS:,} steps")
+        check_size(len(model.named_bearings()), len(self._cycle_count(1)) - 1, key)
         self._check_directions(model)
         if self.cross_check:
             check_comparable(model)
@@ -104,6 +109,11 @@ class CyclicLoad(Analysis[CyclicLoadResult]):
         if self.cross_check:
             fields |= compared(fields, histories.laws.values(), lambda laws: self._solve_directly(laws, arms))
         return CyclicLoadResult(**fields)
+
+    def _implied_with(self, model: Model) -> Iterator[Implied]:
+        if stiffness := sum(each.k1 for each in model.named_bearings().values()):
+            terms = [Term([self], "amplitude")]
+            yield Implied("the elastic displacement", self.amplitude / stiffness, 2e-4, math.inf, "mm", terms)
 
     def _line(self) -> Array:
         return np.array([math.cos(self.direction), math.sin(self.direction)])

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
-from isobase._quantities import Angle
+from isobase._quantities import Phase
 from isobase.errors import InputError
 
 
@@ -15,4 +15,4 @@ def _within_a_turn(angle: float) -> float:
     return angle
 
 
-Direction = Annotated[Angle, AfterValidator(_within_a_turn)]
+Direction = Annotated[Phase, AfterValidator(_within_a_turn)]

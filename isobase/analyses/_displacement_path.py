@@ -5,16 +5,17 @@ from __future__ import annotations
 import dataclasses
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 
 import numpy as np
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, field_validator
 
 from isobase._arrays import Array
 from isobase._deferred import pd
 from isobase._fields import shown, unlisted
-from isobase._quantities import Count, Displacement, Positive
-from isobase._spec import resolve_path
+from isobase._quantities import Count, Displacement, Positive, Sway
+from isobase._ranges import Usual
+from isobase._spec import checks_keys, resolve_path
 from isobase.analyses import _paths
 from isobase.analyses._bearing_histories import BearingHistories, BearingLog, work
 from isobase.analyses._bearing_test import BearingTest
@@ -78,12 +79,12 @@ class DisplacementPath(BearingTest[DisplacementPathResult]):
 
     kind: ClassVar[str] = "displacement-path"
 
-    points: tuple[tuple[Displacement, Displacement], ...] = Field(default=(), repr=False)
-    amplitudes: tuple[Positive[Displacement], ...] = ()
+    points: tuple[tuple[Sway, Sway], ...] = Field(default=(), repr=False)
+    amplitudes: tuple[Positive[Sway], ...] = ()
     shape: _paths.Shape = "line"
     cycles: Positive[Count] = 1
     direction: Direction = 0.0
-    step: Positive[Displacement] | None = None
+    step: Annotated[Positive[Displacement], Usual("0", "50 mm")] | None = None
     limits: BearingLimits = BearingLimits()
     cross_check: bool = False
 
@@ -94,7 +95,7 @@ class DisplacementPath(BearingTest[DisplacementPathResult]):
             return _paths.read_path(resolve_path(given))
         return given.tolist() if isinstance(given, np.ndarray) else given
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_path(self) -> Self:
         if bool(self.points) == bool(self.amplitudes):
             raise InputError("give either points, or amplitudes with a shape")

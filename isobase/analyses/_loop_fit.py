@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from isobase._arrays import Array
 from isobase._deferred import pd
 from isobase._fields import table
-from isobase._quantities import Dimension, Displacement, Positive
+from isobase._quantities import Dimension, Positive, Sway
+from isobase._spec import checks_keys
 from isobase._warnings import warn
 from isobase.analyses._bearing_test import BearingTest
 from isobase.analyses._loop_fit_result import LoopFitResult
@@ -24,6 +25,8 @@ from isobase.postproc._measured_loops import BilinearLaw, cycle_figures, fit_bil
 if TYPE_CHECKING:
     from isobase.batch import Runner
 
+_LARGEST_AMPLITUDE = 3.0  # m
+
 
 class LoopFit(BearingTest[LoopFitResult]):
     """Fits k1, k2 and the yield force to a `loop`: a table's path, or rows of displacement and force.
@@ -36,13 +39,15 @@ class LoopFit(BearingTest[LoopFitResult]):
     kind: ClassVar[str] = "loop-fit"
 
     loop: MeasuredLoop = Field(repr=False)
-    min_amplitude: Positive[Displacement] | None = None
-    max_amplitude: Positive[Displacement] | None = None
+    min_amplitude: Positive[Sway] | None = None
+    max_amplitude: Positive[Sway] | None = None
     tolerance: Annotated[float, Dimension("%"), Field(gt=0, lt=1)] = 0.1
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_cycles(self) -> Self:
         displacement, force = self.loop.T
+        if (reach := float(np.ptp(displacement)) / 2) > _LARGEST_AMPLITUDE:
+            warn(f"analysis.loop: its amplitude is {reach:g} m. Rows are in m and N: are these in mm and kN?")
         cycles = full_cycles(displacement)
         if not cycles:
             raise InputError("loop: it has no full cycle, which turns twice and comes back to where it began")

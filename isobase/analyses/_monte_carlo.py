@@ -12,7 +12,7 @@ from pydantic import Field
 
 from isobase import batch
 from isobase._fields import table
-from isobase._quantities import Count, NonNegative, Ratio, Time
+from isobase._quantities import Count, Duration, NonNegative, Ratio, TimeStep
 from isobase._warnings import warn
 from isobase.analyses._analysis import Analysis
 from isobase.analyses._modal_view import ModalView, is_linear, linear_system, view_of
@@ -30,6 +30,7 @@ from isobase.motions._simulation import MAX_SAMPLES as MAX_RECORD_STEPS
 from isobase.motions._simulation import Seed
 
 MAX_SAMPLES = 20_000
+_USUAL_STEP = 0.01  # s
 _ELEMENTS = 16
 _SETTLING = 3.5  # decay times, after which a variance that started from rest is 0.1 % short
 _YIELDING_LEAD_IN, _LONGEST_LEAD_IN = 20.0, 600.0
@@ -48,8 +49,8 @@ class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
     reliability: Ratio = 0.9
     samples: Annotated[Count, Field(ge=2, le=MAX_SAMPLES)] = 100
     seed: Seed = 0
-    dt: Annotated[Time, Field(ge=1e-4, le=0.1)] = 0.01
-    lead_in: NonNegative[Time] | None = None
+    dt: Annotated[TimeStep, Field(ge=1e-4, le=0.1)] = _USUAL_STEP
+    lead_in: NonNegative[Duration] | None = None
     confidence: Annotated[Ratio, Field(gt=0, lt=1)] = 0.95
 
     def check(self, model: Model) -> None:
@@ -58,9 +59,11 @@ class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
             raise InputError(
                 "analysis.lead_in: under an envelope the building starts at rest. Drop one of them"
             )
-        if (self.duration + (self.lead_in or 0.0)) / self.dt > MAX_RECORD_STEPS:
+        if (length := self.duration + (self.lead_in or 0.0)) / self.dt > MAX_RECORD_STEPS:
+            key = "lead_in" if length > 2 * self.duration else "duration"
+            key = "dt" if length / _USUAL_STEP <= MAX_RECORD_STEPS else key
             raise InputError(
-                f"analysis.dt: a record has at most {MAX_RECORD_STEPS:,} steps. Use a longer step or a "
+                f"analysis.{key}: a record has at most {MAX_RECORD_STEPS:,} steps. Use a longer step or a "
                 "shorter run"
             )
 
@@ -68,6 +71,7 @@ class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
         meshed, choices = _meshed(model)
         linear = linear_system(meshed, self.direction)
         elastic = Formula.solve(self, _elastic_view(linear, yields=not is_linear(model)))
+        elastic.warn_if_still_growing()
         formula = elastic if is_linear(model) else None
         if formula is None:
             choices.append(

@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, ClassVar, Self
 
-from pydantic import model_validator
-
-from isobase._quantities import Positive, Time
+from isobase._quantities import Duration, Positive, TimeStep
+from isobase._spec import checks_keys
 from isobase._warnings import warn
 from isobase.analyses._analysis import Analysis
-from isobase.analyses._block_solvers import SolverKeys, SolverName, check_length
+from isobase.analyses._block_solvers import SolverKeys, SolverName, check_length, check_pulse, misses_peak
 from isobase.analyses._pulse_keys import A_BLOCK, PulseKeys
-from isobase.analyses._pulse_response import response_fields
+from isobase.analyses._pulse_response import STILL_GROWING, response_fields
 from isobase.analyses._pulse_result import PulseResult
 from isobase.errors import InputError
 from isobase.models._rigid_block import RigidBlock
@@ -37,11 +36,11 @@ class Pulse(RecordOptions, SolverKeys, PulseKeys, Analysis[PulseResult]):
     solver: SolverName = "opensees"
     record: HorizontalRecordInput | None = None
     vertical_record: RecordInput | None = None
-    end_time: Positive[Time] | None = None
-    dt: Positive[Time] | None = None
+    end_time: Positive[Duration] | None = None
+    dt: Positive[TimeStep] | None = None
     limits: BearingLimits = BearingLimits()
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_excitation(self) -> Self:
         if self.record is None and not self._has_pulse():
             raise InputError("give a pulse (amplitude and duration), or a record")
@@ -52,7 +51,11 @@ class Pulse(RecordOptions, SolverKeys, PulseKeys, Analysis[PulseResult]):
         return self
 
     def check(self, model: Model) -> None:
-        check_length(self._shaking(self._needs(model, RigidBlock, A_BLOCK)))
+        key = "record" if self.record else self._length_key
+        block = self._needs(model, RigidBlock, A_BLOCK)
+        if not self.record:
+            check_pulse(self._pulse(block), self._solver().time_step(block.equation()), key, self.dt)
+        check_length(self._shaking(block), key, self.dt)
 
     def _run(self, model: Model, runner: Runner | None) -> PulseResult:
         block, solver = self._needs(model, RigidBlock, A_BLOCK), self._solver()
@@ -60,6 +63,8 @@ class Pulse(RecordOptions, SolverKeys, PulseKeys, Analysis[PulseResult]):
         self._warn_of_inputs(case)
         motion = solver.motion(block, case)
         solver.warn_if_beyond(case.equation, max(motion.peaks))
+        if misses_peak(case, motion, large_rotations=self.large_rotations):
+            warn(STILL_GROWING)
         coefficient, ratio = self._coordinates(block) if self._has_pulse() else (None, None)
         return PulseResult(
             **response_fields(block, case, motion, self.limits),

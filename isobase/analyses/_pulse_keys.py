@@ -2,10 +2,15 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import model_validator
-
-from isobase._quantities import Acceleration, Angle, Positive, Ratio, Time
-from isobase._spec import Spec
+from isobase._quantities import (
+    Phase,
+    Positive,
+    PulseAmplitude,
+    PulseDuration,
+    Ratio,
+)
+from isobase._ranges import stated
+from isobase._spec import Spec, checks_keys
 from isobase.errors import InputError
 from isobase.models._rigid_block import RigidBlock
 from isobase.motions._pulses import PULSES, Cycles, GroundPulse
@@ -21,14 +26,14 @@ class PulseKeys(Spec):
     """
 
     shape: Literal["rectangular", "sine", "ricker", "mavroeidis"] = "rectangular"
-    amplitude: Acceleration | None = None
+    amplitude: PulseAmplitude | None = None
     amplitude_coefficient: Ratio | None = None
-    duration: Positive[Time] | None = None
+    duration: PulseDuration | None = None
     frequency_ratio: Positive[Ratio] | None = None
     cycles: Cycles | None = None
-    phase: Angle | None = None
+    phase: Phase | None = None
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_pulse(self) -> Self:
         for pair in _PAIRS:
             given = sum(getattr(self, key) is not None for key in pair)
@@ -44,11 +49,16 @@ class PulseKeys(Spec):
     def _has_pulse(self) -> bool:
         return any(getattr(self, key) is not None for pair in _PAIRS for key in pair)
 
+    @property
+    def _length_key(self) -> str:
+        return "duration" if self.duration else "frequency_ratio"
+
     def _shape_keys(self) -> dict[str, Any]:
         return {key: value for key in ("cycles", "phase") if (value := getattr(self, key)) is not None}
 
     def _shaped(self, amplitude: float, duration: float) -> GroundPulse:
-        return PULSES[self.shape](amplitude=amplitude, duration=duration, **self._shape_keys())
+        keys = {"amplitude": amplitude, "duration": duration, **self._shape_keys()}
+        return PULSES[self.shape](**{key: stated(value) for key, value in keys.items()})
 
     def _scaled_to(self, block: RigidBlock, coefficient: float, ratio: float) -> GroundPulse:
         """The pulse of this shape with that μ and ωp/p."""

@@ -21,6 +21,11 @@ from isobase.postproc._rocking_states import STATES, LimitAngles, State
 from isobase.reference.rocking import Row, Shaking
 from isobase.reference.rocking._shaking import FALLEN, BlockMotion, ground_at
 
+STILL_GROWING = (
+    "The rotation or the base's displacement is still growing at end_time, so a peak is missed. Leave "
+    "end_time out."
+)
+
 
 def governing_side(peaks: Sequence[float], angles: Sequence[LimitAngles]) -> tuple[int, State]:
     """0 if the lean towards +x decides the state and 1 if that towards -x does, and the state."""
@@ -146,10 +151,8 @@ def _warn_of_response(
     block: RigidBlock, case: Shaking, state: State, history: pd.DataFrame, rows: pd.DataFrame
 ) -> None:
     lean, sway = history["rotation"].abs().to_numpy(), history["base_displacement"].abs().to_numpy()
-    if case.end_time and lean[-1] < FALLEN:
-        for name, size in (("rotation", lean), ("base's displacement", sway)):
-            if size[-1] > size[:-1].max():
-                warn(f"The {name} is still growing at end_time, so its peak is missed. Leave end_time out.")
+    if case.end_time and lean[-1] < FALLEN and any(size[-1] > size[:-1].max() for size in (lean, sway)):
+        warn(STILL_GROWING)
     if state == "no-uplift" and (lift := rows["peak_lift"].max()) > 0:
         warn(
             f"A bearing lifts by {1e3 * lift:.3g} mm although the rotation stays below the uplift angle, "

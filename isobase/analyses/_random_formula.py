@@ -16,6 +16,7 @@ from isobase.postproc._first_passage import Crossings
 from isobase.postproc._spectral_moments import SpectralMoments, spectral_moments
 
 _NAMED_PLACES = 6
+_LAST_PART, _GROWTH = 0.95, 0.01  # σ is growing if it gains 1 % in the last 5 % of the duration
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +66,17 @@ class Formula:
         if level is None:
             return None
         return finite(-math.expm1(-self.crossings.only(station).expected(np.array([level]), poisson)[0]))
+
+    def warn_if_still_growing(self) -> None:
+        """Under an envelope, `duration` may end before the roof's σ has reached its peak."""
+        if (times := self.times) is None:
+            return
+        sigma = self.crossings.sigma[:, self.named["roof_displacement"]]
+        if sigma[-1] > (1 + _GROWTH) * sigma[times <= _LAST_PART * times[-1]].max():
+            warn(
+                f"The roof's σ is still growing at the end of the duration, {times[-1]:g} s, so later peaks "
+                "are missed. Extend duration if they matter."
+            )
 
     def warn_of_divergence(self) -> None:
         pieces, missing = self.moments.pieces, np.asarray(np.isnan(self.moments.values).any(axis=1))

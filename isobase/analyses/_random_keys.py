@@ -1,12 +1,15 @@
 """What the formula and the Monte Carlo analysis of random shaking share: their keys and named responses."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
 from isobase._arrays import Array
-from isobase._quantities import Dimension, Displacement, Force, Positive, Ratio, Time
+from isobase._doubts import Implied, Term
+from isobase._quantities import Dimension, Displacement, Load, Positive, Ratio, Sway, Time
+from isobase._ranges import Usual
 from isobase._spec import Spec
 from isobase.analyses._modal_view import check_model
 from isobase.errors import InputError
@@ -15,6 +18,7 @@ from isobase.models._linear_system import Station
 from isobase.models._structure import Model
 from isobase.motions._envelopes import EnvelopeInput
 from isobase.motions._power_spectra import SpectrumInput
+from isobase.units import g
 
 UNITS = {
     "displacement": "mm",
@@ -38,19 +42,21 @@ QUANTITIES = {
 class ResponseLevels(Spec):
     """Limits on the named responses, whose reliability is wanted."""
 
-    roof_displacement: Positive[Displacement] | None = None
-    isolator_displacement: Positive[Displacement] | None = None
-    largest_drift: Positive[Displacement] | None = None
-    base_shear: Positive[Force] | None = None
-    base_wall_moment: Positive[Annotated[float, Dimension("kN*m")]] | None = None
-    base_wall_shear: Positive[Force] | None = None
-    largest_frame_shear: Positive[Force] | None = None
+    roof_displacement: Positive[Sway] | None = None
+    isolator_displacement: Positive[Sway] | None = None
+    largest_drift: Annotated[Positive[Displacement], Usual("0", "0.5 m")] | None = None
+    base_shear: Positive[Load] | None = None
+    base_wall_moment: Annotated[Positive[float], Dimension("kN*m"), Usual("0.1 N*m", "1e9 kN*m")] | None = (
+        None
+    )
+    base_wall_shear: Positive[Load] | None = None
+    largest_frame_shear: Positive[Load] | None = None
 
 
 class RandomShaking(Spec):
     spectrum: SpectrumInput
     envelope: EnvelopeInput | None = None
-    duration: Annotated[Time, Field(gt=0, le=100_000)]
+    duration: Annotated[Time, Field(gt=0, le=100_000), Usual("0", "1 h")]
     reliability: Ratio = 0.99
     levels: ResponseLevels = ResponseLevels()
     direction: Literal["x", "y"] = "x"
@@ -61,6 +67,14 @@ class RandomShaking(Spec):
         if not 0 < value < 1:
             raise InputError(f'give a probability between 0 and 1, such as 0.99 or "99 %", not {value:g}')
         return value
+
+    def _implied_with(self, model: Model) -> Iterator[Implied]:
+        if mass := model._total_mass():
+            for name, quantity in QUANTITIES.items():
+                if UNITS[quantity] != "mm" and (level := getattr(self.levels, name)):
+                    low, unit = (0.02, "m") if quantity == "wall_moment" else (1e-3, "")
+                    terms = [Term([self.levels], name)]
+                    yield Implied("its ratio to the weight", level / (mass * g), low, math.inf, unit, terms)
 
     def _check_shaking(self, model: Model, analysis: str) -> None:
         check_model(model, self.direction, analysis)

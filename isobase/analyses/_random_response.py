@@ -84,6 +84,7 @@ class RandomResponse(RandomShaking, Analysis[RandomResponseResult]):
 
     def _warn_of_limits(self, model: Model, formula: Formula) -> None:
         formula.warn_of_divergence()
+        formula.warn_if_still_growing()
         period = 2 * math.pi / formula.view.system.frequencies.min()
         if self.duration < _FEW_CYCLES * period:
             warn(

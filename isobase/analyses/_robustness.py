@@ -8,10 +8,12 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, get_args
 
 import numpy as np
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field
 
 from isobase._one_or_each import as_several
-from isobase._quantities import Acceleration, Count, NonNegative, Positive, Time
+from isobase._quantities import Count, NonNegative, PeakAcceleration, Positive, Time
+from isobase._ranges import Usual
+from isobase._spec import checks_keys
 from isobase._suggestions import suggestion
 from isobase._warnings import warn
 from isobase.analyses._collapse.loaded import load_frame
@@ -38,12 +40,10 @@ from isobase.motions._inputs import RecordOptions, RecordSuiteInput
 from isobase.motions._record import Record
 from isobase.postproc._damage import DamageIndex
 from isobase.postproc._limits import BearingLimits
-from isobase.units import g
 
 if TYPE_CHECKING:
     from isobase.batch import Runner
 
-_MAX_PGA = 10 * g
 _SAMPLE_TIMEOUT, _SLOW_SAMPLE_TIMEOUT = 1800.0, 86_400.0  # s, with shortcuts and without
 
 
@@ -64,7 +64,7 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
 
     bearing: BearingNames = ("weakest",)
     records: RecordSuiteInput | None = None
-    pga: Annotated[tuple[Positive[Acceleration], ...], BeforeValidator(as_several), Field(max_length=50)] = ()
+    pga: Annotated[tuple[PeakAcceleration, ...], BeforeValidator(as_several), Field(max_length=50)] = ()
     randomness: Annotated[tuple[Randomness, ...], BeforeValidator(_modes), Field(min_length=1)] = ("both",)
     reference_record: str | None = None
     samples: Annotated[Count, Field(ge=1, le=20_000)] = 20
@@ -74,9 +74,9 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
     damage: DamageIndex = DamageIndex()
     limits: BearingLimits = BearingLimits()
     curve_points: CurvePoints = 0
-    sample_timeout: Positive[Time] | None = None
+    sample_timeout: Annotated[Positive[Time], Usual("0", "1000 h")] | None = None
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_earthquake(self) -> Self:
         if self.randomness != ("no-earthquake",):
             for key in ("records", "pga"):
@@ -85,10 +85,6 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
         for key in ("pga", "randomness"):
             if len(set(getattr(self, key))) < len(getattr(self, key)):
                 raise InputError(f"{key} has the same value twice: keep one")
-        if max(self.pga, default=0) > _MAX_PGA:
-            raise InputError(
-                f'pga is {max(self.pga) / g:.0f} g. A bare number is in m/s²: write it like "400 gal"'
-            )
         names = [record.name for record in self.records or ()]
         if self.reference_record is not None and self.reference_record not in names:
             raise InputError(

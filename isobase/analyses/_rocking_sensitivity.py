@@ -7,14 +7,15 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from isobase._deferred import pd
 from isobase._fields import shown, table, unlisted
 from isobase._quantities import Count, Ratio
+from isobase._spec import checks_keys
 from isobase._warnings import warn
 from isobase.analyses._analysis import Analysis
-from isobase.analyses._block_solvers import SolverKeys, check_length
+from isobase.analyses._block_solvers import SolverKeys
 from isobase.analyses._pulse_keys import A_BLOCK, PulseKeys
 from isobase.analyses._pulse_response import governing_side
 from isobase.analyses._pulse_result import IN_WORDS, STATE_CRITERIA
@@ -75,7 +76,7 @@ class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResul
     points: Annotated[Count, Field(ge=2, le=200)] = 11
     step: Annotated[Ratio, Field(ge=1e-3, le=0.5)] = 0.05
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_given(self) -> Self:
         if not (self.amplitude or self.amplitude_coefficient):
             raise InputError(
@@ -90,7 +91,7 @@ class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResul
                 "model.isolation: the seven parameters are the paper's ratios, so give the block by them. "
                 "For other bearings, sweep a pulse analysis"
             )
-        check_length(self._solver().shaking(block, self._pulse(block)))
+        self._solver().shaking(block, self._pulse(block), self._length_key)
 
     def _run(self, model: Model, runner: Runner | None) -> RockingSensitivityResult:
         block = self._needs(model, RigidBlock, A_BLOCK)
@@ -148,9 +149,8 @@ class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResul
             block = block.replace(width=2 * block._centre[1] / value)
         else:
             block = block.replace({f"isolation.{key}": value})
-        case = self._solver().shaking(block, self._scaled_to(block, coefficient, ratio))
-        check_length(case)
-        return block, case
+        pulse = self._scaled_to(block, coefficient, ratio)
+        return block, self._solver().shaking(block, pulse, self._length_key)
 
     def _responses(
         self, block: RigidBlock, changes: list[tuple[str, float]]

@@ -10,12 +10,9 @@ import numpy as np
 from isobase._arrays import Array
 from isobase._deferred import pd
 from isobase._fields import table
-from isobase.analyses._bearing_histories import BearingHistories, BearingLog, check_size
-from isobase.analyses._energy import EnergyBalance, EnergyLedger
-from isobase.analyses._floor_motion import FloorGauge
-from isobase.analyses._shaking import shake, step_count
-from isobase.engine import ops
-from isobase.models._structure import Floor, Model
+from isobase.analyses._bearing_histories import BearingHistories
+from isobase.analyses._energy import EnergyBalance
+from isobase.models._structure import Floor
 from isobase.motions._record import Record
 
 
@@ -40,6 +37,7 @@ class Shaken:
     bearings: BearingHistories
     energy: EnergyBalance
     energies: Mapping[str, Array]
+    misses_peak: bool = False
 
     def floor_table(self) -> pd.DataFrame:
         """Horizontal resultants at the floors' mass centres. The level on the bearings has no drift."""
@@ -86,44 +84,3 @@ def peak_resultant(history: Array) -> Array:
     """Over the first axis, of the vectors along the last."""
     peak: Array = np.linalg.norm(history, axis=-1).max(axis=0)
     return peak
-
-
-def shaken(model: Model, ground: Mapping[str, Record], dt: float, duration: float) -> Shaken:
-    """Build the model, put gravity on it and shake it."""
-    structure, steps = model.build(), step_count(duration, dt)
-    check_size(len(structure.bearings) + len(structure.floors), steps, "dt")
-    structure.apply_gravity()
-    times = dt * np.arange(steps + 1, dtype=float)
-    motion = np.column_stack([sampled(ground[d], times) if d in ground else 0 * times for d in "xyz"])
-    gauge, log = FloorGauge(structure), BearingLog(structure.bearings, steps)
-    ledger, at_rest = EnergyLedger(structure, gauge, steps), gauge.read(ops.nodeDisp)
-    displacement, rotation, acceleration = np.zeros((3, steps + 1, len(structure.floors), 3))
-    base_shear, roof_height, fell = np.zeros((steps + 1, 2)), structure.floors[-1].height, False
-    for step, _ in enumerate(shake(structure, ground, dt, duration)):
-        moved, accelerated = gauge.read(ops.nodeDisp) - at_rest, gauge.read(ops.nodeAccel)
-        accelerated[:, :3] += motion[step]
-        displacement[step], acceleration[step] = gauge.translation(moved), gauge.translation(accelerated)
-        rotation[step, :, :2], rotation[step, :, 2] = gauge.tilt(moved), gauge.rotation(moved)
-        base_shear[step] = -(gauge.masses * accelerated).sum(axis=0)[:2]
-        ledger.enter(moved, gauge.read(ops.nodeVel))
-        log.read()
-        # No model has a ground to land on, so what follows a fall means nothing.
-        if fell := bool(-displacement[step, -1, 2] > roof_height / 2 > 0):
-            break
-    structure.check_members()
-    run = slice(step + 1)
-    bearings = log.histories("time", times[run])
-    energy, energies = ledger.close(motion[run], bearings)
-    return Shaken(
-        times=times[run],
-        floors=structure.floors,
-        mass_centre=gauge.mass_centre,
-        displacement=displacement[run],
-        rotation=rotation[run],
-        acceleration=acceleration[run],
-        base_shear=base_shear[run],
-        fell=fell,
-        bearings=bearings,
-        energy=energy,
-        energies=energies,
-    )

@@ -11,14 +11,22 @@ from isobase.motions._record import Record
 MAX_STEPS = 5_000_000
 
 
-def step_count(duration: float, dt: float) -> int:
+def step_count(duration: float, dt: float, key: str = "dt") -> int:
+    """`key` is the user's key to name if the steps are too many."""
     steps = math.ceil(duration / dt - 1e-9)
     if steps > MAX_STEPS:
         raise InputError(
-            f"dt: {duration:g} s in steps of {dt:g} s is {steps:,} steps, and the limit is {MAX_STEPS:,}. "
+            f"{key}: {duration:g} s in steps of {dt:g} s is {steps:,} steps, and the limit is {MAX_STEPS:,}. "
             "Use a longer step or a shorter run"
         )
     return steps
+
+
+def key_at_fault(length: tuple[str, float], dt: float | None, usual_dt: float) -> str:
+    """Of a run that is too long: `dt` if the user gave a short one and the usual step would do, or else the
+    key that sets the length."""
+    key, duration = length
+    return "dt" if dt is not None and dt < usual_dt and duration / usual_dt <= MAX_STEPS else key
 
 
 def shake(

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, ClassVar, Protocol, Self, runtime_checkable
 
-import numpy as np
-from pydantic import model_validator
-
-from isobase._quantities import Positive, Time
+from isobase._quantities import Duration, Positive, TimeStep
+from isobase._spec import checks_keys
 from isobase._warnings import collecting, warn
 from isobase.analyses._analysis import Analysis
 from isobase.analyses._bearing_histories import check_size
 from isobase.analyses._layer_comparison import check_comparable
 from isobase.analyses._layer_result import layer_fields
-from isobase.analyses._shaken import Shaken, peak_resultant, shaken
-from isobase.analyses._shaking import step_count
+from isobase.analyses._shaken import Shaken, peak_resultant
+from isobase.analyses._shaken_run import shaken
+from isobase.analyses._shaking import key_at_fault, step_count
 from isobase.analyses._time_history_references import against_direct_solver, against_equivalent_linear
 from isobase.analyses._time_history_result import TimeHistoryResult
 from isobase.analyses._time_step import time_step
@@ -39,9 +38,10 @@ class HasFixedBaseTwin(Protocol):
 class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
     """Gravity, then ground acceleration along `x`, `y` and `z`. The records may differ in length and step.
 
-    `duration` is by default the longest record's. `dt` is by default the finest record's step, divided where
-    the model's periods need it. `cross_check` adds the direct solver, uncoupled springs and the
-    equivalent-linear estimate; `compare_fixed_base` adds the floors of the building without isolation.
+    Without a `duration` the run goes on in free vibration until its peaks are past. `dt` is by default the
+    finest record's step, divided where the model's periods need it. `cross_check` adds the direct solver,
+    uncoupled springs and the equivalent-linear estimate; `compare_fixed_base` adds the floors of the building
+    without isolation.
     """
 
     kind: ClassVar[str] = "time-history"
@@ -49,13 +49,13 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
     x: HorizontalRecordInput | None = None
     y: HorizontalRecordInput | None = None
     z: RecordInput | None = None
-    dt: Positive[Time] | None = None
-    duration: Positive[Time] | None = None
+    dt: Positive[TimeStep] | None = None
+    duration: Positive[Duration] | None = None
     limits: BearingLimits = BearingLimits()
     cross_check: bool = False
     compare_fixed_base: bool = False
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_records(self) -> Self:
         if not self._ground():
             raise InputError("give a record for x, y or z")
@@ -71,20 +71,26 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
             takes = f"only along {' and '.join(allowed)}" if allowed else "in no direction"
             mend = ", or give the bearings a compression_stiffness" * _lacks_vertical_law(model, refused)
             raise InputError(f"{refused[0]}: this '{model.kind}' is shaken {takes}. Drop that record{mend}")
-        with collecting():  # the run warns of the step
-            steps = step_count(self._duration(), time_step(model, self._ground(), self.dt))
-        check_size(len(model.named_bearings()), steps, "dt")
+        self._check_length(model)
         if self.cross_check:
             check_comparable(model)
         if self.compare_fixed_base and not isinstance(model, HasFixedBaseTwin):
             raise InputError(f"compare_fixed_base: needs a shear building, and the model is a '{model.kind}'")
 
+    def _check_length(self, model: Model) -> None:
+        ground = self._ground()
+        with collecting():  # the run warns of the step
+            dt, usual = (time_step(model, ground, given) for given in (self.dt, None))
+        longest = max(ground, key=lambda direction: ground[direction].duration)
+        key = key_at_fault(("duration" if self.duration else longest, self._duration()), self.dt, usual)
+        check_size(len(model.named_bearings()) + 1, step_count(self._duration(), dt, key), key)
+
     def _run(self, model: Model, runner: Runner | None) -> TimeHistoryResult:
         ground = self._ground()
         dt = time_step(model, ground, self.dt)
         self._warn_of_records()
-        run = shaken(model, ground, dt, self._duration())
-        _warn_of_response(run)
+        run = shaken(model, ground, dt, self.duration)
+        self._warn_of_response(run)
         floors = run.floor_table()
         drifts = floors["peak_drift_ratio"].dropna()
         fields: dict[str, Any] = layer_fields(run.bearings, run.mass_centre, self.limits) | {
@@ -100,7 +106,8 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
             fields["equivalent_linear"] = None if estimates.empty else estimates
         if self.compare_fixed_base and isinstance(model, HasFixedBaseTwin):
             twin, sideways = model.fixed_base_twin(), self.replace(z=None)._ground()
-            twin_run = shaken(twin, sideways, time_step(twin, sideways, self.dt), self._duration())
+            twin_run = shaken(twin, sideways, time_step(twin, sideways, self.dt), self.duration)
+            self._warn_of_missed_peak(twin_run, "The response on a fixed base")
             fields["fixed_base"] = twin_run.floor_table()
         fields |= {"energy": run.energy, "floors": floors, "history": run.history_table()}
         return TimeHistoryResult(dt=dt, duration=float(run.times[-1]), fell=run.fell, **fields)
@@ -121,18 +128,23 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
                 used = self._duration()
                 warn(f"Only the first {used:g} s of {record.name}'s {record.duration:g} s are used.")
 
+    def _warn_of_response(self, run: Shaken) -> None:
+        if run.fell:
+            warn(f"The structure overturned or fell. The run was stopped at {run.times[-1]:g} s.")
+        self._warn_of_missed_peak(run, "The response")
+        if run.energy.error is not None and run.energy.error > _ENERGY_TOLERANCE:
+            warn(
+                f"The energy balance is out by {100 * run.energy.error:.1f} % of the input: use a shorter dt."
+            )
+
+    def _warn_of_missed_peak(self, run: Shaken, subject: str) -> None:
+        if run.misses_peak:
+            fix = "Extend duration, or leave it out" if self.duration else "Add damping, or give a duration"
+            warn(
+                f"{subject} is still growing at the end of the run, at {run.times[-1]:g} s, so a peak is "
+                f"missed. {fix}."
+            )
+
 
 def _lacks_vertical_law(model: Model, refused: list[str]) -> bool:
     return refused == ["z"] and isinstance(model, StackModel) and bool(model.named_bearings())
-
-
-def _warn_of_response(run: Shaken) -> None:
-    sway = np.linalg.norm(run.displacement[..., :2], axis=2).max(axis=1)
-    if run.fell:
-        warn(f"The structure overturned or fell. The run was stopped at {run.times[-1]:g} s.")
-    elif sway[-1] > max(sway[:-1].max(), 1e-9):
-        warn(
-            "The displacement is still growing at the end of the run, so its peak is missed: extend duration."
-        )
-    if run.energy.error is not None and run.energy.error > _ENERGY_TOLERANCE:
-        warn(f"The energy balance is out by {100 * run.energy.error:.1f} % of the input: use a shorter dt.")

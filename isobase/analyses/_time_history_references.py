@@ -23,11 +23,12 @@ def against_direct_solver(
 ) -> dict[str, Any]:
     matrices, laws = model.linear_matrices(), model.named_bearings().values()
     floors = list(matrices.freedoms.values())
+    # The run's own free vibration is within these times.
     times = np.linspace(0, run.times[-1], REFINEMENT * (len(run.times) - 1) + 1)
     motion = {direction: sampled(record, times) for direction, record in ground.items()}
 
     def solve(bearings: Bearings) -> dict[str, float]:
-        response = solve_dynamic(matrices, bearings, motion, float(times[1]))
+        response = solve_dynamic(matrices, bearings, motion, float(times[1]), free_vibration=False)
         peaks = {
             "peak_bearing_displacement": response.peak_bearing_displacement,
             "peak_bearing_shear": response.peak_bearing_shear,

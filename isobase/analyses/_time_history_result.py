@@ -59,7 +59,7 @@ class TimeHistoryResult(LayerResult):
         lines = [
             "The ground acceleration is linear between samples and zero after a record's end. It is "
             f"followed for {self.duration:g} s in steps of {self.dt:.4g} s, by Newmark's average "
-            "acceleration.",
+            "acceleration. Without a given duration, that includes free vibration until the peaks are past.",
             "Peaks are horizontal resultants. Those of floors and storeys are at the mass centres, so an "
             "edge of a twisting floor moves more. The roof is the top floor, or a rigid block's mass centre.",
         ]

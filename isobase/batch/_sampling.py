@@ -8,11 +8,11 @@ from typing import Annotated, Literal, Self
 import numpy as np
 import numpy.typing as npt
 import scipy
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from isobase._arrays import Array
 from isobase._quantities import Positive, Ratio
-from isobase._spec import Spec
+from isobase._spec import Spec, checks_keys
 from isobase.batch._limits import check_case_count
 from isobase.errors import InputError
 
@@ -29,7 +29,7 @@ class RandomVariable(Spec):
     distribution: Literal["normal", "lognormal", "gamma", "uniform", "gumbel"]
     cov: Positive[Ratio]
 
-    @model_validator(mode="after")
+    @checks_keys
     def _is_a_ratio(self) -> Self:
         if self.cov > _MAX_COV:
             raise InputError(

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from isobase._file_lock import sole_writer
 from isobase._version import __version__
 from isobase.batch._outcome import Reply
 from isobase.errors import AnalysisError, InputError
@@ -53,7 +54,7 @@ def open_store(path: Path) -> Iterator[Store]:
         raise InputError(f"{path.parent}: the store's folder cannot be made ({error.strerror})") from None
     with (
         _explained(path),
-        _sole_writer(path),
+        sole_writer(path.with_name(f".{path.name}.lock"), path, wait=1),
         closing(sqlite3.connect(path, isolation_level=None)) as database,
     ):
         is_new = _is_new(database, path)
@@ -92,15 +93,6 @@ def _is_new(database: sqlite3.Connection, path: Path) -> bool:
             "upgrade isobase, or choose another place for the results"
         )
     return False
-
-
-@contextmanager
-def _sole_writer(path: Path) -> Iterator[None]:
-    """SQLite's lock on an empty file: it works on every system, and ends with the process that holds it."""
-    with closing(sqlite3.connect(path.with_name(f".{path.name}.lock"), timeout=1)) as lock:
-        lock.execute("PRAGMA journal_mode = OFF")
-        lock.execute("BEGIN EXCLUSIVE")
-        yield
 
 
 @contextmanager

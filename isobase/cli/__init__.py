@@ -11,6 +11,7 @@ from typing import Any
 
 import typer
 
+from isobase._console import spell_what_is_lacking
 from isobase._version import __version__
 from isobase.errors import AnalysisError, InputError, IsobaseWarning
 
@@ -55,8 +56,7 @@ def _warn_once(text: str) -> None:
 def main() -> None:
     """Exit status 0: done. 1: an analysis failed. 2: bad input."""
     for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # a legacy console has no β
-            stream.reconfigure(errors="backslashreplace")
+        spell_what_is_lacking(stream)
     # Imports make most of a run's objects, and they live to its end. Searching them for garbage, during the
     # run and again at exit, costs a tenth of a single analysis.
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import contextlib
 import dataclasses
 import sys
-import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from isobase._warnings import passing_on, warn
-from isobase.errors import AnalysisError, InputError
+from isobase.errors import AnalysisError
 
 if TYPE_CHECKING:
     from isobase.study import Study, Sweep
@@ -75,13 +73,14 @@ def run_and_report(
     """
     from isobase.batch import Runner
     from isobase.batch._store import STORE_NAME, stored_cases
+    from isobase.report._claim import claimed
 
     store = out / STORE_NAME
     runner = Runner(
         workers=workers, timeout=timeout, store=store, retry_failed=retry_failed, scheduler=scheduler
     )
     try:
-        with _writable_folder(out):
+        with claimed(out.expanduser()):  # before any long work
             result = study.run(runner=runner)
             warnings = tuple(dict.fromkeys((*input_warnings, *result.warnings)))
             report = dataclasses.replace(result, warnings=warnings).save(out, title=study.title)
@@ -97,23 +96,3 @@ def run_and_report(
         if store.exists() and any(reply.error for _, _, reply in stored_cases(store)):
             failure += "\nTo run the failed cases again, add --retry-failed."
         raise AnalysisError(failure)
-
-
-@contextlib.contextmanager
-def _writable_folder(folder: Path) -> Iterator[None]:
-    """Make the folder before any long work, and take it away again if nothing comes to be in it."""
-    try:
-        is_new = not folder.exists()
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError as error:
-        cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
-        raise InputError(
-            f"{folder}: results cannot be written there ({cause}); choose another --out"
-        ) from None
-    try:
-        yield
-    finally:
-        if is_new:
-            with contextlib.suppress(OSError):
-                folder.rmdir()

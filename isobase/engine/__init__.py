@@ -2,6 +2,7 @@
 
 from isobase.engine._domain import Domain
 from isobase.engine._loading import ops
+from isobase.engine._lock import exclusive
 from isobase.engine._log import Fallback, SolverLog
 from isobase.engine._stepping import DisplacementControl, LoadControl, Solver, Stepper, Transient
 
@@ -14,5 +15,6 @@ __all__ = [
     "SolverLog",
     "Stepper",
     "Transient",
+    "exclusive",
     "ops",
 ]

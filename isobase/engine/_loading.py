@@ -29,12 +29,21 @@ def _load() -> Any:
         import openseespy.opensees as opensees
     except (ImportError, OSError, RuntimeError) as error:
         raise AnalysisError(
-            f"OpenSeesPy could not be loaded ({error.__context__ or error}). "
-            "Reinstall it with: python -m pip install --force-reinstall openseespy"
+            f"OpenSeesPy could not be loaded ({error.__context__ or error}). {_fix_for_import()}"
         ) from error
     if sys.platform == "linux":
         atexit.register(_silence_farewell)
     return opensees
+
+
+def _fix_for_import() -> str:
+    major, minor, _ = platform.python_version_tuple()
+    if platform.system() == "Windows" and (major, minor) != ("3", "12"):
+        return (
+            f"On Windows its wheels work only with Python 3.12, and this is {major}.{minor}. Install Python "
+            "3.12, and make a new environment with: py -3.12 -m venv .venv"
+        )
+    return "Reinstall it with: python -m pip install --force-reinstall openseespy"
 
 
 def _silence_farewell() -> None:

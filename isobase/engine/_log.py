@@ -4,11 +4,13 @@ import os
 import tempfile
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from isobase.engine._loading import ops
+from isobase.engine._lock import exclusive
 
 _KEPT_CHARACTERS = 20_000
 
@@ -61,26 +63,30 @@ class Tally:
         return SolverLog(self.steps, self.iterations, self.retries, tuple(self.fallbacks), self.messages)
 
 
-_tallies: list[Tally] = []
+_current: ContextVar[Tally | None] = ContextVar("tally", default=None)
+
+
+def is_recording() -> bool:
+    return _current.get() is not None
 
 
 def current_tally() -> Tally:
-    return _tallies[-1] if _tallies else Tally()
+    return _current.get() or Tally()
 
 
 @contextmanager
 def recording() -> Iterator[Tally]:
-    """Log the block's solving, and keep OpenSees off the terminal. An enclosing block gets the log too."""
-    tally = Tally()
-    _tallies.append(tally)
+    """Log the block's solving, and keep OpenSees off the terminal and other threads out of it.
+
+    An enclosing block gets the log too.
+    """
+    tally, enclosing = Tally(), _current.get()
+    token = _current.set(tally)
     try:
-        if len(_tallies) > 1:
+        with exclusive(), nullcontext() if enclosing else _messages_into(tally):
             yield tally
-        else:
-            with _messages_into(tally):
-                yield tally
     finally:
-        _tallies.pop()
+        _current.reset(token)
         current_tally().add([tally.log()])
 
 

@@ -1,20 +1,20 @@
 """An isolation bearing."""
 
 import math
-from collections.abc import Collection
-from typing import Self
+from collections.abc import Collection, Iterable
+from typing import Annotated, Self
 
 import numpy as np
 import numpy.typing as npt
-from pydantic import model_validator
 
 from isobase._arrays import Array
-from isobase._quantities import Displacement, Force, NonNegative, Positive, Stiffness
-from isobase._spec import Spec
+from isobase._doubts import Implied
+from isobase._quantities import Displacement, Load, NonNegative, Positive, SpringStiffness, Stiffness
+from isobase._ranges import Usual
+from isobase._spec import Spec, checks_keys
 from isobase.errors import InputError
+from isobase.models._implied import of_bearing
 from isobase.postproc._buckling import haringx_load, overlap_factor
-
-_MAX_HEIGHT = 5.0  # m; anything more was typed in millimetres
 
 
 class Bearing(Spec):
@@ -31,22 +31,28 @@ class Bearing(Spec):
     frame's `bearing_moments`.
     """
 
-    k1: Positive[Stiffness]
-    k2: NonNegative[Stiffness] | None = None
-    yield_force: Positive[Force] | None = None
-    characteristic_strength: Positive[Force] | None = None
-    k1_y: Positive[Stiffness] | None = None
-    k2_y: NonNegative[Stiffness] | None = None
-    compression_stiffness: Positive[Stiffness] | None = None
-    tension_stiffness: NonNegative[Stiffness] | None = None
-    tension_yield_force: NonNegative[Force] | None = None
-    tension_stiffness_after_yield: NonNegative[Stiffness] | None = None
-    diameter: Positive[Displacement] | None = None
-    rubber_thickness: Positive[Displacement] | None = None
-    buckling_load: Positive[Force] | None = None
-    height: Positive[Displacement] | None = None
+    k1: Positive[SpringStiffness]
+    k2: Annotated[NonNegative[Stiffness], Usual("10 N/m", "1e7 kN/mm", ratio_of="k1")] | None = None
+    yield_force: Positive[Load] | None = None
+    characteristic_strength: Positive[Load] | None = None
+    k1_y: Positive[SpringStiffness] | None = None
+    k2_y: Annotated[NonNegative[Stiffness], Usual("10 N/m", "1e7 kN/mm", ratio_of="k1_y")] | None = None
+    compression_stiffness: Positive[SpringStiffness] | None = None
+    tension_stiffness: (
+        Annotated[NonNegative[Stiffness], Usual("10 N/m", "1e7 kN/mm", ratio_of="compression_stiffness")]
+        | None
+    ) = None
+    tension_yield_force: NonNegative[Load] | None = None
+    tension_stiffness_after_yield: (
+        Annotated[NonNegative[Stiffness], Usual("10 N/m", "1e7 kN/mm", ratio_of="compression_stiffness")]
+        | None
+    ) = None
+    diameter: Annotated[Positive[Displacement], Usual("10 mm", "3 m")] | None = None
+    rubber_thickness: Annotated[Positive[Displacement], Usual("1 mm", "1.5 m")] | None = None
+    buckling_load: Positive[Load] | None = None
+    height: Annotated[Positive[Displacement], Usual("2 mm", "2 m", most="5 m")] | None = None
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_shear(self) -> Self:
         if self.yield_force is not None and self.characteristic_strength is not None:
             raise InputError("give yield_force or characteristic_strength, not both")
@@ -68,7 +74,7 @@ class Bearing(Spec):
                 )
         return self
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_vertical(self) -> Self:
         if (self.tension_yield_force is None) != (self.tension_stiffness_after_yield is None):
             raise InputError("give tension_yield_force and tension_stiffness_after_yield together")
@@ -81,17 +87,14 @@ class Bearing(Spec):
             )
         return self
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_height(self) -> Self:
-        if self.height is None:
-            return self
-        if self.height > _MAX_HEIGHT:
-            raise InputError(
-                f'height is {self.height:g} m. A bare number is in metres: write "{self.height:g} mm"'
-            )
-        if self.height < (self.rubber_thickness or 0):
+        if self.height is not None and self.height < (self.rubber_thickness or 0):
             raise InputError("height is less than rubber_thickness: give the whole bearing's height")
         return self
+
+    def _implied(self) -> Iterable[Implied]:
+        return of_bearing(self)
 
     @property
     def is_linear(self) -> bool:

@@ -6,7 +6,8 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from isobase._quantities import Count, NonNegative, Positive, Ratio, Stiffness, Time
+from isobase._quantities import Count, NonNegative, Positive, Ratio, SpringStiffness, Time
+from isobase._ranges import Usual
 from isobase._spec import Spec
 from isobase.models._bearing import Bearing
 from isobase.models._layout import LocatedBearing, check_count
@@ -25,8 +26,8 @@ class IsolationRatios(Spec):
     before yield, in compression, and in tension before yield, each over that after yield.
     """
 
-    horizontal_period: Positive[Time]
-    vertical_period: Positive[Time]
+    horizontal_period: Annotated[Positive[Time], Usual("0.05 s", "20 s")]
+    vertical_period: Annotated[Positive[Time], Usual("1 ms", "5 s")]
     horizontal_yield_ratio: ShareOfWeight
     vertical_yield_ratio: ShareOfWeight
     rows: Rows = 7
@@ -57,8 +58,8 @@ class IsolationRatios(Spec):
 class LinearSprings(Spec):
     """Equal linear springs in evenly spaced rows: by default one at each of four corners."""
 
-    horizontal_stiffness: Positive[Stiffness]
-    vertical_stiffness: Positive[Stiffness]
+    horizontal_stiffness: Positive[SpringStiffness]
+    vertical_stiffness: Positive[SpringStiffness]
     rows: Rows = 2
     bearings_per_row: Positive[Count] = 2
 

@@ -2,29 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, ClassVar, Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from isobase._one_or_each import OneOrEach, as_several
+from isobase._doubts import Implied
+from isobase._one_or_each import OneOrEach
 from isobase._quantities import Count, DampingRatio, Length, NonNegative, Positive, Pressure, Ratio, Time
-from isobase._spec import Spec
+from isobase._ranges import Usual
+from isobase._spec import Spec, checks_keys
 from isobase.errors import InputError
 from isobase.models._bearing import Bearing
 from isobase.models._fidelity import PLAIN
 from isobase.models._frame_builder import build_frame
 from isobase.models._frame_layout import FrameLayout
 from isobase.models._frame_structure import FrameStructure
+from isobase.models._implied import of_layer
 from isobase.models._materials import Concrete, Steel
 from isobase.models._section import Section
 from isobase.models._structure import Model
+from isobase.units import g
 
 _MAX_MEMBERS = 30_000
-_MAX_LENGTH = 100.0  # m; anything longer was typed in millimetres
-_LEAST_LOAD = 20.0  # Pa; anything less was typed in kPa
 _T = TypeVar("_T")
-_Lengths = Annotated[tuple[Positive[Length], ...], Field(min_length=1)]
+_Span = Annotated[Positive[Length], Usual("50 mm", "40 m", most="100 m")]
+_Lengths = Annotated[tuple[_Span, ...], Field(min_length=1)]
+_FloorLoad = Annotated[NonNegative[Pressure], Usual("0.1 kPa", "200 kPa", least="20 Pa")]
 _Each = Annotated[_T | tuple[_T, ...], OneOrEach()]
 
 
@@ -56,8 +60,8 @@ class IsolatedFrame(Model):
     bays_x: _Lengths
     bays_y: _Lengths
     storey_heights: _Lengths
-    dead_load: _Each[NonNegative[Pressure]]
-    live_load: _Each[NonNegative[Pressure]]
+    dead_load: _Each[_FloorLoad]
+    live_load: _Each[_FloorLoad]
     concrete: Concrete
     steel: Steel
     column: _Each[Section]
@@ -67,11 +71,11 @@ class IsolatedFrame(Model):
     bearings: Mapping[str, Bearing] = Field(default_factory=dict)
     columns: tuple[SectionOverride, ...] = ()
     beams: tuple[SectionOverride, ...] = ()
-    dead_load_factor: Positive[Ratio] = 1.0
+    dead_load_factor: Annotated[Positive[Ratio], Usual("0", "1000 %")] = 1.0
     live_load_share: Annotated[Ratio, Field(ge=0, le=1)] = 0.25
     damping: DampingRatio = 0.05
-    damping_period: Positive[Time] = 0.3
-    hinge_length: Positive[Ratio] = 0.5
+    damping_period: Annotated[Positive[Time], Usual("5 ms", "10 s")] = 0.3
+    hinge_length: Annotated[Positive[Ratio], Usual("0", "300 %")] = 0.5
     elastic: bool = False
     bearing_moments: bool = False
 
@@ -81,7 +85,7 @@ class IsolatedFrame(Model):
         if not isinstance(given, dict) or not isinstance(given.get("bearings"), Mapping):
             return given
         usual = given.get("bearing")
-        usual = usual.model_dump(exclude_none=True) if isinstance(usual, Bearing) else usual
+        usual = usual._as_given() if isinstance(usual, Bearing) else usual
         if not isinstance(usual, Mapping):
             return given
 
@@ -90,11 +94,14 @@ class IsolatedFrame(Model):
                 return own
             strengths = {"yield_force", "characteristic_strength"}
             dropped = strengths if strengths & own.keys() else set()
-            return {**{key: value for key, value in usual.items() if key not in dropped}, **own}
+            return {
+                **{key: value for key, value in usual.items() if key not in dropped and value is not None},
+                **own,
+            }
 
         return {**given, "bearings": {name: completed(own) for name, own in given["bearings"].items()}}
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check(self) -> Self:
         storeys = len(self.storey_heights)
         faults = [
@@ -107,22 +114,12 @@ class IsolatedFrame(Model):
             if isinstance(getattr(self, key), tuple) and len(getattr(self, key)) != count
         ]
         faults += [
-            f'{key}: {max(getattr(self, key)):g} m is too long. A bare number is in metres: write "6000 mm"'
-            for key in ("bays_x", "bays_y", "storey_heights")
-            if max(getattr(self, key)) > _MAX_LENGTH
-        ]
-        faults += [
             f"{key}.compression_stiffness: a frame's bearings need one, to carry it"
             for key, bearing in {
                 "bearing": self.bearing,
                 **{f"bearings.{n}": b for n, b in self.bearings.items()},
             }.items()
             if bearing.compression_stiffness is None
-        ]
-        faults += [
-            f'{key}: {heaviest:g} Pa is next to nothing. A bare number is in Pa: write "{heaviest:g} kPa"'
-            for key in ("dead_load", "live_load")
-            if 0 < (heaviest := max(as_several(getattr(self, key)))) < _LEAST_LOAD
         ]
         if 3 * (len(self.bays_x) + 1) * (len(self.bays_y) + 1) * (storeys + 1) > _MAX_MEMBERS:
             faults.append(f"bays_x, bays_y, storey_heights: the limit is about {_MAX_MEMBERS:,} members")
@@ -165,3 +162,10 @@ class IsolatedFrame(Model):
             f"Damping is {self.damping * 100:g} % at {self.damping_period:g} s, on the members' committed "
             "stiffness only.",
         ]
+
+    def _total_mass(self) -> float:
+        return self.weight / g
+
+    def _implied_as_a_whole(self) -> Iterable[Implied]:
+        layout = FrameLayout(self)
+        return of_layer(list(layout.bearings.values()), layout.weight / g)

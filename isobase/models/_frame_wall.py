@@ -1,18 +1,31 @@
 """A shear wall tied to a frame."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field
 
+from isobase._doubts import Implied, Term
 from isobase._one_or_each import OneOrEach
-from isobase._quantities import Count, DampingRatio, Dimension, Force, Length, Mass, NonNegative, Positive
+from isobase._quantities import (
+    BuildingMass,
+    Count,
+    DampingRatio,
+    Dimension,
+    Force,
+    NonNegative,
+    Positive,
+    StoreyHeight,
+)
+from isobase._ranges import Usual
+from isobase._spec import checks_keys
 from isobase._warnings import warn
 from isobase.errors import InputError
 from isobase.models._bearing import Bearing
 from isobase.models._frame_wall_members import FrameWallMembers
+from isobase.models._implied import FULL_SIZE, of_layer
 from isobase.models._stick import Stick, Storeys
 from isobase.models._stick_structure import Isolation, StickStructure, build_stick
 from isobase.models._structure import Model
@@ -21,8 +34,9 @@ MAX_STOREYS, MAX_ELEMENTS, MAX_BEARINGS = 200, 800, 1000
 _ELEMENTS = 96  # three frequencies within 0.03 % of the continuum's
 _ELEMENTS_IN_THE_EDGE = 6
 
-_Bending = Positive[Annotated[float, Dimension("kN*m^2")]]
-_LineMass = Positive[Annotated[float, Dimension("t/m")]]
+_Bending = Positive[Annotated[float, Dimension("kN*m^2"), Usual("0.1 N*m^2", "1e14 kN*m^2")]]
+_LineMass = Positive[Annotated[float, Dimension("t/m"), Usual("0.1 kg/m", "1e4 t/m")]]
+_Shear = Annotated[Force, Usual("1 N", "1e12 kN")]
 _STIFFNESSES = ("wall_bending_stiffness", "wall_shear_stiffness", "frame_shear_stiffness")
 
 
@@ -39,12 +53,14 @@ class FrameWall(Model):
     kind: ClassVar[str] = "frame-wall"
 
     storeys: Annotated[Count, Field(ge=1, le=MAX_STOREYS)]
-    storey_height: Annotated[Positive[Length] | tuple[Positive[Length], ...], OneOrEach()]
+    storey_height: Annotated[StoreyHeight | tuple[StoreyHeight, ...], OneOrEach()]
     mass_per_height: Annotated[_LineMass | tuple[_LineMass, ...], OneOrEach()]
     wall_bending_stiffness: Annotated[_Bending | tuple[_Bending, ...], OneOrEach()] | None = None
-    wall_shear_stiffness: Annotated[Positive[Force] | tuple[Positive[Force], ...], OneOrEach()] | None = None
+    wall_shear_stiffness: Annotated[Positive[_Shear] | tuple[Positive[_Shear], ...], OneOrEach()] | None = (
+        None
+    )
     frame_shear_stiffness: (
-        Annotated[NonNegative[Force] | tuple[NonNegative[Force], ...], OneOrEach()] | None
+        Annotated[NonNegative[_Shear] | tuple[NonNegative[_Shear], ...], OneOrEach()] | None
     ) = None
     members: Annotated[FrameWallMembers | tuple[FrameWallMembers, ...], OneOrEach()] | None = None
     damping: DampingRatio = 0.05
@@ -53,10 +69,10 @@ class FrameWall(Model):
     elements_per_storey: Positive[Count] | None = None
     bearing: Bearing | None = None
     bearing_count: Annotated[Count, Field(ge=1, le=MAX_BEARINGS)] = 1
-    base_mass: NonNegative[Mass] = 0.0
+    base_mass: NonNegative[BuildingMass] = 0.0
     isolator_damping: DampingRatio = 0.0
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_storeys(self) -> Self:
         given = [name for name in _STIFFNESSES if getattr(self, name) is not None]
         if self.members is not None and given:
@@ -77,7 +93,7 @@ class FrameWall(Model):
             )
         return self
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_isolation(self) -> Self:
         if self.bearing is None:
             if self.second_mode_damping is not None:
@@ -144,6 +160,32 @@ class FrameWall(Model):
             f"{100 * self.isolator_damping:g} % at the post-yield period.",
         ]
 
+    def _total_mass(self) -> float:
+        return self.base_mass + float(
+            np.dot(self._each(self.mass_per_height), self._each(self.storey_height))
+        )
+
+    def _implied_as_a_whole(self) -> Iterator[Implied]:
+        storeys, mass = self._storeys(), Term([self], "mass_per_height")
+        height, floors = float(storeys.height.sum()), storeys.mass_per_height * storeys.height
+        density, terms = float((floors / storeys.height**3).min()), [mass, Term([self], "storey_height", -2)]
+        least = 50.0 * bool(storeys.height.min() >= FULL_SIZE)
+        yield Implied("a storey's mass over its height cubed", density, least, math.inf, "kg/m^3", terms)
+        # The period of a uniform cantilever on each stiffness alone, and the most of it for each storey.
+        for key, stiffness, factor, most in (
+            ("wall_bending_stiffness", storeys.wall_bending, 1.787 * height**2, 3.0),
+            ("wall_shear_stiffness", storeys.wall_shear, 4 * height, 0.5),
+            ("frame_shear_stiffness", storeys.frame_shear, 4 * height, 3.0),
+        ):
+            if getattr(self, key) and stiffness.all():
+                alone = factor * math.sqrt((storeys.mass_per_height / stiffness).max())
+                terms = [Term([self], key, -0.5), Term([self], "storey_height", 0)]
+                yield Implied("the period on it alone", alone, 0, most * self.storeys, "s", terms)
+        share, terms = self.base_mass / float(floors[0]), [Term([self], "base_mass")]
+        yield Implied("its share of a storey's mass", share, 0.01, math.inf, "%", terms)
+        if self.bearing:
+            yield from of_layer([self.bearing] * self.bearing_count, self._total_mass(), [mass])
+
     def _storeys(self) -> Storeys:
         """Each storey's height, EI, Sw, Sf and mass per height, however they were given."""
         heights = self._each(self.storey_height)
@@ -194,9 +236,9 @@ class FrameWall(Model):
     def _isolation(self) -> Isolation | None:
         if self.bearing is None:
             return None
-        storeys = self._storeys()
-        mass = self.base_mass + float(storeys.mass_per_height @ storeys.height)
-        critical = 2 * math.sqrt(mass * self.bearing_count * self.bearing.post_yield_stiffness[0])
+        critical = 2 * math.sqrt(
+            self._total_mass() * self.bearing_count * self.bearing.post_yield_stiffness[0]
+        )
         return Isolation(
             self.bearing, tuple(self.named_bearings()), self.base_mass, self.isolator_damping * critical
         )

@@ -1,8 +1,11 @@
 """The stiffnesses of a frame-wall storey, from the sizes of its members."""
 
+from typing import Annotated
+
 from pydantic import Field
 
-from isobase._quantities import Count, Length, Positive, Stress
+from isobase._quantities import ConcreteModulus, Count, Length, Positive
+from isobase._ranges import Usual
 from isobase._spec import Spec
 
 _E_OVER_G, _SHEAR_SHAPE_FACTOR = 2.4, 1.2
@@ -11,8 +14,8 @@ _E_OVER_G, _SHEAR_SHAPE_FACTOR = 2.4, 1.2
 class FrameWallMember(Spec):
     """`count` rectangles, each with its `depth` in the plane of the shaking."""
 
-    width: Positive[Length]
-    depth: Positive[Length]
+    width: Annotated[Positive[Length], Usual("1 mm", "5 m")]
+    depth: Annotated[Positive[Length], Usual("1 mm", "100 m")]
     count: Positive[Count] = 1
 
     @property
@@ -23,13 +26,13 @@ class FrameWallMember(Spec):
 class FrameWallBeam(FrameWallMember):
     """A member with its `span`."""
 
-    span: Positive[Length]
+    span: Annotated[Positive[Length], Usual("50 mm", "50 m")]
 
 
 class FrameWallMembers(Spec):
     """The members of one storey that resist the shaking. A wall's `width` is its thickness."""
 
-    modulus: Positive[Stress]
+    modulus: ConcreteModulus
     walls: tuple[FrameWallMember, ...] = Field(min_length=1)
     columns: tuple[FrameWallMember, ...] = Field(min_length=1)
     beams: tuple[FrameWallBeam, ...] = Field(min_length=1)

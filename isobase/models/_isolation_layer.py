@@ -1,16 +1,19 @@
 """A rigid slab on bearings."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, ClassVar, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from isobase._arrays import Array
-from isobase._quantities import DampingRatio, Length, Mass, Positive
+from isobase._doubts import Implied, Term
+from isobase._quantities import BuildingMass, Coordinate, DampingRatio, Positive, Radius
+from isobase._spec import Spec, checks_keys
 from isobase.errors import InputError
 from isobase.models._bearing import Bearing
+from isobase.models._implied import FULL_SIZE, of_layer
 from isobase.models._layout import LocatedBearing, by_name, check_count, check_stability, on_grid, plan_of
 from isobase.models._schedule import Schedule
 from isobase.models._stack import Slab, Stack
@@ -31,11 +34,11 @@ class IsolationLayer(StackModel):
 
     bearings: Schedule = Field(default=None, repr=False)
     bearing: Bearing | None = None
-    x: tuple[Length, ...] | None = None
-    y: tuple[Length, ...] | None = None
-    mass: Positive[Mass] | None = None
-    mass_centre: tuple[Length, Length] = (0.0, 0.0)
-    radius_of_gyration: Positive[Length] | None = None
+    x: tuple[Coordinate, ...] | None = None
+    y: tuple[Coordinate, ...] | None = None
+    mass: Positive[BuildingMass] | None = None
+    mass_centre: tuple[Coordinate, Coordinate] = (0.0, 0.0)
+    radius_of_gyration: Radius | None = None
     damping: DampingRatio = 0.0
     vertical_damping: DampingRatio = 0.05
 
@@ -44,7 +47,7 @@ class IsolationLayer(StackModel):
         """The same bearing at every crossing of the grid lines, numbered along x first."""
         return cls(bearing=bearing, x=x, y=y, **fields)
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_layout(self) -> Self:
         grid = [key for key in ("bearing", "x", "y") if getattr(self, key)]
         if self.bearings is not None and grid:
@@ -107,6 +110,25 @@ class IsolationLayer(StackModel):
         if not self._is_sprung():
             lines.append("The bearings have no vertical stiffness, so their axial forces are not computed.")
         return lines
+
+    def _total_mass(self) -> float | None:
+        return self.mass
+
+    def _implied_as_a_whole(self) -> Iterator[Implied]:
+        if self.mass:
+            yield self._floor_mass(self)
+        yield from of_layer(self._given_bearings(), self.mass, [Term([self], "mass")])
+
+    def _floor_mass(self, floor: Spec) -> Implied:
+        """Of a table that has a `mass`. In tonnes and kilonewtons, all else would agree."""
+        area, placed = float(self._extent().prod()), self.bearings or [self]
+        terms = Term([floor], "mass"), Term(placed, "x", 0), Term(placed, "y", 0)
+        spread = area and floor.value_at("mass") / area
+        least = 25.0 * (area > FULL_SIZE**2)
+        return Implied("the mass over the plan's area", spread, least, math.inf, "kg/m^2", terms)
+
+    def _given_bearings(self) -> Sequence[Bearing]:
+        return [self.bearing] * len(self._layout()) if self.bearing else self._layout()
 
     def _layout(self) -> tuple[LocatedBearing, ...]:
         return self.bearings or on_grid(self.bearing, self.x or (), self.y or ())

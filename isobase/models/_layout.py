@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import model_validator
 
 from isobase._arrays import Array
-from isobase._quantities import Length
+from isobase._quantities import Coordinate
 from isobase.errors import InputError
 from isobase.models._bearing import Bearing
 
@@ -20,8 +20,8 @@ _ONE_PLACE = 1e-6  # m
 class LocatedBearing(Bearing):
     """A bearing at (`x`, `y`). In Python also `(x, y, bearing)`, or a mapping with a `bearing` in it."""
 
-    x: Length
-    y: Length
+    x: Coordinate
+    y: Coordinate
     name: str | None = None
 
     @model_validator(mode="before")
@@ -31,7 +31,8 @@ class LocatedBearing(Bearing):
             given = dict(zip(("x", "y", "bearing"), given, strict=True))
         if isinstance(given, Mapping) and isinstance(given.get("bearing"), Bearing):
             own = {key: value for key, value in given.items() if key != "bearing"}
-            return {**{key: getattr(given["bearing"], key) for key in Bearing.model_fields}, **own}
+            law = given["bearing"]._as_given()
+            return {**{key: law[key] for key in Bearing.model_fields}, **own}
         if isinstance(given, Bearing) and not isinstance(given, LocatedBearing):
             raise InputError("a bearing needs its place: give (x, y, bearing)")
         return given

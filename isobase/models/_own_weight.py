@@ -1,14 +1,10 @@
 """Refuses a frame that plainly cannot carry its own weight, without running it."""
 
-import math
-
 from isobase._warnings import warn
 from isobase.errors import InputError
 from isobase.models._frame_layout import FrameLayout
 from isobase.models._section import plastic_moment, squash_load
-from isobase.units import g
 
-_LARGEST_BEARING = 3.0  # m
 _ARCHING = 1.5  # what hardening and axial restraint may add to a beam; below it the analysis decides
 
 
@@ -23,16 +19,6 @@ def cannot_stand(why: str, *, at_a_bearing: bool = False) -> InputError:
         f"model: the frame cannot carry its own weight: {why}. Check dead_load, live_load, {keys} and their "
         f"units, or use larger {parts}"
     )
-
-
-def _warn_of_large_bearings(layout: FrameLayout) -> None:
-    """A size in millimetres, taken for metres, would make a bearing look safe."""
-    for key in ("diameter", "rubber_thickness"):
-        if (size := max(getattr(each, key) or 0 for each in layout.bearings.values())) > _LARGEST_BEARING:
-            warn(
-                f"A bearing's {key} is {size:g} m, so it will hardly buckle or rupture. A bare number is in "
-                f'metres: write "{size:g} mm".'
-            )
 
 
 def _warn_of_shared_buckling_load(layout: FrameLayout) -> None:
@@ -51,30 +37,8 @@ def _warn_of_shared_buckling_load(layout: FrameLayout) -> None:
         )
 
 
-def _warn_of_soft_bearings(layout: FrameLayout) -> None:
-    """Beside the weight, bearings that are a thousand times too soft or weak give their unit away."""
-    bearings = layout.bearings.values()
-    if (settlement := layout.weight / sum(each.compression_stiffness or 0 for each in bearings)) > 0.1:
-        warn(
-            f"The bearings settle by {settlement:.3g} m under gravity. Check the unit of "
-            "compression_stiffness."
-        )
-    if (period := 2 * math.pi * math.sqrt(layout.weight / g / sum(each.k1 for each in bearings))) > 10:
-        warn(
-            f"The period before the bearings yield is {period:.3g} s. Check the unit of k1: a bare number "
-            "is in N/m."
-        )
-    if (strength := sum(each.yield_radius for each in bearings) / layout.weight) < 1e-3:
-        warn(
-            f"The bearings yield at {strength:.2g} of the weight. Check the unit of their strength: a bare "
-            "number is in N."
-        )
-
-
 def check_own_weight(layout: FrameLayout) -> None:
     concrete, steel = layout.frame.concrete, layout.frame.steel
-    _warn_of_soft_bearings(layout)
-    _warn_of_large_bearings(layout)
     _warn_of_shared_buckling_load(layout)
     if layout.frame.elastic:
         return

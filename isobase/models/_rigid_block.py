@@ -1,27 +1,32 @@
 """A tall building as a rigid block that may lift, rock and overturn."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
+from isobase._doubts import Implied, Term
 from isobase._quantities import (
+    BearingStress,
+    BuildingMass,
+    Coordinate,
     DampingRatio,
     Dimension,
-    Force,
     Length,
-    Mass,
+    Load,
     NonNegative,
     Positive,
-    Stiffness,
-    Stress,
+    SpringStiffness,
 )
+from isobase._ranges import Usual
+from isobase._spec import checks_keys
 from isobase.errors import InputError
 from isobase.models._block_rows import BearingRow, limit_angles, rows_of
 from isobase.models._block_structure import build_block
 from isobase.models._block_supports import MAX_ROWS, IsolationRatios, LinearSprings, ground_contact, in_rows
+from isobase.models._implied import FULL_SIZE, of_layer, period, settlement
 from isobase.models._layout import LocatedBearing, by_name
 from isobase.models._schedule import Schedule
 from isobase.models._structure import Model, Structure
@@ -29,7 +34,7 @@ from isobase.postproc._rocking_states import LimitAngles
 from isobase.reference.rocking import BlockEquation
 from isobase.units import g
 
-RotationalInertia = Annotated[float, Dimension("t*m^2")]
+RotationalInertia = Annotated[float, Dimension("t*m^2"), Usual("0", "1e11 t*m^2")]
 _SUPPORTS = ("isolation", "bearings", "springs", "free_standing")
 _RAYLEIGH_DAMPING, _CONTACT_DAMPING = 0.05, 0.3
 # A free-standing block's uplift angle over its overturning angle, unless contact_stiffness is given.
@@ -48,21 +53,21 @@ class RigidBlock(Model):
 
     kind: ClassVar[str] = "rigid-block"
 
-    height: Positive[Length]
-    width: Positive[Length]
-    mass: Positive[Mass]
+    height: Annotated[Positive[Length], Usual("20 mm", "500 m")]
+    width: Annotated[Positive[Length], Usual("5 mm", "300 m")]
+    mass: Positive[BuildingMass]
     isolation: IsolationRatios | None = None
     bearings: Schedule = Field(default=None, repr=False)
     springs: LinearSprings | None = None
     free_standing: bool = False
-    contact_stiffness: Positive[Stiffness] | None = None
-    mass_centre: tuple[Length, Positive[Length]] | None = None
+    contact_stiffness: Positive[SpringStiffness] | None = None
+    mass_centre: tuple[Coordinate, Positive[Coordinate]] | None = None
     inertia: Positive[RotationalInertia] | None = None
     damping: DampingRatio | None = None
-    allowed_tension: NonNegative[Force] | None = None
-    allowed_tensile_stress: NonNegative[Stress] | None = None
+    allowed_tension: NonNegative[Load] | None = None
+    allowed_tensile_stress: NonNegative[BearingStress] | None = None
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check(self) -> Self:
         given = [key for key in _SUPPORTS if getattr(self, key)]
         if len(given) != 1:
@@ -79,7 +84,10 @@ class RigidBlock(Model):
                 "mass_centre: it is outside the block. Give x from the centre line, then the height"
             )
         if self.inertia and not 1e-3 < self.inertia / self.mass / (self.height**2 + self.width**2) < 1:
-            raise InputError("inertia: no block of this size and mass has it. A bare number is in kg·m²")
+            key = "mass" if self._bare("mass") and not self._bare("inertia") else "inertia"
+            raise InputError(
+                f"{key}: no block of this size has that mass and inertia. Bare numbers are in kg and kg·m²"
+            )
         self._check_bearings()
         if (share := self._undamped().gravity_moment_share) >= 1:
             raise InputError(
@@ -194,6 +202,32 @@ class RigidBlock(Model):
                 "counted in a bearing's."
             )
         return ["The building is a rigid block that moves in the x-z plane.", support]
+
+    def _total_mass(self) -> float:
+        return self.mass
+
+    def _implied_as_a_whole(self) -> Iterator[Implied]:
+        mass, count = Term([self], "mass"), len(self.named_bearings())
+        if self.contact_stiffness:
+            yield settlement(
+                self.mass, 2 * self.contact_stiffness, [Term([self], "contact_stiffness", -1), mass]
+            )
+        if self.free_standing:  # its motion does not depend on its mass
+            return
+        sizes = Term([self], "height", -1), Term([self], "width", -2)
+        density = self.mass / self.height / self.width**2
+        least = 10.0 * (self.height > FULL_SIZE)
+        yield Implied("the density, on a square plan,", density, least, math.inf, "kg/m^3", [mass, *sizes])
+        share = (self.allowed_tension or 0.0) * count / (self.mass * g)
+        terms = Term([self], "allowed_tension"), Term([self], "mass", -1)
+        yield Implied("its share of a bearing's load", share, 2e-3, math.inf, "%", terms)
+        if self.bearings:
+            yield from of_layer(self.bearings, self.mass, [mass])
+        if springs := self.springs:
+            terms = Term([springs], "horizontal_stiffness", -0.5), Term([self], "mass", 0.5)
+            yield period(self.mass, count * springs.horizontal_stiffness, terms, "the period", 0, 12)
+            terms = Term([springs], "vertical_stiffness", -1), mass
+            yield settlement(self.mass, count * springs.vertical_stiffness, terms)
 
     def _inertia(self) -> float:
         return self.inertia or self.mass * (self.height**2 + self.width**2) / 12

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
+from isobase._ranges import stated
 from isobase._spec import resolve_path
 from isobase._tables import Table, read_table
 from isobase._warnings import warn
@@ -43,7 +44,9 @@ def read_schedule(path: Path) -> tuple[LocatedBearing, ...]:
     bearings = []
     for row in range(len(table.rows)):
         try:
-            bearings.append(LocatedBearing(**{k: v[row] for k, v in columns.items() if v[row] is not None}))
+            bearings.append(
+                LocatedBearing(**{k: stated(v[row]) for k, v in columns.items() if v[row] is not None})
+            )
         except InputError as error:
             faults += [f"{table.where(row)}: {line}" for line in str(error).splitlines()]
     table.refuse(faults)

@@ -4,16 +4,18 @@ import math
 from typing import Annotated, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from isobase._arrays import Array
 from isobase._quantities import Count, Displacement, NonNegative, Positive, Ratio
-from isobase._spec import Spec
+from isobase._ranges import Usual
+from isobase._spec import Spec, checks_keys
 from isobase.errors import InputError
 from isobase.models._materials import Concrete, Steel
 
 _BAR_INSET = 0.01  # of the bars' centres, inside the core's edge
 _STRESS_BLOCK = 0.85
+_Side = Annotated[Positive[Displacement], Usual("10 mm", "5 m", most="50 m")]
 
 
 class Section(Spec):
@@ -24,16 +26,16 @@ class Section(Spec):
     columns and 0.5 in beams unless given.
     """
 
-    width: Positive[Displacement]
-    depth: Positive[Displacement]
-    bar_diameter: Positive[Displacement]
+    width: _Side
+    depth: _Side
+    bar_diameter: Annotated[Positive[Displacement], Usual("0.5 mm", "80 mm")]
     top_bars: Annotated[Count, Field(ge=2, le=200)]
     bottom_bars: Annotated[Count, Field(ge=2, le=200)]
     side_bars: Annotated[NonNegative[Count], Field(le=200)] = 0
-    cover: Positive[Displacement] = 0.04
+    cover: Annotated[Positive[Displacement], Usual("1 mm", "200 mm")] = 0.04
     cracked_stiffness: Annotated[Ratio, Field(gt=0, le=1)] | None = None
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_bars_fit(self) -> Self:
         if self.side_bars % 2:
             raise InputError(f"side_bars counts both sides, so it must be even, not {self.side_bars}")

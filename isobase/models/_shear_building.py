@@ -2,20 +2,35 @@
 
 import dataclasses
 import math
+from collections.abc import Iterator
 from typing import Annotated, ClassVar, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from isobase._quantities import Count, DampingRatio, Dimension, Length, Mass, Positive, Stiffness
-from isobase._spec import Spec
+from isobase._doubts import Implied, Term
+from isobase._quantities import (
+    BuildingMass,
+    Count,
+    DampingRatio,
+    Dimension,
+    Length,
+    Positive,
+    Radius,
+    SpringStiffness,
+    StoreyHeight,
+)
+from isobase._ranges import Usual
+from isobase._spec import Spec, checks_keys
 from isobase.errors import InputError
+from isobase.models._implied import of_layer, period
 from isobase.models._isolation_layer import IsolationLayer
 from isobase.models._stack import Slab, Stack, StoreySpring
 from isobase.models._stack_matrices import assemble
 from isobase.models._stack_model import StackModel
 
-TorsionalStiffness = Annotated[float, Dimension("kN*m/rad")]
+TorsionalStiffness = Annotated[float, Dimension("kN*m/rad"), Usual("1 N*m/rad", "1e14 kN*m/rad")]
+_Offset = Annotated[Length, Usual("0", "50 m")]
 
 MAX_STOREYS = 100
 _RIGID = 1e3  # the storeys' axial and bending stiffness in series, over the layer's
@@ -29,13 +44,13 @@ class Storey(Spec):
     default their mean times the square of the `radius_of_gyration`, which is by default the layer's.
     """
 
-    mass: Positive[Mass]
-    height: Positive[Length]
-    stiffness: Positive[Stiffness]
-    stiffness_y: Positive[Stiffness] | None = None
+    mass: Positive[BuildingMass]
+    height: StoreyHeight
+    stiffness: Positive[SpringStiffness]
+    stiffness_y: Positive[SpringStiffness] | None = None
     torsional_stiffness: Positive[TorsionalStiffness] | None = None
-    eccentricity: tuple[Length, Length] = (0.0, 0.0)
-    radius_of_gyration: Positive[Length] | None = None
+    eccentricity: tuple[_Offset, _Offset] = (0.0, 0.0)
+    radius_of_gyration: Radius | None = None
     count: Positive[Count] = 1
 
 
@@ -53,7 +68,7 @@ class ShearBuilding(StackModel):
     damping: DampingRatio = 0.02
     fixed_base: bool = False
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_size(self) -> Self:
         if self.layer.mass is None:
             raise InputError("layer.mass is missing: give the mass of the slab on the bearings")
@@ -85,6 +100,21 @@ class ShearBuilding(StackModel):
                 "The building bounces and rocks on its bearings as a rigid body. Drifts include that tilt."
             )
         return lines
+
+    def _total_mass(self) -> float:
+        return (self.layer.mass or 0.0) + sum(each.count * each.mass for each in self.storeys)
+
+    def _implied_as_a_whole(self) -> Iterator[Implied]:
+        yield self.layer._floor_mass(self.layer)
+        for storey in self.storeys:
+            yield self.layer._floor_mass(storey)
+            radius = storey.radius_of_gyration or self.layer._radius()
+            for key, arm in (("stiffness", 1.0), ("stiffness_y", 1.0), ("torsional_stiffness", radius)):
+                if stiffness := getattr(storey, key):
+                    terms = Term([storey], key, -0.5), Term([storey], "mass", 0.5)
+                    yield period(storey.mass * arm**2, stiffness, terms, "the storey's own period", 0, 1.5)
+        masses = [Term([self.layer, *self.storeys], "mass")]
+        yield from of_layer(self.layer._given_bearings(), self._total_mass(), masses)
 
     def _on_the_ground(self) -> Stack:
         """Without damping, which depends on this stack's period."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from isobase._arrays import Array
+from isobase.errors import InputError
 from isobase.models._stack import Stack
 
 _FREEDOM_NAMES = ("x", "y", "z", "tilt_x", "tilt_y", "rotation")
@@ -33,7 +34,13 @@ class LinearMatrices:
     def periods(self) -> Array:
         """The undamped periods, longest first."""
         scale = 1 / np.sqrt(np.diag(self.mass))
-        periods: Array = 2 * np.pi / np.sqrt(np.linalg.eigvalsh(self.stiffness * np.outer(scale, scale)))
+        eigenvalues = np.linalg.eigvalsh(self.stiffness * np.outer(scale, scale))
+        if not eigenvalues[0] > 0:
+            raise InputError(
+                "model: its stiffest and softest modes are too far apart to compute. Check the units of its "
+                "stiffnesses, masses and lengths"
+            )
+        periods: Array = 2 * np.pi / np.sqrt(eigenvalues)
         return periods
 
 

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import functools
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from isobase._display import Displayable
+from isobase._doubts import Implied, doubts
 from isobase._spec import Spec
-from isobase.engine import Domain, LoadControl, Solver, Stepper, ops
+from isobase._warnings import warn
+from isobase.engine import Domain, LoadControl, Solver, Stepper, exclusive, ops
+from isobase.engine._log import is_recording
 from isobase.models._bearing import Bearing
 from isobase.models._bearing_element import PlacedBearing
 
@@ -62,10 +66,28 @@ class Structure:
         """After a run: warn of members that have failed, or raise `AnalysisError` if their state is false."""
 
 
+def _guarded(build: Callable[[Any], Structure]) -> Callable[[Any], Structure]:
+    """Building wipes the domain, in which another thread's analysis may be running."""
+
+    @functools.wraps(build)
+    def guarded(model: Model, *arguments: Any, **keys: Any) -> Structure:
+        if not is_recording():  # an analysis has warned already
+            model._warn_of_bare_numbers()
+        with exclusive():
+            return build(model, *arguments, **keys)
+
+    return guarded
+
+
 class Model(Displayable, Spec):
     """What a structure is. Making one touches no OpenSees state; `build` does."""
 
     kind: ClassVar[str]
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if "build" in vars(cls):
+            cls.build = _guarded(cls.build)  # type: ignore[method-assign, assignment]
 
     @abstractmethod
     def build(self) -> Structure:
@@ -82,3 +104,14 @@ class Model(Displayable, Spec):
     def assumptions(self) -> list[str]:
         """What the model takes for granted, in sentences for the report."""
         return []
+
+    def _total_mass(self) -> float | None:
+        return None
+
+    def _implied_as_a_whole(self) -> Iterable[Implied]:
+        """As `_implied`, for what holds only where this model is not a part of another."""
+        return ()
+
+    def _warn_of_bare_numbers(self) -> None:
+        for text in doubts({"model": self}, self._implied_as_a_whole()):
+            warn(text)

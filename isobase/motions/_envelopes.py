@@ -12,15 +12,16 @@ from typing import Annotated, Literal, Self
 
 import numpy as np
 import numpy.typing as npt
-from pydantic import Field, field_serializer, model_validator
+from pydantic import Field, field_serializer
 
 from isobase._arrays import Array
-from isobase._quantities import Dimension, NonNegative, Ratio, Time
-from isobase._spec import Spec
+from isobase._quantities import Dimension, Duration, NonNegative, Ratio
+from isobase._ranges import Usual
+from isobase._spec import Spec, checks_keys
 from isobase.errors import InputError
 from isobase.motions._curves import MAX_POINTS, check_curve
 
-Rate = Annotated[float, Dimension("1/s")]
+Rate = Annotated[float, Dimension("1/s"), Usual("0", "100/s")]
 
 _STRAIGHT, _JUMP = 1e-3, 1e-2  # shares of the peak amplitude
 _HALVINGS = 10
@@ -85,7 +86,7 @@ class LinearExponentialEnvelope(Envelope):
     a1: Rate = 0.0
     decay: NonNegative[Rate] = 0.0
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_amplitude(self) -> Self:
         if self.a0 == self.a1 == 0:
             raise InputError("the envelope is zero throughout: give a0 or a1")
@@ -109,10 +110,10 @@ class TabulatedEnvelope(Envelope):
     """`amplitudes` at rising `times`, linear between them and zero outside."""
 
     kind: Literal["table"] = "table"
-    times: tuple[NonNegative[Time], ...] = Field(max_length=MAX_POINTS)
+    times: tuple[NonNegative[Duration], ...] = Field(max_length=MAX_POINTS)
     amplitudes: tuple[NonNegative[Ratio], ...] = Field(max_length=MAX_POINTS)
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_table(self) -> Self:
         check_curve(times=self.times, amplitudes=self.amplitudes)
         return self

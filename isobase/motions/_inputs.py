@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, PlainSerializer, PlainValidator, ValidationInfo
 
+from isobase._doubts import doubts
 from isobase._spec import Spec
 from isobase.errors import InputError
 from isobase.motions._record import Record
@@ -41,7 +43,14 @@ def _as_table(value: object) -> Mapping[str, Any]:
 def _record(value: object, info: ValidationInfo) -> Record:
     if isinstance(value, Record):
         return value
-    return RecordTable.model_validate(_as_table(value)).record(_fallback(info))
+    table = RecordTable.model_validate(_as_table(value))
+    return _with_doubts([table.record(_fallback(info))], table, info)[0]
+
+
+def _with_doubts(records: list[Record], table: RecordTable, info: ValidationInfo) -> list[Record]:
+    """Only the records are kept, so they carry the warnings of their table's bare numbers."""
+    doubted = doubts({f"analysis.{info.field_name or 'records'}": table})
+    return [replace(each, warnings=(*each.warnings, *doubted)) for each in records] if doubted else records
 
 
 def _horizontal(record: Record) -> Record:
@@ -59,7 +68,8 @@ def _suite(value: object, info: ValidationInfo) -> tuple[Record, ...]:
         if isinstance(part, Record):
             records.append(part)
         else:
-            records += SuiteTable.model_validate(_as_table(part)).records(_fallback(info))
+            table = SuiteTable.model_validate(_as_table(part))
+            records += _with_doubts(table.records(_fallback(info)), table, info)
     return tuple(as_suite(map(_horizontal, records)))
 
 

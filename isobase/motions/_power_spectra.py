@@ -8,15 +8,16 @@ from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 import numpy.typing as npt
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from isobase._arrays import Array
 from isobase._quantities import CircularFrequency, Dimension, NonNegative, Positive, Time
-from isobase._spec import Spec
+from isobase._ranges import Usual
+from isobase._spec import Spec, checks_keys
 from isobase.errors import InputError
 from isobase.motions._curves import MAX_POINTS, check_curve
 
-Density = Annotated[float, Dimension("m^2/s^3")]
+Density = Annotated[float, Dimension("m^2/s^3"), Usual("0", "3 m^2/s^3")]
 FilterDamping = Annotated[float, Dimension("%"), Field(ge=0.001, le=2)]
 
 
@@ -64,7 +65,7 @@ class WhiteNoise(PowerSpectrum):
 
 class _SoilFiltered(PowerSpectrum):
     intensity: Positive[Density]
-    frequency: Positive[CircularFrequency]
+    frequency: Annotated[Positive[CircularFrequency], Usual("1 rad/s", "300 rad/s")]
     damping: FilterDamping
 
     _tail_power: ClassVar[float] = 2.0
@@ -93,7 +94,7 @@ class CloughPenzien(_SoilFiltered):
     """Kanai-Tajimi with the content below `filter_frequency` cut, so the ground's displacement is bounded."""
 
     kind: Literal["clough-penzien"] = "clough-penzien"
-    filter_frequency: Positive[CircularFrequency]
+    filter_frequency: Annotated[Positive[CircularFrequency], Usual("0.01 rad/s", "30 rad/s")]
     filter_damping: FilterDamping
 
     def _density(self, omega: Array) -> Array:
@@ -117,10 +118,10 @@ class GaussianPair(PowerSpectrum):
 
     kind: Literal["gaussian-pair"] = "gaussian-pair"
     a1: NonNegative[Density]
-    a2: NonNegative[Annotated[float, Dimension("m^2/s")]]
-    c: Positive[Time]
+    a2: Annotated[NonNegative[float], Dimension("m^2/s"), Usual("0", "0.3 m^2/s")]
+    c: Annotated[Positive[Time], Usual("1 ms", "2 s")]
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_power(self) -> Self:
         if self.a1 == self.a2 == 0:
             raise InputError("the spectrum is zero throughout: make a1 or a2 positive")
@@ -142,10 +143,12 @@ class TabulatedSpectrum(PowerSpectrum):
     """Two-sided `densities` at rising `frequencies`, linear between them and zero outside."""
 
     kind: Literal["table"] = "table"
-    frequencies: tuple[NonNegative[CircularFrequency], ...] = Field(max_length=MAX_POINTS)
+    frequencies: tuple[Annotated[NonNegative[CircularFrequency], Usual("0", "1e5 rad/s")], ...] = Field(
+        max_length=MAX_POINTS
+    )
     densities: tuple[NonNegative[Density], ...] = Field(max_length=MAX_POINTS)
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_table(self) -> Self:
         check_curve(frequencies=self.frequencies, densities=self.densities)
         return self

@@ -10,7 +10,8 @@ import numpy as np
 from pydantic import Field
 
 from isobase._arrays import Array
-from isobase._quantities import Acceleration, Angle, Positive, Ratio, Time
+from isobase._doubts import doubts
+from isobase._quantities import Phase, PulseAmplitude, PulseDuration, Ratio
 from isobase._spec import Spec
 from isobase.errors import InputError
 from isobase.motions._record import Record
@@ -26,8 +27,8 @@ class GroundPulse(Spec):
     shape: ClassVar[str]
     _NAME: ClassVar[str]
 
-    amplitude: Acceleration
-    duration: Positive[Time]
+    amplitude: PulseAmplitude
+    duration: PulseDuration
 
     @property
     def length(self) -> float:
@@ -55,7 +56,8 @@ class GroundPulse(Spec):
         values = self.amplitude * self._unit_shape(np.linspace(0, 1, steps + 1))
         # A record is linear between samples, so half the last value keeps the impulse of a sudden end.
         values[-1] /= 2
-        return Record(np.append(values, 0.0), self.length / steps, name=self._NAME, generated=True)
+        doubted = tuple(doubts({"pulse": self}))
+        return Record(np.append(values, 0.0), self.length / steps, self._NAME, doubted, generated=True)
 
 
 class RectangularPulse(GroundPulse):
@@ -124,7 +126,7 @@ class MavroeidisPulse(GroundPulse):
     _NAME: ClassVar[str] = "Mavroeidis-Papageorgiou pulse"
 
     cycles: Annotated[Cycles, Field(ge=1)] = 2.0
-    phase: Angle = 0.0
+    phase: Phase = 0.0
 
     def _fewest_steps(self) -> float:
         return _STEPS_PER_CYCLE * (self.cycles + 1)

@@ -13,6 +13,8 @@ import numpy as np
 
 from isobase._arrays import Array, frozen_array
 from isobase._display import Displayable
+from isobase._quantities import PeakAcceleration, PeakVelocity, SpectralAcceleration
+from isobase._ranges import bare_numbers, range_in
 from isobase._unit_text import to_si
 from isobase.errors import InputError
 from isobase.motions import _intensity
@@ -27,6 +29,7 @@ from isobase.motions._resampling import resample
 from isobase.motions._response_spectrum import response_spectrum
 
 Direction = Literal["horizontal", "vertical", "unknown"]
+_TARGETS = {"pga": PeakAcceleration, "pgv": PeakVelocity, "spectral_acceleration": SpectralAcceleration}
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,7 +126,9 @@ class Record(Displayable):
             target = _number("spectral_acceleration", spectral_acceleration, "g")
             present = response_spectrum(self, _number("period", period, "s"), _number("damping", damping, ""))
             factor = self._factor("spectral_acceleration", target, float(present))
-        return dataclasses.replace(self, acceleration=self.acceleration * _number("factor", factor, ""))
+        doubted = _doubts(pga=pga, pgv=pgv, spectral_acceleration=spectral_acceleration)
+        scaled = self.acceleration * _number("factor", factor, "")
+        return dataclasses.replace(self, acceleration=scaled, warnings=(*self.warnings, *doubted))
 
     def _factor(self, key: str, target: float, present: float) -> float:
         if target <= 0:
@@ -151,6 +156,16 @@ class Record(Displayable):
         if dt > self.duration:
             raise InputError(f"a dt of {dt:g} s is longer than {self.name}, which lasts {self.duration:g} s")
         return dataclasses.replace(self, acceleration=resample(self.acceleration, self.dt, dt), dt=dt)
+
+
+def _doubts(**targets: float | str | None) -> list[str]:
+    """Of bare numbers that were probably meant in another unit."""
+    return [
+        f"{key}: {allowed.why(value)}"
+        for key, target in targets.items()
+        for value in bare_numbers(target)
+        if (allowed := range_in(_TARGETS[key])) and allowed.doubts(value)
+    ]
 
 
 def _number(key: str, value: Any, like: str) -> float:

@@ -6,19 +6,23 @@ import dataclasses
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, StrictInt, model_validator
+from pydantic import AfterValidator, Field, StrictInt
 
 from isobase._quantities import (
-    Acceleration,
     Count,
     DampingRatio,
+    Duration,
     NonNegative,
+    PeakAcceleration,
+    PeakVelocity,
     Positive,
     Ratio,
+    SpectralAcceleration,
     Time,
-    Velocity,
+    TimeStep,
 )
-from isobase._spec import Spec, resolve_path
+from isobase._ranges import Usual, stated
+from isobase._spec import Spec, checks_keys, resolve_path
 from isobase.errors import InputError
 from isobase.motions._reading import record_at
 from isobase.motions._record import Record, checked_step
@@ -33,7 +37,7 @@ def _known_unit(text: str) -> str:
 
 
 UnitName = Annotated[str, AfterValidator(_known_unit)]
-Step = Annotated[Time, AfterValidator(lambda dt: checked_step(dt, "the step"))]
+Step = Annotated[TimeStep, AfterValidator(lambda dt: checked_step(dt, "the step"))]
 
 
 class RecordTable(Spec):
@@ -45,18 +49,18 @@ class RecordTable(Spec):
     component: StrictInt | str | None = None
     direction: Literal["horizontal"] | None = None
     generated: NonNegative[Count] | None = None
-    duration: Positive[Time] | None = None
-    start: NonNegative[Time] | None = None
-    end: Positive[Time] | None = None
+    duration: Positive[Duration] | None = None
+    start: NonNegative[Duration] | None = None
+    end: Positive[Duration] | None = None
     resample: Step | None = None
-    pga: Positive[Acceleration] | None = None
-    pgv: Positive[Velocity] | None = None
-    spectral_acceleration: Positive[Acceleration] | None = None
-    period: NonNegative[Time] | None = None
+    pga: PeakAcceleration | None = None
+    pgv: PeakVelocity | None = None
+    spectral_acceleration: SpectralAcceleration | None = None
+    period: Annotated[NonNegative[Time], Usual("0", "20 s")] | None = None
     damping: DampingRatio | None = None
     factor: Ratio | None = None
 
-    @model_validator(mode="after")
+    @checks_keys
     def _keys_agree(self) -> Self:
         if (self.file is None) == (self.generated is None):
             raise InputError("give either file or generated")
@@ -72,7 +76,7 @@ class RecordTable(Spec):
         return self
 
     def _values(self, *keys: str) -> dict[str, float]:
-        return {key: value for key in keys if (value := getattr(self, key, None)) is not None}
+        return {key: stated(value) for key in keys if (value := getattr(self, key, None)) is not None}
 
     def record(self, fallback: Given) -> Record:
         if self.file is None:

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field
 
 from isobase._arrays import Array
-from isobase._quantities import Acceleration, Count, NonNegative, Positive, Time
+from isobase._quantities import Count, Duration, NonNegative, PeakAcceleration, Positive, TimeStep
 from isobase._spec import Spec
 from isobase.errors import InputError
 from isobase.motions._envelopes import Envelope, EnvelopeInput, FunctionEnvelope
@@ -20,6 +20,7 @@ from isobase.units import g
 MAX_SAMPLES = 2_000_000
 _SHORTEST_PERIOD = 160.0  # s: the sum of harmonics repeats after this, so they are 0.04 rad/s apart at most
 _LOST_VARIANCE = 0.1
+_USUAL_STEP = 0.01  # s
 
 Seed = NonNegative[Count]
 
@@ -27,16 +28,16 @@ Seed = NonNegative[Count]
 class _Simulation(Spec):
     spectrum: SpectrumInput
     envelope: EnvelopeInput | None
-    duration: Positive[Time]
-    dt: Positive[Time]
+    duration: Positive[Duration]
+    dt: Positive[TimeStep]
     seed: Seed
     sample: NonNegative[Count]
 
 
 class _Generated(Spec):
     seed: Seed
-    pga: Positive[Acceleration]
-    duration: Annotated[Time, Field(ge=2)]
+    pga: PeakAcceleration
+    duration: Annotated[Duration, Field(ge=2)]
 
 
 def simulate(
@@ -44,7 +45,7 @@ def simulate(
     duration: float,
     *,
     envelope: Envelope | None = None,
-    dt: float = 0.01,
+    dt: Positive[TimeStep] = _USUAL_STEP,
     seed: int = 0,
     sample: int = 0,
 ) -> Record:
@@ -57,8 +58,9 @@ def simulate(
     )
     steps = math.ceil(min(given.duration / given.dt, 2 * MAX_SAMPLES) - 1e-9)
     if steps > MAX_SAMPLES or given.dt < 1e-4:
+        key = "duration" if given.duration > MAX_SAMPLES * max(given.dt, _USUAL_STEP) else "dt"
         raise InputError(
-            f"dt: a simulated record has at most {MAX_SAMPLES:,} steps, of 0.0001 s or more. "
+            f"{key}: a simulated record has at most {MAX_SAMPLES:,} steps, of 0.0001 s or more. "
             "Use a longer step or a shorter duration"
         )
     size = 2 ** math.ceil(math.log2(max(2 * (steps + 1), _SHORTEST_PERIOD / given.dt)))
@@ -95,7 +97,9 @@ def generated_record(seed: int, *, pga: float = 0.4 * g, duration: float = 20.0)
     envelope = FunctionEnvelope(function=lambda t: _rise_hold_decay(t / given.duration))
     raw = simulate(soil, given.duration, envelope=envelope, seed=given.seed)
     at_rest = _without_drift(raw.acceleration, envelope.amplitude(raw.times))
-    return Record(at_rest, raw.dt, f"generated-{given.seed}", generated=True).scaled(pga=given.pga)
+    return Record(at_rest, raw.dt, f"generated-{given.seed}", generated=True).scaled(
+        pga=given._as_given()["pga"]
+    )
 
 
 def _rise_hold_decay(fraction: float) -> float:

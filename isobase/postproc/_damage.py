@@ -4,7 +4,7 @@ import numpy as np
 import numpy.typing as npt
 
 from isobase._arrays import Array
-from isobase._quantities import NonNegative, Positive, Ratio, Stress
+from isobase._quantities import BearingStress, NonNegative, Positive, Ratio, Strain
 from isobase._spec import Spec
 
 
@@ -15,11 +15,11 @@ class DamageIndex(Spec):
     ultimate stresses. A bearing has failed at D = `limit`. The defaults are assumptions.
     """
 
-    ultimate_strain: Positive[Ratio] = 4.0
+    ultimate_strain: Strain = 4.0
     energy_factor: NonNegative[Ratio] = 0.02
     stress_factor: NonNegative[Ratio] = 0.2
-    ultimate_compression: Positive[Stress] = 30e6
-    ultimate_tension: Positive[Stress] = 1e6
+    ultimate_compression: Positive[BearingStress] = 30e6
+    ultimate_tension: Positive[BearingStress] = 1e6
     limit: Positive[Ratio] = 1.0
 
     def of(

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from typing import Protocol
+from typing import Annotated, Protocol
 
 import numpy as np
 import numpy.typing as npt
 
 from isobase._deferred import pd
 from isobase._fields import table
-from isobase._quantities import NonNegative, Positive, Ratio, Stress
+from isobase._quantities import BearingStress, NonNegative, Positive, Ratio, Strain
+from isobase._ranges import Usual
 from isobase._spec import Spec
 from isobase._warnings import warn
 from isobase.errors import InputError
@@ -39,11 +40,11 @@ class BearingLimits(Spec):
     thickness. Stresses are on the gross area: `compression` in the event, `gravity_compression` at rest.
     """
 
-    diameter_ratio: Positive[Ratio] = 0.55
-    shear_strain: Positive[Ratio] = 3.0
-    tension: NonNegative[Stress] = 1e6
-    compression: Positive[Stress] = 30e6
-    gravity_compression: Positive[Stress] = 12e6
+    diameter_ratio: Annotated[Positive[Ratio], Usual("0", "200 %")] = 0.55
+    shear_strain: Strain = 3.0
+    tension: NonNegative[BearingStress] = 1e6
+    compression: Positive[BearingStress] = 30e6
+    gravity_compression: Positive[BearingStress] = 12e6
 
     def displacement_limit(self, bearing: SizedBearing) -> float:
         """The lesser of the limits that the bearing's known sizes give; NaN if it has none."""

@@ -25,6 +25,7 @@ def as_script(model: Model) -> str:
     """
     if not isinstance(model, Model):
         raise InputError(f"as_script() takes one of isobase.models, not a {type(model).__name__}")
+    model._warn_of_bare_numbers()
     with recording() as tally:
         with transcript() as building:
             structure = model.build()

@@ -8,7 +8,6 @@ import re
 from pathlib import Path
 
 from isobase._warnings import warn
-from isobase.errors import InputError
 
 _LEDGER = ".isobase-files.json"
 
@@ -27,10 +26,6 @@ class ResultFolder:
     """Keeps a ledger of what it wrote, and replaces or deletes only files that are still as it wrote them."""
 
     def __init__(self, path: Path) -> None:
-        try:
-            path.mkdir(parents=True, exist_ok=True)
-        except (FileExistsError, NotADirectoryError):
-            raise InputError(f"{path}: a file is in the way; name a folder for the results") from None
         self.path = path
         self._digests = self._read_ledger()
         self._written: set[str] = set()

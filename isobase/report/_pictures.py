@@ -1,6 +1,7 @@
 """Figures as PNG images, drawn without pyplot and whatever the user's matplotlib settings are."""
 
 import io
+import threading
 import warnings
 from dataclasses import dataclass
 
@@ -12,6 +13,7 @@ from isobase.report._registry import Figure, registered_for
 from isobase.report._style import house_style, literal_text
 
 _DOTS_PER_INCH = 150
+_drawing = threading.Lock()  # matplotlib's settings and fonts are shared by all threads
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class Picture:
 
 
 def pictures_of(subject: object) -> list[Picture]:
-    with matplotlib.style.context(["default", house_style()]):
+    with _drawing, matplotlib.style.context(["default", house_style()]):
         return [picture for figure in registered_for(subject) if (picture := _picture(subject, figure))]
 
 

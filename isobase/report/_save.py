@@ -6,6 +6,7 @@ from pathlib import Path
 from isobase._fields import as_json
 from isobase._warnings import warn
 from isobase.analyses import Result
+from isobase.report._claim import claimed
 from isobase.report._csv import as_csv
 from isobase.report._folder import ResultFolder
 
@@ -14,9 +15,14 @@ def save(result: Result, folder: str | Path, *, title: str | None = None) -> Pat
     """Write summary.json, a CSV file for each table, a PNG for each figure, and report.html.
 
     Returns the report's path. An earlier run's files in the folder are replaced; no other file is lost.
+    While another run is writing to the folder, this raises `InputError` and writes nothing.
     """
+    with claimed(path := Path(folder).expanduser()):
+        return _write(result, ResultFolder(path), title)
+
+
+def _write(result: Result, output: ResultFolder, title: str | None) -> Path:
     summary = json.dumps(as_json(result.summary()), indent=2, ensure_ascii=False, allow_nan=False)
-    output = ResultFolder(Path(folder).expanduser())
     output.write("summary.json", f"{summary}\n".encode(errors="backslashreplace"), fixed_name=True)
     files = {name: output.write(f"{name}.csv", as_csv(table)) for name, table in result.tables().items()}
     output.remove_earlier_output()

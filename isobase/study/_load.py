@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from isobase._warnings import warn
 from isobase.study._study import Study, naming_file, read_document, study_from
 
 if TYPE_CHECKING:
@@ -17,7 +18,10 @@ def load(path: str | Path) -> Study | Sweep:
     document = read_document(path)
     with naming_file(path):
         if "sweep" not in document:
-            return study_from(document, path.parent)
+            study = study_from(document, path.parent)
+            for text in study._doubts():
+                warn(text)
+            return study
         from isobase.study._sweep import sweep_from
 
         return sweep_from(document, path.parent)

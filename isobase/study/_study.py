@@ -39,6 +39,9 @@ class Study:
         result: Result = self.analysis.run(self.model, runner=runner)
         return result
 
+    def _doubts(self) -> list[str]:
+        return self.analysis._doubts(self.model)
+
 
 @contextmanager
 def naming_file(path: Path) -> Iterator[None]:
@@ -82,7 +85,8 @@ def study_from(document: Mapping[str, Any], folder: Path, other_keys: Collection
                 except InputError as error:
                     faults.append(str(error))
     if len(parts) == len(_SECTIONS):
-        faults += _misfits(parts["model"], parts["analysis"])
+        misfits = _misfits(parts["model"], parts["analysis"])
+        faults += misfits and [*misfits, *parts["analysis"]._doubts(parts["model"])]
     if faults:
         raise InputError("\n".join(faults))
     return Study(parts["model"], parts["analysis"], document.get("title"))

@@ -77,7 +77,9 @@ def _sweep(make: MakeStudy, table: Any, analysis: Any, title: str | None) -> Swe
         plan = plan_from(table, analysis)
         warn_of_lost_scaling(plan.keys(), analysis)
     cases = Cases(make, plan)
-    return Sweep(cases, plan, (*warnings, *cases.warnings), title)
+    for text in cases.doubts.values():  # before the work, which may be long
+        warn(text)
+    return Sweep(cases, plan, (*cases.doubts.values(), *warnings, *cases.warnings), title)
 
 
 def _study_in(

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, overload
 
+from isobase._ranges import stated
 from isobase._warnings import collecting
 from isobase.batch._case_table import HIDDEN
 from isobase.batch._fingerprint import fingerprint
@@ -29,13 +30,15 @@ class Cases(Sequence[Study]):
     """Making one validates every case.
 
     `inputs` then has each one's swept values and a digest of all that it holds, `units` has the
-    unit to show each swept key in, and `warnings` what the validation had to say.
+    unit to show each swept key in, and `warnings` what the validation had to say. `doubts` has the first
+    warning of each key's bare numbers.
     """
 
     def __init__(self, make: MakeStudy, plan: Plan) -> None:
         self._make, self._axes = make, list(plan.axes)
         self.inputs: list[dict[str, Any]] = []
         self.units = dict.fromkeys(plan.keys(), "")
+        self.doubts: dict[str, str] = {}
         with collecting() as self.warnings:
             if plan.hypercube:
                 self._axes.append(self._samples(plan.hypercube))
@@ -77,11 +80,17 @@ class Cases(Sequence[Study]):
                 if mean is None:
                     section, _, inner = key.partition(".")
                     getattr(first, section).value_at(inner)  # names a misspelt key, with a suggestion
-            return latin_hypercube(
+            drawn = latin_hypercube(
                 means, cube.variables, cube.convex_sets, samples=cube.samples, seed=cube.seed
             )
         except InputError as error:
             raise InputError(f"sweep.hypercube: {error}") from None
+        self._note_doubts(first)
+        return [{key: stated(value) for key, value in each.items()} for each in drawn]
+
+    def _note_doubts(self, study: Study) -> None:
+        for text in study._doubts():
+            self.doubts.setdefault(text.partition(": ")[0], text)
 
     def _validate(self) -> None:
         faults: list[Sequence[str]] = []
@@ -103,6 +112,7 @@ class Cases(Sequence[Study]):
     def _admit(self, index: int) -> None:
         changes = self._changes(index)
         study = self._study(changes)
+        self._note_doubts(study)
         row: dict[str, Any] = {}
         for key in self.units:
             row[key], unit = cell_and_unit(study, key, changes.get(key))

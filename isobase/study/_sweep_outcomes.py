@@ -9,6 +9,7 @@ from typing import Any
 
 from isobase._deferred import pd
 from isobase._suggestions import suggestion
+from isobase._warnings import passing_on
 from isobase.analyses._sweep_result import CaseCounts, SweepProvenance, SweepResult
 from isobase.batch._case_table import HIDDEN, case_table
 from isobase.batch._outcome import Outcome
@@ -24,7 +25,9 @@ _UNITS, _ASSUMPTIONS, _FALLBACKS = (f"{HIDDEN}{name}" for name in ("units", "ass
 
 
 def run_case(study: Study) -> dict[str, Any]:
-    result = study.run()
+    # The sweep has warned of bare numbers. A stored case must not, since it also serves for "800 m".
+    with passing_on(but=study._doubts()):
+        result = study.run()
     extras = {
         _UNITS: dict(_units(result, "", ())),
         _ASSUMPTIONS: result.assumptions(),

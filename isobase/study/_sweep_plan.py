@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import field_validator
 
 from isobase._quantities import Count, NonNegative, Positive
-from isobase._spec import Spec, resolve_path
+from isobase._spec import Spec, checks_keys, resolve_path
 from isobase._suggestions import closest
 from isobase.batch._sampling import ConvexSet, RandomVariable, varied_keys
 from isobase.errors import InputError
@@ -39,7 +39,7 @@ class Hypercube(Spec):
     def _join_keys(cls, given: Any) -> Any:
         return dict(_dotted(given, _is_variable)) if isinstance(given, Mapping) else given
 
-    @model_validator(mode="after")
+    @checks_keys
     def _varies_something(self) -> Self:
         if not self.varied():
             raise InputError("give variables or convex_sets")

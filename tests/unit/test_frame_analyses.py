@@ -208,7 +208,7 @@ def test_the_pushover_of_a_nearly_rigid_frame_matches_its_time_history():
         ({"bearing": "E7"}, "'E7' is not on the grid"),
         ({"bearing": ["B2", "b2"]}, "twice"),
         ({"bearing": ["A1", "A2", "A3", "B1", "B2", "B3"]}, "tip over"),
-        ({"bearing": "B2", "isolator_displacement": 250}, "250 m is too far"),
+        ({"bearing": "B2", "isolator_displacement": 250}, '250 has no unit.*"250 mm"'),
         ({"bearing": "B2", "isolator_displacement": 0.1, "roof_displacement": 0.1}, "keep one"),
         ({"bearing": "B2", "cycles": 1}, "cycles needs a pushover"),
         ({"bearing": "B2", "pga": "0.4 g"}, "give record too"),

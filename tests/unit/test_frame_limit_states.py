@@ -243,7 +243,7 @@ def test_the_span_moment_stays_finite_where_tension_leaves_a_beam_no_bending_str
         (lambda: TINY.replace({"bearing.buckling_load": 0}), "bearing.buckling_load: must be above 0"),
         (lambda: TINY.replace(bearings={"A1": {"buckling_load": "-5 kN"}}), "bearings.A1.buckling_load"),
         (lambda: TINY.replace({"steel.ultimate_strain": 10}), 'ultimate_strain is 10.*"10 %"'),
-        (lambda: TINY.replace({"bearing.height": 200}), 'write "200 mm"'),
+        (lambda: TINY.replace({"bearing.height": 200}), 'mean "200 mm"'),
         (lambda: TINY.replace({"bearing.height": "50 mm"}), "less than rubber_thickness"),
     ],
 )

@@ -66,12 +66,12 @@ def test_sections_loads_and_bearings_differ_by_storey_and_position():
         ({"bearing": {"k1": 1e6}}, "compression_stiffness"),
         ({"dead_load": [5e3, 5e3]}, "dead_load: give one value, or 4"),
         ({"dead_load": [5e3, "5 kg", 5e3, 5e3]}, r"dead_load\.1: "),
-        ({"bays_x": [6000, 6000]}, "bays_x: 6000 m is too long"),
-        ({"dead_load": [7, 6, 6, 4.5]}, 'write "7 kPa"'),
-        ({"concrete.unit_weight": 25}, "unit_weight is 25 N/m³"),
+        ({"bays_x": [6000, 6000]}, 'bays_x: 6000 has no unit.*"6000 mm"'),
+        ({"dead_load": [7, 6, 6, 4.5]}, 'mean "7 kPa"'),
+        ({"concrete.unit_weight": 25}, "unit_weight: 25 has no unit"),
         ({"beam.cover": 40}, "cover: 40 m does not fit"),
         ({"bays_x": [1.0, 6]}, "hinge_length"),
-        ({"steel.yield_strength": 450}, "A bare number is in Pa"),
+        ({"steel.yield_strength": 450}, 'mean "450 MPa"'),
         ({"bays_x": [6] * 100, "bays_y": [6] * 100}, "limit"),
         ({"beams": [{"at": ["A1", "C3"], "section": THREE_STOREYS.beam}]}, "no member lies there"),
     ],
@@ -93,20 +93,20 @@ def test_a_frame_that_cannot_carry_its_own_weight_is_bad_input(analysis, dead_lo
 @pytest.mark.parametrize(
     ("changes", "named"),
     [
-        ({"bearing.compression_stiffness": "1600 kN/m"}, "compression_stiffness"),
+        ({"bearing.compression_stiffness": 1.6e6}, "compression_stiffness"),
         ({"bearing.k1": 5000, "bearing.k2": 500}, "k1"),
-        ({"bearing.yield_force": 45}, "strength"),
+        ({"bearing.yield_force": 45}, "yield_force"),
     ],
 )
 def test_bearings_in_the_wrong_unit_are_warned_of(changes, named):
-    with pytest.warns(IsobaseWarning, match=f"Check the unit of (their )?{named}"):
-        analyses.VerticalIDA().check(TINY.replace(changes))
+    with pytest.warns(IsobaseWarning, match=f"model.bearing.{named}: .* has no unit"):
+        TINY.replace(changes).build()
 
 
 @pytest.mark.parametrize("key", ["diameter", "rubber_thickness"])
 def test_a_size_that_would_make_a_bearing_look_safe_is_warned_of(key):
-    with pytest.warns(IsobaseWarning, match=f'{key} is 100 m.*"100 mm"'):
-        analyses.VerticalIDA().check(TINY.replace({f"bearing.{key}": 100, "bearing.height": None}))
+    with pytest.warns(IsobaseWarning, match=f'{key}: 100 has no unit.*"100 mm"'):
+        TINY.replace({f"bearing.{key}": 100, "bearing.height": None}).build()
 
 
 def test_values_by_position_are_refused():

@@ -26,7 +26,9 @@ def oscillator(period=1.0):
 
 def test_components_of_different_lengths_and_steps():
     """Closed form: a sudden steady acceleration a moves an undamped oscillator by -a/ω²·(1 - cos ωt)."""
-    result = analyses.TimeHistory(x=steady(1, 2, 0.02), y=steady(2, 0.995, 0.0025)).run(oscillator())
+    result = analyses.TimeHistory(x=steady(1, 2, 0.02), y=steady(2, 0.995, 0.0025), duration=2).run(
+        oscillator()
+    )
     time, omega = result.history["time"].to_numpy(), 2 * math.pi
     sudden = (np.cos(omega * time) - 1) / omega**2
     assert (result.dt, result.duration) == pytest.approx((0.0025, 2))
@@ -48,7 +50,7 @@ def test_a_vertical_component_changes_the_axial_forces():
 def test_the_error_falls_with_the_step():
     layer, analysis = (
         grid(mass=8e5, mass_centre=(1.5, 0)),
-        analyses.TimeHistory(x=SHORT, y=steady(1, 1, 0.01)),
+        analyses.TimeHistory(x=SHORT, y=steady(1, 1, 0.01), duration=SHORT.duration),
     )
     runs = [
         analysis.replace(dt=SHORT.dt / n).run(layer).history["rotation"].to_numpy()[::n] for n in (1, 2, 4)

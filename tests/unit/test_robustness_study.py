@@ -203,7 +203,7 @@ def test_a_study_with_nothing_resolved_is_a_failure():
     ("changes", "message"),
     [
         ({"bearing": "Z9"}, "not on the grid"),
-        ({"pga": 400}, "A bare number"),
+        ({"pga": 400}, 'mean "400 gal"'),
         ({"records": None}, "records is missing"),
         ({"reference_record": "generated-9"}, "not among the records"),
         ({"variables": {"steel.yeild_strength": {"distribution": "normal", "cov": 0.1}}}, "'yield_strength'"),

@@ -60,7 +60,7 @@ def test_a_rocking_building_under_three_components_follows_the_direct_solver_ste
         layer=grid(SPRUNG, mass=2e5, mass_centre=(1, 0.5), damping=0.03), storeys=storeys
     )
     ground = {**two_components(1), "z": motions.generated_record(9, pga=0.2 * g, duration=5)}
-    result = analyses.TimeHistory(**ground, dt=ground["x"].dt).run(building)
+    result = analyses.TimeHistory(**ground, dt=ground["x"].dt, duration=5).run(building)
     matrices, laws = building.linear_matrices(), Bearings.of(building.named_bearings().values())
     direct = solve_dynamic(
         matrices, laws, {axis: record.acceleration for axis, record in ground.items()}, result.dt

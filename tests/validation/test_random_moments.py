@@ -166,7 +166,7 @@ def test_a_sample_on_yielding_bearings_is_the_time_history_of_its_record():
     result = analyses.MonteCarlo(**keys, samples=2, levels={"isolator_displacement": 0.01}).run(
         layer, runner=InProcess()
     )
-    alone = analyses.TimeHistory(x=motions.simulate(**keys, sample=2), dt=0.01).run(layer)
+    alone = analyses.TimeHistory(x=motions.simulate(**keys, sample=2), dt=0.01, duration=6).run(layer)
     assert result.peaks["isolator_displacement"][1] == pytest.approx(
         alone.peak_bearing_displacement, rel=1e-6
     )

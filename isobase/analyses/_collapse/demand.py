@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from isobase._arrays import Array
+from isobase._warnings import warn
 from isobase.analyses._collapse.capacity_curve import CapacityCurve, capacity_curve
 from isobase.analyses._collapse.options import Pushing
 from isobase.analyses._collapse.outcomes import STOOD, Ending
@@ -22,6 +23,7 @@ from isobase.models._frame_layout import FrameLayout
 from isobase.models._storey_springs import build_storey_springs, fit_backbone
 from isobase.models._structure import Structure
 from isobase.motions._record import Record
+from isobase.postproc._free_vibration import LONGEST_TAIL, FreeVibration, side_by_side
 
 _CRUSHING_BEGINS = 0.003  # core strain
 _DT = 0.01
@@ -129,13 +131,25 @@ class SeismicDemand:
         axial_forces: Callable[[], Array] | None = None,
     ) -> Demand:
         elements = {each.element: each for each in structure.bearings}
-        floors, bearings, ending = [], [], STOOD
-        for _ in shake(structure, {"xy"[self._options._axis]: record}, _DT, record.duration):
+        floors, bearings, ending = list[list[float]](), list[list[list[float]]](), STOOD
+
+        def sizes(steps: slice) -> list[Array]:
+            swayed, changed = np.array(floors[steps]) - floors[0], np.array(bearings[steps]) - bearings[0]
+            moved = np.linalg.norm(changed[..., :2], axis=2)
+            return [side_by_side(swayed, np.diff(swayed), moved), side_by_side(changed[..., 5])]
+
+        tail = FreeVibration(sizes, round(record.duration / _DT), _DT)
+        ground = {"xy"[self._options._axis]: record}
+        for step, _ in enumerate(shake(structure, ground, _DT, record.duration + LONGEST_TAIL)):
             floors.append(read_floors())
             bearings.append([each.displacement() + each.force() for each in elements.values()])
             if passed := curve.passed_at(floors[-1][-1] - floors[0][-1]):
                 ending = passed
                 break
+            if tail.take(step, np.array(floors[-1])) and tail.is_over:
+                break
+        else:
+            warn(f"The response is still growing {LONGEST_TAIL:g} s after {record.name} ends. Add damping.")
         columns = [list(elements).index(each.element) for each in structure.bearings]
         moved, forces = np.split(np.array(bearings), 2, axis=2)
         energy = dissipation([each.bearing for each in elements.values()], moved, forces)[:, columns]

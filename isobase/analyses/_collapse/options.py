@@ -5,11 +5,12 @@ from __future__ import annotations
 import dataclasses
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field
 
 from isobase._one_or_each import as_several
-from isobase._quantities import Acceleration, Count, Displacement, Length, NonNegative, Positive, Ratio, Time
-from isobase._spec import Spec
+from isobase._quantities import Count, Displacement, Length, NonNegative, PeakAcceleration, Ratio, Time
+from isobase._ranges import Stated, Usual
+from isobase._spec import Spec, checks_keys
 from isobase.errors import InputError
 from isobase.models._fidelity import FULL, QUICK, Fidelity
 from isobase.motions._inputs import HorizontalRecordInput, RecordOptions
@@ -19,7 +20,7 @@ from isobase.postproc._damage import DamageIndex
 from isobase.units import g
 
 _FIBRES_FOR_CRUSHING = (8, 8)
-_MAX_TARGET = 5.0  # m; anything more was typed in millimetres
+_Target = Annotated[NonNegative[Displacement], Usual("0", "3 m", most="5 m")]
 
 
 BearingNames = Annotated[tuple[str, ...], BeforeValidator(as_several)]
@@ -63,7 +64,7 @@ class Pushing(Criteria):
     direction: Literal["x", "-x", "y", "-y"] = "x"
     pattern: Pattern = "mass"
     cycles: Annotated[Count, Field(ge=0, le=100)] = 0
-    bearing_height: NonNegative[Length] = 0.2
+    bearing_height: Annotated[NonNegative[Length], Usual("0", "2 m")] = 0.2
     target_model: Literal["reduced", "frame"] | None = None
 
     @property
@@ -127,12 +128,12 @@ class Pushing(Criteria):
 class Targeted(Pushing, RecordOptions):
     """How far the pushover goes: to a displacement, or to the peak under a `record` scaled to `pga`."""
 
-    isolator_displacement: NonNegative[Displacement] | None = None
-    roof_displacement: NonNegative[Displacement] | None = None
+    isolator_displacement: _Target | None = None
+    roof_displacement: _Target | None = None
     record: HorizontalRecordInput | None = None
-    pga: Positive[Acceleration] | None = None
+    pga: PeakAcceleration | None = None
 
-    @model_validator(mode="after")
+    @checks_keys
     def _check_target(self) -> Self:
         keys = ("isolator_displacement", "roof_displacement", "record")
         if len(given := [key for key in keys if getattr(self, key) is not None]) > 1:
@@ -141,11 +142,6 @@ class Targeted(Pushing, RecordOptions):
             raise InputError("pga scales a record: give record too, or drop pga")
         if self.cycles and not given:
             raise InputError(f"cycles needs a pushover: give one of {', '.join(keys)}")
-        for key in keys[:2]:
-            if (getattr(self, key) or 0) > _MAX_TARGET:
-                raise InputError(
-                    f'{key}: {getattr(self, key):g} m is too far. A bare number is in metres: write "250 mm"'
-                )
         return self
 
     @property
@@ -154,7 +150,7 @@ class Targeted(Pushing, RecordOptions):
 
     @property
     def _scaled_record(self) -> Record | None:
-        return self.record.scaled(pga=self.pga) if self.record and self.pga else self.record
+        return self.record.scaled(pga=Stated(self.pga)) if self.record and self.pga else self.record
 
     def _earthquake_in_words(self) -> list[str]:
         if not self._has_earthquake:
@@ -168,7 +164,7 @@ class Falling(Pushing):
     """How a bearing is lost. `drop_limit` is a share of the shortest span beside it."""
 
     lateral_load: Literal["held", "released"] = "held"
-    release_time: Annotated[Time, Field(ge=1e-4, le=10)] = 0.01
+    release_time: Annotated[Time, Field(ge=1e-4, le=10), Usual("0", "2 s")] = 0.01
     drop_limit: SmallShare = 0.05
 
     def _falling_in_words(self, *, earthquake: bool) -> list[str]:

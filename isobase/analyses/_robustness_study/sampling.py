@@ -6,6 +6,7 @@ from typing import Any
 
 from isobase._fields import shown
 from isobase._one_or_each import as_several
+from isobase._ranges import stated
 from isobase.batch._sampling import ConvexSet, RandomVariable, latin_hypercube, varied_keys
 from isobase.errors import InputError
 from isobase.models._frame import IsolatedFrame
@@ -133,4 +134,4 @@ def _changes(frame: IsolatedFrame, factors: Mapping[str, float]) -> dict[str, An
                 changes[each] = (
                     tuple(factor * part for part in value) if isinstance(value, tuple) else factor * value
                 )
-    return changes
+    return {key: stated(value) for key, value in changes.items()}

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from isobase._ranges import Stated
 from isobase.analyses._collapse.capacity import Capacities, Capacity
 from isobase.analyses._collapse.demand import Demand, SeismicDemand
 from isobase.analyses._collapse.loaded import first_failure, load_frame
@@ -87,7 +88,7 @@ def find_demands(case: DemandCase) -> Data:
 
     def work() -> Data:
         demands = SeismicDemand(case.frame, case.options)
-        return {"demands": [_demand_data(demands.under(record.scaled(pga=pga))) for pga in case.pgas]}
+        return {"demands": [_demand_data(demands.under(record.scaled(pga=Stated(pga)))) for pga in case.pgas]}
 
     return _logged(work)
 

@@ -1,12 +1,15 @@
 """A linear structure on bearings under ground motion."""
 
+import dataclasses
 from collections.abc import Mapping
 from typing import Protocol
 
 import numpy as np
 
 from isobase._arrays import Array
+from isobase._warnings import warn
 from isobase.errors import AnalysisError
+from isobase.postproc._free_vibration import LONGEST_TAIL, FreeVibration, side_by_side, tail_steps
 from isobase.reference.layer._bearings import Bearings
 from isobase.reference.layer._static import Response
 
@@ -26,10 +29,19 @@ class Matrices(Protocol):
     def bearing_motion(self) -> Array: ...
 
 
-def solve_dynamic(matrices: Matrices, bearings: Bearings, ground: Mapping[str, Array], dt: float) -> Response:
+def solve_dynamic(
+    matrices: Matrices,
+    bearings: Bearings,
+    ground: Mapping[str, Array],
+    dt: float,
+    *,
+    free_vibration: bool = True,
+) -> Response:
     """The response from rest to ground accelerations of equal length, sampled every `dt`, by direction.
 
     Average acceleration on the elastic matrices; the bearings' plastic displacement is a load, iterated on.
+    The histories are as long as the ground motion. With `free_vibration` the run goes on until the peaks are
+    past, and those steps are in the response's `free_vibration`.
     """
     mass, damping, motion = matrices.mass, matrices.damping, matrices.bearing_motion[:, :2]
     rows = motion.reshape(-1, len(mass))
@@ -37,10 +49,19 @@ def solve_dynamic(matrices: Matrices, bearings: Bearings, ground: Mapping[str, A
     under_plastic = flexibility @ (rows.T * bearings.k1.ravel())
     influence = np.array([matrices.influence[direction] for direction in ground])
     relative = -np.array(list(ground.values())).T @ influence
-    displacement, force = np.zeros_like(relative), np.zeros((len(relative), *bearings.k1.shape))
+    shaken = len(relative)
+    steps = shaken + free_vibration * tail_steps(dt)
+    displacement, force = np.zeros((steps, len(mass))), np.zeros((steps, *bearings.k1.shape))
+
+    def over(some: slice) -> Response:
+        return Response(displacement[some], np.einsum("bij,sj->sbi", motion, displacement[some]), force[some])
+
+    tail = FreeVibration(lambda some: _sizes(over(some)), shaken - 1, dt)
     u, velocity, acceleration, plastic = displacement[0], displacement[0], relative[0], force[0]
-    for step in range(1, len(relative)):
-        inertia = mass @ (relative[step] + 4 / dt**2 * u + 4 / dt * velocity + acceleration)
+    step = 0
+    for step in range(1, steps):
+        pushed = relative[step] if step < shaken else 0.0
+        inertia = mass @ (pushed + 4 / dt**2 * u + 4 / dt * velocity + acceleration)
         elastic = flexibility @ (inertia + damping @ (2 / dt * u + velocity))
         flowed = plastic
         for _ in range(500):
@@ -53,4 +74,17 @@ def solve_dynamic(matrices: Matrices, bearings: Bearings, ground: Mapping[str, A
         gain = 2 / dt * (reached - u) - 2 * velocity
         u, velocity, acceleration, plastic = reached, velocity + gain, 2 / dt * gain - acceleration, flowed
         displacement[step] = u
-    return Response(displacement, np.einsum("bij,sj->sbi", motion, displacement), force)
+        if tail.take(step, u) and tail.is_over:
+            break
+    if not free_vibration:
+        return over(slice(shaken))
+    if not tail.is_over:
+        warn(f"The response is still growing after {LONGEST_TAIL:g} s of free vibration. Add damping.")
+    return dataclasses.replace(over(slice(shaken)), free_vibration=over(slice(shaken, step + 1)))
+
+
+def _sizes(response: Response) -> list[Array]:
+    moved, shear = (
+        np.linalg.norm(each, axis=2) for each in (response.bearing_displacement, response.bearing_force)
+    )
+    return [side_by_side(response.displacement, moved), shear]

@@ -13,19 +13,25 @@ from isobase.reference.layer._bearings import Bearings, slab_motion
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """Histories: of the freedoms as [step, freedom], and of the bearings as [step, bearing, x or y]."""
+    """Histories: of the freedoms as [step, freedom], and of the bearings as [step, bearing, x or y].
+
+    `free_vibration` has the steps after the ground motion's last. The peaks include them.
+    """
 
     displacement: Array
     bearing_displacement: Array
     bearing_force: Array
+    free_vibration: "Response | None" = None
 
     @property
     def peak_bearing_displacement(self) -> float:
-        return float(np.linalg.norm(self.bearing_displacement, axis=2).max())
+        later = self.free_vibration.peak_bearing_displacement if self.free_vibration else 0.0
+        return max(float(np.linalg.norm(self.bearing_displacement, axis=2).max()), later)
 
     @property
     def peak_bearing_shear(self) -> float:
-        return float(np.linalg.norm(self.bearing_force, axis=2).max())
+        later = self.free_vibration.peak_bearing_shear if self.free_vibration else 0.0
+        return max(float(np.linalg.norm(self.bearing_force, axis=2).max()), later)
 
 
 def follow_path(bearings: Bearings, path: npt.ArrayLike) -> Response:
