@@ -36,12 +36,14 @@ def work(force: Array, displacement: Array) -> Array:
 
 
 class BearingLog:
-    """Reads the live domain's bearings, once at the start and once after each of `steps` steps."""
+    """Reads the live domain's bearings, once at the start and after each step. About `steps` are expected."""
 
     def __init__(self, bearings: Sequence[PlacedBearing], steps: int) -> None:
         self._bearings, self._rows, self._count = bearings, np.zeros((steps + 1, len(bearings), 6)), 0
 
     def read(self) -> None:
+        if self._count == len(self._rows):
+            self._rows = np.concatenate([self._rows, np.zeros_like(self._rows[: self._count // 2 + 1])])
         if self._bearings:
             self._rows[self._count] = [each.displacement() + each.force() for each in self._bearings]
         self._count += 1

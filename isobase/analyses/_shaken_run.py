@@ -21,6 +21,8 @@ from isobase.models._structure import Model, Structure
 from isobase.motions._record import Record
 from isobase.postproc._free_vibration import FreeVibration, side_by_side, tail_steps
 
+_USUAL_TAIL = 10.0  # s
+
 
 def shaken(model: Model, ground: Mapping[str, Record], dt: float, duration: float | None) -> Shaken:
     """Build the model, put gravity on it and shake it: for `duration`, or until its peaks are past.
@@ -36,7 +38,9 @@ def shaken(model: Model, ground: Mapping[str, Record], dt: float, duration: floa
     if given is not None:
         most = given if given < ground_steps else max(most, given)
     structure.apply_gravity()
-    readings = _Readings(structure, ground, dt, most)
+    readings = _Readings(
+        structure, ground, dt, most, min(most, (given or ground_steps) + round(_USUAL_TAIL / dt))
+    )
     tail, steps = FreeVibration(readings.sizes, ground_steps, dt), shake(structure, ground, dt, most * dt)
     for step, _ in enumerate(steps):
         tail.take(step, readings.take(step))
@@ -62,14 +66,18 @@ def _grows_later(steps: Iterator[float], last: int, readings: _Readings, tail: F
 
 
 class _Readings:
-    """Room for `steps` steps, which takes no memory until they are read."""
+    """Room for `steps` steps, which takes no memory until they are read. The result keeps the bearings' room,
+    so that starts at the `expected` steps.
+    """
 
-    def __init__(self, structure: Structure, ground: Mapping[str, Record], dt: float, steps: int) -> None:
+    def __init__(
+        self, structure: Structure, ground: Mapping[str, Record], dt: float, steps: int, expected: int
+    ) -> None:
         self._floors, self._times = structure.floors, dt * np.arange(steps + 1, dtype=float)
         self._ground = np.column_stack(
             [sampled(ground[d], self._times) if d in ground else 0 * self._times for d in "xyz"]
         )
-        self._gauge, self._log = FloorGauge(structure), BearingLog(structure.bearings, steps)
+        self._gauge, self._log = FloorGauge(structure), BearingLog(structure.bearings, expected)
         self._ledger = EnergyLedger(structure, self._gauge, steps)
         self._at_rest = self._gauge.read(ops.nodeDisp)
         self._displacement, self._rotation, self._acceleration = np.zeros(
@@ -111,7 +119,7 @@ class _Readings:
 
     def run(self, last: int) -> Shaken:
         run = slice(last + 1)
-        bearings = self._log.histories("time", self._times[run])
+        bearings = self._log.histories("time", self._times[run].copy())
         energy, energies = self._ledger.close(self._ground[run], bearings)
         return Shaken(
             times=self._times[run],

@@ -54,7 +54,8 @@ def solve_dynamic(
     displacement, force = np.zeros((steps, len(mass))), np.zeros((steps, *bearings.k1.shape))
 
     def over(some: slice) -> Response:
-        return Response(displacement[some], np.einsum("bij,sj->sbi", motion, displacement[some]), force[some])
+        moved = displacement[some].copy()  # a view would keep all the room that was made for the tail
+        return Response(moved, np.einsum("bij,sj->sbi", motion, moved), force[some].copy())
 
     tail = FreeVibration(lambda some: _sizes(over(some)), shaken - 1, dt)
     u, velocity, acceleration, plastic = displacement[0], displacement[0], relative[0], force[0]
