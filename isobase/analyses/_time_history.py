@@ -80,10 +80,10 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
     def _check_length(self, model: Model) -> None:
         ground = self._ground()
         with collecting():  # the run warns of the step
-            dt, usual = (time_step(model, ground, given) for given in (self.dt, None))
+            usual = time_step(model, ground, None)
         longest = max(ground, key=lambda direction: ground[direction].duration)
         key = key_at_fault(("duration" if self.duration else longest, self._duration()), self.dt, usual)
-        check_size(len(model.named_bearings()) + 1, step_count(self._duration(), dt, key), key)
+        check_size(len(model.named_bearings()) + 1, step_count(self._duration(), self.dt or usual, key), key)
 
     def _run(self, model: Model, runner: Runner | None) -> TimeHistoryResult:
         ground = self._ground()

@@ -1,5 +1,6 @@
 """What a rigid block may stand on, each turned into bearings in plan."""
 
+import functools
 import math
 from typing import Annotated
 
@@ -68,14 +69,15 @@ class LinearSprings(Spec):
         return Bearing(k1=self.horizontal_stiffness, compression_stiffness=self.vertical_stiffness)
 
 
-def in_rows(grid: IsolationRatios | LinearSprings, width: float, mass: float) -> list[LocatedBearing]:
+@functools.lru_cache(maxsize=4)  # a block asks for its bearings many times, and each is validated
+def in_rows(grid: IsolationRatios | LinearSprings, width: float, mass: float) -> tuple[LocatedBearing, ...]:
     """Rows from edge to edge. The places along y, which change nothing, are as far apart as the rows."""
     check_count(grid.rows * grid.bearings_per_row)
     bearing, spacing = grid._bearing(mass), width / (grid.rows - 1)
     along_x, along_y = (spacing * (np.arange(n) - (n - 1) / 2) for n in (grid.rows, grid.bearings_per_row))
-    return [
+    return tuple(
         LocatedBearing.model_validate((x, y, bearing)) for x in along_x.tolist() for y in along_y.tolist()
-    ]
+    )
 
 
 def ground_contact(width: float, stiffness: float, shear_stiffness: float) -> list[LocatedBearing]:
