@@ -57,7 +57,9 @@ def doubts(tables: Mapping[str, Spec], implied: Iterable[Implied] = ()) -> list[
         for name, allowed in ranges_of(type(table)).items():
             if odd := [each for each in table._bare(name) if allowed.doubts(each)]:
                 found.add(table, name, allowed.why(odd[0], table), key)
-    for each in (*(each for table in found.tables.values() for each in table._implied()), *implied):
+            elif isinstance(value := getattr(table, name), float) and not allowed.usual.holds(value):
+                found.accept(table, name)
+    for each in (*implied, *(each for table in found.tables.values() for each in table._implied())):
         if not each.holds():
             found.explain(each)
     return found.sentences()
@@ -74,6 +76,10 @@ class _Findings:
         self._doubted.add((id(table), name))
         self._told[name, text][f"{self._keys[id(table)] if key is None else key}.{name}".lstrip(".")] = None
 
+    def accept(self, table: Spec, name: str) -> None:
+        """An unusual value with its unit is the user's decision, and so is all that it implies."""
+        self._doubted.add((id(table), name))
+
     def explain(self, implied: Implied) -> None:
         """Name the bare keys that would put it right in another unit, or else all, if all are bare."""
         if any((id(table), term.name) in self._doubted for term in implied.terms for table in term.tables):
@@ -82,17 +88,15 @@ class _Findings:
             (term, table, ranges_of(type(table))[term.name])
             for term in implied.terms
             for table in {id(each): each for each in term.tables}.values()
-            if term.power and getattr(table, term.name)
+            if term.power and id(table) in self._keys and getattr(table, term.name)
         ]
         bare = [(term, table, allowed) for term, table, allowed in given if table._bare(term.name)]
-        likely = [each for each in bare if _meant(implied, each[0], each[2])]
-        for term, table, allowed in likely or (bare if len(bare) == len(given) else ()):
-            value = min(table._bare(term.name), key=abs)
-            self.add(
-                table,
-                term.name,
-                allowed.told(value, implied.finding(), _meant(implied, term, allowed), table),
-            )
+        readings = [
+            (table, term, allowed, *_reading(implied, term, table, allowed)) for term, table, allowed in bare
+        ]
+        likely = [each for each in readings if each[-1]]
+        for table, term, allowed, value, meant in likely or (readings if len(bare) == len(given) else ()):
+            self.add(table, term.name, allowed.told(value, implied.finding(), meant, table))
 
     def sentences(self) -> list[str]:
         """One for each slip, however many bearings repeat it."""
@@ -106,8 +110,15 @@ class _Findings:
         return lines + [f"{count:,} more values of {name} are as unusual." for name, count in many.items()]
 
 
-def _meant(implied: Implied, term: Term, allowed: Range) -> list[str]:
-    return [name for name, size in allowed.other_units().items() if implied.holds(size**term.power)]
+def _reading(implied: Implied, term: Term, table: Spec, allowed: Range) -> tuple[float, list[str]]:
+    """A key's most doubtful number, and the units in which both it and the implied quantity are usual."""
+    units = allowed.other_units()
+    value = (min if max(units.values(), default=1) > 1 else max)(table._bare(term.name), key=abs)
+    return value, [
+        name
+        for name, size in units.items()
+        if implied.holds(size**term.power) and allowed.usual.holds(value * size)
+    ]
 
 
 def _walk(key: str, value: Any) -> Iterator[tuple[str, Any]]:

@@ -64,7 +64,7 @@ Stress = Annotated[float, Dimension("MPa")]
 
 # Quantities that several tables share, with the range in which a bare number is plausible.
 Coordinate = Annotated[Length, Usual("0", "500 m")]
-Radius = Annotated[Positive[Length], Usual("10 mm", "200 m")]
+Radius = Annotated[Positive[Length], Usual("10 mm", "300 m")]
 StoreyHeight = Annotated[Positive[Length], Usual("50 mm", "30 m")]
 Sway = Annotated[Displacement, Usual("0", "3 m")]
 BuildingMass = Annotated[Mass, Usual("0.1 kg", "1e6 t")]

@@ -88,6 +88,11 @@ class Range:
         """What is wrong with a bare number outside the range, and the likely meaning."""
         usual = self.usual
         fitting = [name for name, size in self.other_units().items() if usual.holds(value * size)]
+        if not fitting:  # a little outside the range in another unit is still likelier than far outside
+            near = self.other_units().items()
+            fitting = [
+                name for name, size in near if usual.holds(3 * value * size) or usual.holds(value * size / 3)
+            ]
         span = f"up to {usual.high}" if usual.low == "0" else f"{usual.low} to {usual.high}"
         return self.told(value, f"The usual size is {span}.", fitting, owner)
 
@@ -133,7 +138,9 @@ def bare_numbers(given: Any) -> Iterator[float]:
     elif isinstance(given, Real):
         if given and not isinstance(given, Stated):
             yield float(given)
-    elif isinstance(given, list | tuple | range) or getattr(given, "ndim", 0) > 0:
+    elif hasattr(given, "tolist"):
+        yield from bare_numbers(given.tolist())
+    elif isinstance(given, list | tuple | range):
         for each in given:
             yield from bare_numbers(each)
 

@@ -19,8 +19,8 @@ from isobase.models._block_structure import MASS_CENTRE
 from isobase.models._rigid_block import RigidBlock
 from isobase.motions._pulses import GroundPulse
 from isobase.motions._record_limits import MAX_SAMPLES
-from isobase.postproc._free_vibration import GROWTH
 from isobase.reference.rocking import BlockEquation, Shaking, solve_motion, solve_peaks
+from isobase.reference.rocking._motion_watch import MotionWatch
 from isobase.reference.rocking._peak_watch import STEPS_PER_LOOK, PeakWatch
 from isobase.reference.rocking._shaking import FALLEN, BlockMotion
 from isobase.units import g
@@ -68,26 +68,24 @@ def check_length(case: Shaking, key: str, given_dt: float | None = None) -> None
 
 
 def misses_peak(case: Shaking, motion: BlockMotion, *, large_rotations: bool) -> bool:
-    """Whether the free vibration after `end_time` leans or sways the block further."""
-    if case.end_time is None or case.end_time < case.ground_duration or max(motion.peaks) >= FALLEN:
+    """Whether the free vibration after `end_time` raises a peak. The direct solver follows it."""
+    if case.end_time is None or max(motion.peaks) >= FALLEN:
         return False
-    equation = case.equation
-    endless = dataclasses.replace(case, end_time=None)
-
-    def watched(of: BlockMotion) -> Array:
-        return np.column_stack([of.rotation, of.point(-equation.centre_x, -equation.centre_height)[0]])
-
-    watch, seen = PeakWatch([endless]), watched(motion)
-    looks = range(1, len(seen) - STEPS_PER_LOOK + 1, STEPS_PER_LOOK)
-    if any(watch.over(seen[at : at + STEPS_PER_LOOK, :, None])[0] for at in looks):
+    watch = MotionWatch(case, large_rotations=large_rotations)
+    if len(motion.time) <= watch.ground_steps or watch.take(_states(motion)):
         return False
-    endless = dataclasses.replace(endless, dt=min(case.dt, equation.time_step(explicit=True)))
+    step = min(case.dt, case.equation.time_step(explicit=True))
+    endless = dataclasses.replace(case, end_time=None, dt=step)
+    watch = MotionWatch(endless, large_rotations=large_rotations)
     try:
-        whole = watched(solve_motion(endless, large_rotations=large_rotations))
+        watch.take(_states(solve_motion(endless, large_rotations=large_rotations)))
     except IsobaseError:  # no peak within the limit of steps
         return True
-    until = round(motion.time[-1] / endless.dt) + 1
-    return bool(np.any(np.abs(whole).max(axis=0) > (1 + GROWTH) * np.abs(whole[:until]).max(axis=0)))
+    return watch.grew_after(float(motion.time[-1]))
+
+
+def _states(motion: BlockMotion) -> Array:
+    return np.hstack([motion.displacement, motion.acceleration])
 
 
 class SolverKeys(Spec):
@@ -132,13 +130,13 @@ class BlockSolver:
     def motion(self, block: RigidBlock, case: Shaking) -> BlockMotion:
         if self.is_direct:
             return solve_motion(case, large_rotations=self.large_rotations)
-        return _finite_element_motion(block, case)
+        return _finite_element_motion(block, case, all_peaks=True)
 
     def peaks(self, blocks: Sequence[RigidBlock], cases: Sequence[Shaking]) -> Array:
         """Each case's largest rotation towards +x and towards -x, as a row."""
         if self.is_direct:
             return solve_peaks(cases, large_rotations=self.large_rotations)
-        motions = (self.motion(block, case) for block, case in zip(blocks, cases, strict=True))
+        motions = (_finite_element_motion(block, case) for block, case in zip(blocks, cases, strict=True))
         return np.array([motion.peaks for motion in motions])
 
     def warn_if_beyond(self, equation: BlockEquation, rotation: float) -> None:
@@ -159,7 +157,8 @@ class BlockSolver:
         return f"The three-freedom equation is solved directly by central differences, {geometry}."
 
 
-def _finite_element_motion(block: RigidBlock, case: Shaking) -> BlockMotion:
+def _finite_element_motion(block: RigidBlock, case: Shaking, *, all_peaks: bool = False) -> BlockMotion:
+    """Until the rotation has peaked, and with `all_peaks` the forces and accelerations too."""
     structure = block.build()
     structure.apply_gravity()
     centre, base = structure.nodes[MASS_CENTRE], structure.bearings[0].top
@@ -167,6 +166,8 @@ def _finite_element_motion(block: RigidBlock, case: Shaking) -> BlockMotion:
     ground = {axis: record.scaled(factor=case.scale) for axis, record in records.items() if record}
     watch, tilt = PeakWatch([case]), ops.nodeDisp(centre, 5)
     history, watched = array("d"), []
+    others, taken = MotionWatch(case, large_rotations=True), 0
+    waits = all_peaks and case.end_time is None and case.equation.stiffness_damping > 0
     longest = case.end_time or (MAX_STEPS - 1) * case.dt
     for time in shake(structure, ground, case.dt, longest):
         displacement = ops.nodeDisp(centre)
@@ -177,16 +178,25 @@ def _finite_element_motion(block: RigidBlock, case: Shaking) -> BlockMotion:
         if time:
             watched.append((rotation, ops.nodeDisp(base, 1)))
         if len(watched) == STEPS_PER_LOOK:
-            if watch.over(np.array(watched)[:, :, None])[0]:
+            over = watch.over(np.array(watched)[:, :, None])[0]
+            if waits:
+                over &= others.take(_in_plane(history[taken:]).reshape(-1, 6))
+                taken = len(history)
+            if over:
                 break
             watched.clear()
     else:
         if case.end_time is None:
             raise AnalysisError(f"the peak was not past after {MAX_STEPS:,} steps. Give an end_time")
-    states = np.reshape(history, (-1, 2, 6))[:, :, _X_Z_ROTATION]
+    states = _in_plane(history)
     return BlockMotion(
         time=case.dt * np.arange(len(states), dtype=float),
         displacement=states[:, 0],
         acceleration=states[:, 1],
         large_rotations=True,
     )
+
+
+def _in_plane(readings: Sequence[float]) -> Array:
+    """[step, displacement or acceleration, x, z or θ], from all six freedoms."""
+    return np.reshape(readings, (-1, 2, 6))[:, :, _X_Z_ROTATION]

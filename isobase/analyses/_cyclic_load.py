@@ -111,9 +111,10 @@ class CyclicLoad(Analysis[CyclicLoadResult]):
         return CyclicLoadResult(**fields)
 
     def _implied_with(self, model: Model) -> Iterator[Implied]:
-        if stiffness := sum(each.k1 for each in model.named_bearings().values()):
-            terms = [Term([self], "amplitude")]
-            yield Implied("the elastic displacement", self.amplitude / stiffness, 2e-4, math.inf, "mm", terms)
+        if bearings := model._given_bearings():
+            moved = self.amplitude / sum(each.k1 for each in bearings)
+            terms = Term([self], "amplitude"), Term(bearings, "k1", -1)
+            yield Implied("the elastic displacement", moved, 2e-4, 3, "mm", terms)
 
     def _line(self) -> Array:
         return np.array([math.cos(self.direction), math.sin(self.direction)])

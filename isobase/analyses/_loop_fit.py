@@ -46,8 +46,6 @@ class LoopFit(BearingTest[LoopFitResult]):
     @checks_keys
     def _check_cycles(self) -> Self:
         displacement, force = self.loop.T
-        if (reach := float(np.ptp(displacement)) / 2) > _LARGEST_AMPLITUDE:
-            warn(f"analysis.loop: its amplitude is {reach:g} m. Rows are in m and N: are these in mm and kN?")
         cycles = full_cycles(displacement)
         if not cycles:
             raise InputError("loop: it has no full cycle, which turns twice and comes back to where it began")
@@ -70,6 +68,8 @@ class LoopFit(BearingTest[LoopFitResult]):
         self._specimen(model)
 
     def _run(self, model: Model, runner: Runner | None) -> LoopFitResult:
+        if (reach := float(np.ptp(self.loop[:, 0])) / 2) > _LARGEST_AMPLITUDE:
+            warn(f"analysis.loop: its amplitude is {reach:g} m. Rows are in m and N: are these in mm and kN?")
         displacement, force = self.loop.T
         cycles, given = full_cycles(displacement), self._specimen(model)
         law, intercept = fit_bilinear(displacement, force, list(filter(self._is_fitted, cycles)))

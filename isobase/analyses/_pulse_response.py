@@ -21,10 +21,7 @@ from isobase.postproc._rocking_states import STATES, LimitAngles, State
 from isobase.reference.rocking import Row, Shaking
 from isobase.reference.rocking._shaking import FALLEN, BlockMotion, ground_at
 
-STILL_GROWING = (
-    "The rotation or the base's displacement is still growing at end_time, so a peak is missed. Leave "
-    "end_time out."
-)
+STILL_GROWING = "The response is still growing at end_time, so a peak is missed. Leave end_time out."
 
 
 def governing_side(peaks: Sequence[float], angles: Sequence[LimitAngles]) -> tuple[int, State]:

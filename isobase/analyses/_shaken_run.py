@@ -19,7 +19,7 @@ from isobase.engine import ops
 from isobase.errors import AnalysisError
 from isobase.models._structure import Model, Structure
 from isobase.motions._record import Record
-from isobase.postproc._free_vibration import FreeVibration, side_by_side, tail_steps
+from isobase.postproc._free_vibration import FreeVibration, moving_time, side_by_side, tail_steps
 
 _USUAL_TAIL = 10.0  # s
 
@@ -30,21 +30,22 @@ def shaken(model: Model, ground: Mapping[str, Record], dt: float, duration: floa
     Free vibration is followed beyond a `duration` too, but only to see whether that misses a peak.
     """
     structure = model.build()
-    ground_steps = math.ceil(max(record.duration for record in ground.values()) / dt - 1e-9)
+    record_steps = math.ceil(max(record.duration for record in ground.values()) / dt - 1e-9)
+    ground_steps = math.ceil(moving_time(ground.values()) / dt - 1e-9)
     given = None if duration is None else step_count(duration, dt)
     watched = len(structure.bearings) + len(structure.floors)
-    check_size(watched, given or ground_steps, "dt")
-    most = min(ground_steps + tail_steps(dt), MAX_STEPS - 1, MAX_BEARING_STEPS // watched)
+    check_size(watched, given or record_steps, "dt")
+    most = min(record_steps + tail_steps(dt), MAX_STEPS - 1, MAX_BEARING_STEPS // watched)
     if given is not None:
         most = given if given < ground_steps else max(most, given)
     structure.apply_gravity()
     readings = _Readings(
-        structure, ground, dt, most, min(most, (given or ground_steps) + round(_USUAL_TAIL / dt))
+        structure, ground, dt, most, min(most, (given or record_steps) + round(_USUAL_TAIL / dt))
     )
     tail, steps = FreeVibration(readings.sizes, ground_steps, dt), shake(structure, ground, dt, most * dt)
     for step, _ in enumerate(steps):
         tail.take(step, readings.take(step))
-        if readings.fell or step == given or (given is None and tail.is_over):
+        if readings.fell or step == given or (given is None and tail.is_over and step >= record_steps):
             break
     structure.check_members()
     run = readings.run(step)

@@ -139,7 +139,7 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
 
     def _warn_of_missed_peak(self, run: Shaken, subject: str) -> None:
         if run.misses_peak:
-            fix = "Extend duration, or leave it out" if self.duration else "Add damping, or give a duration"
+            fix = "Extend duration, or leave it out" if self.duration else "Give the model more damping"
             warn(
                 f"{subject} is still growing at the end of the run, at {run.times[-1]:g} s, so a peak is "
                 f"missed. {fix}."

@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 from isobase._doubts import Implied
 from isobase._one_or_each import OneOrEach
 from isobase._quantities import Count, DampingRatio, Length, NonNegative, Positive, Pressure, Ratio, Time
-from isobase._ranges import Usual
+from isobase._ranges import Stated, Usual
 from isobase._spec import Spec, checks_keys
 from isobase.errors import InputError
 from isobase.models._bearing import Bearing
@@ -30,6 +30,11 @@ _Span = Annotated[Positive[Length], Usual("50 mm", "40 m", most="100 m")]
 _Lengths = Annotated[tuple[_Span, ...], Field(min_length=1)]
 _FloorLoad = Annotated[NonNegative[Pressure], Usual("0.1 kPa", "200 kPa", least="20 Pa")]
 _Each = Annotated[_T | tuple[_T, ...], OneOrEach()]
+
+
+def _inherited(value: Any) -> Any:
+    """A doubt of the usual bearing's number is told once, under the key where it was written."""
+    return Stated(value) if type(value) in (int, float) else value
 
 
 class SectionOverride(Spec):
@@ -88,6 +93,8 @@ class IsolatedFrame(Model):
         usual = usual._as_given() if isinstance(usual, Bearing) else usual
         if not isinstance(usual, Mapping):
             return given
+
+        usual = {key: _inherited(value) for key, value in usual.items()}
 
         def completed(own: Any) -> Any:
             if not isinstance(own, Mapping):

@@ -33,6 +33,7 @@ from isobase.models._structure import Model
 MAX_STOREYS, MAX_ELEMENTS, MAX_BEARINGS = 200, 800, 1000
 _ELEMENTS = 96  # three frequencies within 0.03 % of the continuum's
 _ELEMENTS_IN_THE_EDGE = 6
+_LIGHTEST = 1500.0  # kg/m
 
 _Bending = Positive[Annotated[float, Dimension("kN*m^2"), Usual("0.1 N*m^2", "1e14 kN*m^2")]]
 _LineMass = Positive[Annotated[float, Dimension("t/m"), Usual("0.1 kg/m", "1e4 t/m")]]
@@ -168,9 +169,9 @@ class FrameWall(Model):
     def _implied_as_a_whole(self) -> Iterator[Implied]:
         storeys, mass = self._storeys(), Term([self], "mass_per_height")
         height, floors = float(storeys.height.sum()), storeys.mass_per_height * storeys.height
-        density, terms = float((floors / storeys.height**3).min()), [mass, Term([self], "storey_height", -2)]
-        least = 50.0 * bool(storeys.height.min() >= FULL_SIZE)
-        yield Implied("a storey's mass over its height cubed", density, least, math.inf, "kg/m^3", terms)
+        least = _LIGHTEST * bool(storeys.height.min() >= FULL_SIZE)
+        lightest = float(storeys.mass_per_height.min())
+        yield Implied("a full-size building's mass per height", lightest, least, math.inf, "t/m", [mass])
         # The period of a uniform cantilever on each stiffness alone, and the most of it for each storey.
         for key, stiffness, factor, most in (
             ("wall_bending_stiffness", storeys.wall_bending, 1.787 * height**2, 3.0),

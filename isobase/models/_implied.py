@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 FULL_SIZE = 2.5  # m. A smaller storey, plan or block is a laboratory's, and may be as light as it likes.
 _FULL_SIZE_BEARING = 0.2  # m
+_SLIDING_YIELD = 1e-3  # m
 _STRENGTHS = ("yield_force", "characteristic_strength")
 # A key, the key that it is divided by, and the usual range and the unit of that ratio.
 _RATIOS = (
@@ -21,16 +22,20 @@ _RATIOS = (
     *((strength, "k1", 5e-5, 0.5, "mm") for strength in _STRENGTHS),
     ("k1_y", "k1", 0.01, 100, ""),
     ("k2_y", "k1_y", 4e-4, 1, ""),
-    ("compression_stiffness", "k1", 1, 1e5, ""),
+    ("compression_stiffness", "k1", 0.02, 1e5, ""),
     ("tension_stiffness", "compression_stiffness", 2e-3, 10, ""),
     ("tension_stiffness_after_yield", "compression_stiffness", 4e-4, 10, ""),
     ("tension_yield_force", "compression_stiffness", 2e-6, 1, "mm"),
     ("buckling_load", "k1", 5e-3, math.inf, "mm"),
+    ("k1", "diameter", 1e5, math.inf, "MPa"),
 )
 
 
 def of_bearing(bearing: Bearing) -> Iterator[Implied]:
+    slides = bearing.yield_radius / bearing.k1 < _SLIDING_YIELD  # then k1 is as high as its user likes
     for upper, lower, low, high, unit in _RATIOS:
+        if slides and lower.startswith("k1") and upper not in _STRENGTHS and not upper.startswith("k1"):
+            low = 0
         if (value := getattr(bearing, upper)) and (whole := getattr(bearing, lower)):
             what = "the yield displacement" if upper == "yield_force" else f"{upper}/{lower}"
             terms = Term([bearing], upper), Term([bearing], lower, -1)
@@ -62,9 +67,10 @@ def of_layer(
             yield Implied(
                 "the bearing pressure", pressure, least, 1e8, "MPa", terms(-2, "diameter", of_mass=1)
             )
-    stiffest = max(each.k1 for each in bearings)
-    for each in {id(each): each for each in bearings}.values():
-        yield Implied("its share of the largest k1", each.k1 / stiffest, 2e-3, 1, "%", [Term([each], "k1")])
+    if stiffest := max(each.post_yield_stiffness[0] for each in bearings):
+        for each in {id(each): each for each in bearings}.values():
+            what = "its ratio to the largest stiffness after yield"
+            yield Implied(what, each.k1 / stiffest, 0.01, math.inf, "", [Term([each], "k1")])
 
 
 def period(

@@ -10,7 +10,7 @@ from pydantic import Field
 from isobase._arrays import Array
 from isobase._doubts import Implied, Term
 from isobase._quantities import BuildingMass, Coordinate, DampingRatio, Positive, Radius
-from isobase._spec import Spec, checks_keys
+from isobase._spec import checks_keys
 from isobase.errors import InputError
 from isobase.models._bearing import Bearing
 from isobase.models._implied import FULL_SIZE, of_layer
@@ -19,6 +19,8 @@ from isobase.models._schedule import Schedule
 from isobase.models._stack import Slab, Stack
 from isobase.models._stack_model import StackModel
 from isobase.postproc._stiffness_centre import StiffnessCentre, initial_stiffness_centre
+
+_LIGHTEST_BUILDING = 100.0  # kg/m²
 
 
 class IsolationLayer(StackModel):
@@ -115,16 +117,15 @@ class IsolationLayer(StackModel):
         return self.mass
 
     def _implied_as_a_whole(self) -> Iterator[Implied]:
-        if self.mass:
-            yield self._floor_mass(self)
-        yield from of_layer(self._given_bearings(), self.mass, [Term([self], "mass")])
+        masses = [Term([self], "mass")]
+        yield self._spread(self.mass or 0.0, masses)
+        yield from of_layer(self._given_bearings(), self.mass, masses)
 
-    def _floor_mass(self, floor: Spec) -> Implied:
-        """Of a table that has a `mass`. In tonnes and kilonewtons, all else would agree."""
+    def _spread(self, mass: float, masses: Sequence[Term], least: float = _LIGHTEST_BUILDING) -> Implied:
+        """The mass over the plan's area. In tonnes and kilonewtons, all else would agree."""
         area, placed = float(self._extent().prod()), self.bearings or [self]
-        terms = Term([floor], "mass"), Term(placed, "x", 0), Term(placed, "y", 0)
-        spread = area and floor.value_at("mass") / area
-        least = 25.0 * (area > FULL_SIZE**2)
+        terms = [*masses, Term(placed, "x", -2), Term(placed, "y", -2)]
+        spread = mass / area if area > (2 * FULL_SIZE) ** 2 else 0.0
         return Implied("the mass over the plan's area", spread, least, math.inf, "kg/m^2", terms)
 
     def _given_bearings(self) -> Sequence[Bearing]:

@@ -2,8 +2,8 @@
 
 import functools
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -24,18 +24,18 @@ class LocatedBearing(Bearing):
     y: Coordinate
     name: str | None = None
 
-    @model_validator(mode="before")
+    @model_validator(mode="wrap")  # not "before", which would come after the bare numbers are noted
     @classmethod
-    def _flatten(cls, given: Any) -> Any:
+    def _flatten(cls, given: Any, validate: Callable[[Any], Self]) -> Self:
         if isinstance(given, tuple | list) and len(given) == 3:
             given = dict(zip(("x", "y", "bearing"), given, strict=True))
         if isinstance(given, Mapping) and isinstance(given.get("bearing"), Bearing):
             own = {key: value for key, value in given.items() if key != "bearing"}
             law = given["bearing"]._as_given()
-            return {**{key: law[key] for key in Bearing.model_fields}, **own}
+            given = {**{key: law[key] for key in Bearing.model_fields}, **own}
         if isinstance(given, Bearing) and not isinstance(given, LocatedBearing):
             raise InputError("a bearing needs its place: give (x, y, bearing)")
-        return given
+        return validate(given)
 
 
 @functools.lru_cache(maxsize=4)  # a model asks for its layout many times, and each bearing is validated

@@ -48,9 +48,17 @@ def read_schedule(path: Path) -> tuple[LocatedBearing, ...]:
                 LocatedBearing(**{k: stated(v[row]) for k, v in columns.items() if v[row] is not None})
             )
         except InputError as error:
-            faults += [f"{table.where(row)}: {line}" for line in str(error).splitlines()]
+            faults += [
+                f"{table.where(row, _column_of(line, table))}: {line}" for line in str(error).splitlines()
+            ]
     table.refuse(faults)
     return tuple(bearings)
+
+
+def _column_of(fault: str, table: Table) -> int | None:
+    """Its header may be another name than the key that the fault starts with."""
+    key = fault.partition(": ")[0]
+    return table.find(key, *_COLUMNS[key][1:]) if key in _COLUMNS else None
 
 
 def _listed_or_read(given: Any) -> Any:

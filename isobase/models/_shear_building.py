@@ -2,7 +2,7 @@
 
 import dataclasses
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated, ClassVar, Self
 
 import numpy as np
@@ -23,6 +23,7 @@ from isobase._quantities import (
 from isobase._ranges import Usual
 from isobase._spec import Spec, checks_keys
 from isobase.errors import InputError
+from isobase.models._bearing import Bearing
 from isobase.models._implied import of_layer, period
 from isobase.models._isolation_layer import IsolationLayer
 from isobase.models._stack import Slab, Stack, StoreySpring
@@ -33,6 +34,7 @@ TorsionalStiffness = Annotated[float, Dimension("kN*m/rad"), Usual("1 N*m/rad", 
 _Offset = Annotated[Length, Usual("0", "50 m")]
 
 MAX_STOREYS = 100
+_LIGHTEST_FLOOR = 8.0  # kg/m²
 _RIGID = 1e3  # the storeys' axial and bending stiffness in series, over the layer's
 
 
@@ -101,19 +103,29 @@ class ShearBuilding(StackModel):
             )
         return lines
 
+    def _given_bearings(self) -> Sequence[Bearing]:
+        return self.layer._given_bearings()
+
     def _total_mass(self) -> float:
         return (self.layer.mass or 0.0) + sum(each.count * each.mass for each in self.storeys)
 
     def _implied_as_a_whole(self) -> Iterator[Implied]:
-        yield self.layer._floor_mass(self.layer)
+        layer = self.layer
+        floors: list[IsolationLayer | Storey] = [layer, *self.storeys]
+        for floor in floors:
+            if floor is layer or floor.radius_of_gyration is None:  # or else it has a plan of its own
+                yield layer._spread(floor.value_at("mass"), [Term([floor], "mass")], _LIGHTEST_FLOOR)
         for storey in self.storeys:
-            yield self.layer._floor_mass(storey)
+            offset = math.hypot(*storey.eccentricity) / math.hypot(*layer._extent())
+            yield Implied(
+                "its ratio to the plan's diagonal", offset, 0, 1, "", [Term([storey], "eccentricity")]
+            )
             radius = storey.radius_of_gyration or self.layer._radius()
             for key, arm in (("stiffness", 1.0), ("stiffness_y", 1.0), ("torsional_stiffness", radius)):
                 if stiffness := getattr(storey, key):
                     terms = Term([storey], key, -0.5), Term([storey], "mass", 0.5)
                     yield period(storey.mass * arm**2, stiffness, terms, "the storey's own period", 0, 1.5)
-        masses = [Term([self.layer, *self.storeys], "mass")]
+        masses = [Term(floors, "mass")]
         yield from of_layer(self.layer._given_bearings(), self._total_mass(), masses)
 
     def _on_the_ground(self) -> Stack:

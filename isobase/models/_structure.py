@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -104,6 +104,10 @@ class Model(Displayable, Spec):
     def assumptions(self) -> list[str]:
         """What the model takes for granted, in sentences for the report."""
         return []
+
+    def _given_bearings(self) -> Sequence[Bearing]:
+        """One for each bearing, as the user's keys have it and not as a copy that has been placed."""
+        return list(self.named_bearings().values())
 
     def _total_mass(self) -> float | None:
         return None

@@ -126,9 +126,12 @@ class Record(Displayable):
             target = _number("spectral_acceleration", spectral_acceleration, "g")
             present = response_spectrum(self, _number("period", period, "s"), _number("damping", damping, ""))
             factor = self._factor("spectral_acceleration", target, float(present))
+        # A new target replaces an earlier one, and with it any doubt of its unit.
+        stale = () if pga is pgv is spectral_acceleration is None else tuple(f"{key}: " for key in _TARGETS)
+        earlier = (text for text in self.warnings if not text.startswith(stale))
         doubted = _doubts(pga=pga, pgv=pgv, spectral_acceleration=spectral_acceleration)
         scaled = self.acceleration * _number("factor", factor, "")
-        return dataclasses.replace(self, acceleration=scaled, warnings=(*self.warnings, *doubted))
+        return dataclasses.replace(self, acceleration=scaled, warnings=(*earlier, *doubted))
 
     def _factor(self, key: str, target: float, present: float) -> float:
         if target <= 0:

@@ -1,11 +1,17 @@
 """When a run may end: once the ground is still, and free vibration can no longer raise a peak."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from isobase._arrays import Array
+
+if TYPE_CHECKING:
+    from isobase.motions._record import Record
 
 LONGEST_TAIL = 300.0  # s
 GROWTH = 0.002  # a peak has grown when it gains this share
@@ -19,6 +25,11 @@ Sizes = Callable[[slice], Sequence[Array]]
 
 def tail_steps(dt: float) -> int:
     return math.ceil(LONGEST_TAIL / dt)
+
+
+def moving_time(records: Iterable[Record]) -> float:
+    """Until the ground is still for good, which is before the records' end if they end in zeros."""
+    return max(each.dt * float(np.flatnonzero(each.acceleration).max(initial=0)) for each in records)
 
 
 def side_by_side(*histories: Array) -> Array:

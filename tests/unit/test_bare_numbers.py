@@ -129,8 +129,8 @@ def test_a_template_gives_no_warning_with_its_units_or_in_bare_si(name):
 def test_a_study_wholly_in_tonnes_kilonewtons_and_metres_is_not_taken_for_a_laboratory_model(name):
     document, consistent = STUDIES[name], {"kN", "t", "kN/m", "t/m", "kPa", "kN*m^2"}
     bare = {key: v for key, text in quantities(document) for unit, v in slips(text) if unit in consistent}
-    # With no mass and no size beside them, a bearing's numbers are those of a real, small one.
-    is_undecidable = name.startswith(("cyclic-load", "displacement-path", "loop-fit"))
+    # With no mass and no diameter beside them, a bearing's numbers are those of a real, small one.
+    is_undecidable = name.startswith(("cyclic-load", "loop-fit"))
     assert bool(said_of(changed(document, bare))) != is_undecidable
 
 
@@ -262,3 +262,48 @@ def test_the_examples_give_no_warning():
         with warnings.catch_warnings():
             warnings.simplefilter("error", IsobaseWarning)
             assert study.load(path).title
+
+
+def keys_named(model, analysis=None):
+    return {
+        key.rpartition(".")[2]
+        for line in doubts_of(model, analysis)
+        for key in line.split(": ")[0].split(", ")
+    }
+
+
+def test_bearings_that_are_placed_as_tuples_are_doubted_too():
+    law = models.Bearing(**LEAD_RUBBER | {"k2": 0.1})
+    placed = [(x, y, law) for x in (-3000, 3000) for y in (-3, 3)]
+    assert keys_named(models.IsolationLayer(mass="800 t", bearings=placed)) == {"x", "k2"}
+
+
+def test_a_key_that_is_right_is_not_blamed_for_another():
+    law = models.Bearing(**LEAD_RUBBER)
+    in_cm = models.IsolationLayer.grid(law, x=[-450, 450], y=[-300, 300], mass=2.4e6)
+    assert keys_named(in_cm) == {"x", "y"}
+    frame = study.load(ROOT / "isobase/templates/gravity.toml").model
+    keys = {"bearing": frame.bearing.replace(k2=500), "bearings": {"B2": {"yield_force": "60 kN"}}}
+    [said] = doubts_of(frame.replace(keys))
+    assert said.startswith("model.bearing.k2: ")
+
+
+def test_stiff_sliders_beside_rubber_bearings_give_no_warning():
+    laws = [
+        {"k1": 1.6e9, "k2": 5e5, "yield_force": 1.6e5},
+        {"k1": 4e8, "k2": 0, "yield_force": 1e5},
+        {"k1": 5e5},
+    ]
+    placed = [{"x": 6.0 * i, "y": y, **law} for i, law in enumerate(laws) for y in (-3, 3)]
+    assert doubts_of(models.IsolationLayer(mass=1.2e6, bearings=placed, mass_centre=(6, 0))) == []
+
+
+def test_a_new_target_ends_the_doubt_of_the_last():
+    doubted = PULSE.scaled(pga=0.3)
+    assert (doubted.scaled(pga="0.3 g").warnings, doubted.scaled(factor=2).warnings) == ((), doubted.warnings)
+
+
+def test_rows_of_a_loop_in_millimetres_are_warned_of_in_the_result():
+    rows = [[1e3 * moved, force / 1e3] for moved, force in TEMPLATES["loop-fit"]["analysis"]["loop"]]
+    result = analyses.LoopFit(loop=rows).run(models.SingleBearing())
+    assert any(text.startswith("analysis.loop: its amplitude is 200 m") for text in result.warnings)

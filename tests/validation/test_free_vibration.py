@@ -130,6 +130,21 @@ def test_a_block_goes_on_by_itself_and_warns_of_an_early_end_time(solver):
     assert [len(growing(each)) for each in (alone, early, late)] == [0, 1, 0]
 
 
+@pytest.mark.parametrize("solver", ["opensees", "direct"])
+def test_a_block_that_is_thrown_up_is_followed_until_it_has_landed(solver):
+    block = models.RigidBlock(height=2, width=1, mass=1000, free_standing=True, contact_stiffness=2e6)
+    drop = motions.SinePulse(amplitude="-2.5 g", duration=0.3, cycles=0.5).record(0.01)
+    pulse = analyses.Pulse(record=motions.Record([0, 0], 0.01), vertical_record=drop, solver=solver)
+    alone, early, late = (pulse.replace(end_time=end).run(block) for end in (None, 0.35, 3))
+    assert alone.peak_compression == pytest.approx(late.peak_compression, rel=1e-6)
+    assert early.peak_compression < alone.peak_compression / 2
+    assert [len(growing(each)) for each in (alone, early, late)] == [0, 1, 0]
+
+
+def test_a_duration_within_a_records_closing_zeros_warns_too():
+    assert growing(analyses.TimeHistory(x=padded(SINE, 5), duration=1.6).run(oscillator(3)))
+
+
 def test_a_random_response_warns_if_its_duration_ends_before_the_envelopes_peak():
     early, whole = (
         analyses.RandomResponse(spectrum=SOIL, envelope=RISE_AND_FALL, duration=each).run(PAPER)
