@@ -22,7 +22,14 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name
+    "page",
+    [
+        pytest.param(
+            page, id=page.name, marks=[pytest.mark.slow] * (page.name in ("tutorial.md", "rocking.md"))
+        )
+        for page in PAGES
+        if blocks(page, "python")
+    ],
 )
 def test_python_blocks_run(page, tmp_path):
     script = ""
