@@ -15,6 +15,7 @@ def test_the_tower_example():
     assert found["spectrum"].boundaries["uplift"].is_monotonic_increasing
 
 
+@pytest.mark.slow
 def test_the_shake_table_example_prints_twelve_cases_beside_the_measurements(capsys):
     rotations = run_example("rocking_shake_table.py")["comparison"]["rotation, mrad"]
     assert capsys.readouterr().out.count(" ms ") == 12
@@ -23,6 +24,7 @@ def test_the_shake_table_example_prints_twelve_cases_beside_the_measurements(cap
     assert rotations["springs"].iloc[-1] / rotations["springs"].iloc[0] == pytest.approx(7.5, rel=0.02)
 
 
+@pytest.mark.slow
 def test_the_study_of_real_bearings(cli, tmp_path):
     done = cli("run", EXAMPLES / "rocking_real_bearings.toml", "--out", "out")
     assert done.returncode == 0, done.stderr

@@ -194,6 +194,7 @@ def test_the_stiffness_adjusted_pattern_is_weight_times_stiffness_times_a_power_
     assert [height_exponent(period) for period in (0.3, 1.5, 4)] == [1, 1.5, 2]
 
 
+@pytest.mark.slow
 def test_the_pushover_of_a_nearly_rigid_frame_matches_its_time_history():
     record = motions.generated_record(2, duration=6)
     result = analyses.Pushover(record=record, pga="0.4 g").run(TINY)

@@ -47,6 +47,7 @@ def test_the_damaged_capacity(criteria, changes, expected, governs):
     ("criteria", "expected", "governs"),
     [("all", 2.16, "bearing buckling"), ("basic", 3.64, "column crushing")],  # intact; Frame.pushdown
 )
+@pytest.mark.slow
 def test_the_intact_capacity_is_given_on_the_full_live_load(criteria, expected, governs):
     result = analyses.VerticalIDA(criteria=criteria, **PUSHED).run(SEVEN_STOREYS)
     assert result.gravity_load_factor == pytest.approx(expected, rel=0.02)
@@ -56,6 +57,7 @@ def test_the_intact_capacity_is_given_on_the_full_live_load(criteria, expected, 
     )
 
 
+@pytest.mark.slow
 def test_the_energy_balance_is_a_little_below_the_damped_dynamic_capacity():
     dynamic = analyses.VerticalIDA(bearing="B2").run(THREE_STOREYS).load_factor
     assert 0.95 * dynamic < analyses.Pushdown(bearing="B2").run(THREE_STOREYS).load_factor < dynamic
