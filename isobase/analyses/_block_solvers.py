@@ -49,7 +49,7 @@ def check_pulse(pulse: GroundPulse, usual_dt: float, key: str, given_dt: float |
     """Refuse a pulse that is too long to sample. `key` is the one that sets its length."""
     dt = given_dt or usual_dt
     if pulse.length / dt + 2 > MAX_SAMPLES:
-        key = "dt" if pulse.length / usual_dt + 2 <= MAX_SAMPLES else key
+        key = key_at_fault(key, pulse.length, given_dt, usual_dt, MAX_SAMPLES - 2)
         raise InputError(
             f"{key}: a pulse of {pulse.length:g} s in steps of {dt:g} s is {pulse.length / dt:,.0f} steps, "
             f"and the limit is {MAX_SAMPLES:,}. Use a shorter pulse or a longer step"
@@ -64,7 +64,7 @@ def check_length(case: Shaking, key: str, given_dt: float | None = None) -> None
     elif swings > case.ground_duration and case.dt > case.equation.time_step(explicit=True) / 2:
         key = "model"  # its slowest mode is long beside its stiffest
     length = case.end_time or case.ground_duration + swings
-    step_count(length, case.dt, key_at_fault((key, length), given_dt, case.equation.time_step()))
+    step_count(length, case.dt, key_at_fault(key, length, given_dt, case.equation.time_step()))
 
 
 def misses_peak(case: Shaking, motion: BlockMotion, *, large_rotations: bool) -> bool:
@@ -167,7 +167,7 @@ def _finite_element_motion(block: RigidBlock, case: Shaking, *, all_peaks: bool 
     watch, tilt = PeakWatch([case]), ops.nodeDisp(centre, 5)
     history, watched = array("d"), []
     others, taken = MotionWatch(case, large_rotations=True), 0
-    waits = all_peaks and case.end_time is None and case.equation.stiffness_damping > 0
+    waits = all_peaks and others.is_needed
     longest = case.end_time or (MAX_STEPS - 1) * case.dt
     for time in shake(structure, ground, case.dt, longest):
         displacement = ops.nodeDisp(centre)

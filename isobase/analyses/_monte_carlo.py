@@ -21,7 +21,7 @@ from isobase.analyses._random_formula import Formula
 from isobase.analyses._random_keys import QUANTITIES, UNITS, RandomShaking
 from isobase.analyses._random_samples import Samples
 from isobase.analyses._random_trial import Trial, run_trial
-from isobase.analyses._shaking import step_count
+from isobase.analyses._shaking import key_at_fault, step_count
 from isobase.errors import InputError
 from isobase.models._frame_wall import FrameWall
 from isobase.models._linear_system import LinearSystem
@@ -61,7 +61,7 @@ class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
             )
         if (length := self.duration + (self.lead_in or 0.0)) / self.dt > MAX_RECORD_STEPS:
             key = "lead_in" if length > 2 * self.duration else "duration"
-            key = "dt" if length / _USUAL_STEP <= MAX_RECORD_STEPS else key
+            key = key_at_fault(key, length, self.dt, _USUAL_STEP, MAX_RECORD_STEPS)
             raise InputError(
                 f"analysis.{key}: a record has at most {MAX_RECORD_STEPS:,} steps. Use a longer step or a "
                 "shorter run"

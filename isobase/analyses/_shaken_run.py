@@ -19,7 +19,7 @@ from isobase.engine import ops
 from isobase.errors import AnalysisError
 from isobase.models._structure import Model, Structure
 from isobase.motions._record import Record
-from isobase.postproc._free_vibration import FreeVibration, moving_time, side_by_side, tail_steps
+from isobase.postproc._free_vibration import FreeVibration, magnitudes, moving_time, tail_steps
 
 _USUAL_TAIL = 10.0  # s
 
@@ -67,8 +67,8 @@ def _grows_later(steps: Iterator[float], last: int, readings: _Readings, tail: F
 
 
 class _Readings:
-    """Room for `steps` steps, which takes no memory until they are read. The result keeps the bearings' room,
-    so that starts at the `expected` steps.
+    """Room for `steps` steps, most of which takes no memory until they are read. The result keeps the
+    bearings' room, so that starts at the `expected` steps.
     """
 
     def __init__(
@@ -109,9 +109,9 @@ class _Readings:
         lengths = sway, np.diff(sway, axis=1), bearings.displacement[steps] - bearings.displacement[0]
         forces = bearings.force[steps] - bearings.force[0]
         return [
-            side_by_side(*map(_resultant, lengths), sway[..., 2], self._rotation[steps]),
-            side_by_side(_resultant(forces), forces[..., 2], _resultant(self._base_shear[steps])),
-            side_by_side(_resultant(acceleration), acceleration[..., 2]),
+            magnitudes(*map(_resultant, lengths), sway[..., 2], self._rotation[steps]),
+            magnitudes(_resultant(forces), forces[..., 2], _resultant(self._base_shear[steps])),
+            magnitudes(_resultant(acceleration), acceleration[..., 2]),
         ]
 
     def sways_most_at(self, step: int) -> bool:

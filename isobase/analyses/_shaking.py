@@ -22,11 +22,10 @@ def step_count(duration: float, dt: float, key: str = "dt") -> int:
     return steps
 
 
-def key_at_fault(length: tuple[str, float], dt: float | None, usual_dt: float) -> str:
+def key_at_fault(key: str, duration: float, dt: float | None, usual_dt: float, limit: int = MAX_STEPS) -> str:
     """Of a run that is too long: `dt` if the user gave a short one and the usual step would do, or else the
-    key that sets the length."""
-    key, duration = length
-    return "dt" if dt is not None and dt < usual_dt and duration / usual_dt <= MAX_STEPS else key
+    `key` that sets the duration."""
+    return "dt" if dt is not None and dt < usual_dt and duration / usual_dt <= limit else key
 
 
 def shake(

@@ -82,7 +82,7 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
         with collecting():  # the run warns of the step
             usual = time_step(model, ground, None)
         longest = max(ground, key=lambda direction: ground[direction].duration)
-        key = key_at_fault(("duration" if self.duration else longest, self._duration()), self.dt, usual)
+        key = key_at_fault("duration" if self.duration else longest, self._duration(), self.dt, usual)
         check_size(len(model.named_bearings()) + 1, step_count(self._duration(), self.dt or usual, key), key)
 
     def _run(self, model: Model, runner: Runner | None) -> TimeHistoryResult:

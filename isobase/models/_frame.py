@@ -170,9 +170,6 @@ class IsolatedFrame(Model):
             "stiffness only.",
         ]
 
-    def _total_mass(self) -> float:
-        return self.weight / g
-
     def _implied_as_a_whole(self) -> Iterable[Implied]:
         layout = FrameLayout(self)
         return of_layer(list(layout.bearings.values()), layout.weight / g)

@@ -203,9 +203,6 @@ class RigidBlock(Model):
             )
         return ["The building is a rigid block that moves in the x-z plane.", support]
 
-    def _total_mass(self) -> float:
-        return self.mass
-
     def _implied_as_a_whole(self) -> Iterator[Implied]:
         mass, count = Term([self], "mass"), len(self.named_bearings())
         if self.contact_stiffness:

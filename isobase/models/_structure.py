@@ -110,6 +110,7 @@ class Model(Displayable, Spec):
         return list(self.named_bearings().values())
 
     def _total_mass(self) -> float | None:
+        """Of a model that can be shaken at random, whose levels of force are set against its weight."""
         return None
 
     def _implied_as_a_whole(self) -> Iterable[Implied]:

@@ -45,7 +45,7 @@ def simulate(
     duration: float,
     *,
     envelope: Envelope | None = None,
-    dt: Positive[TimeStep] = _USUAL_STEP,
+    dt: float = _USUAL_STEP,
     seed: int = 0,
     sample: int = 0,
 ) -> Record:

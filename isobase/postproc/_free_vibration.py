@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from isobase.motions._record import Record
 
 LONGEST_TAIL = 300.0  # s
-GROWTH = 0.002  # a peak has grown when it gains this share
+_GROWTH = 0.002  # a peak has grown when it gains this share
 _ROUNDING = 1e-6  # of the largest size of the same dimension
 _SHORTEST_CYCLE = 1.0  # s, so that the ripple of higher modes is not taken for a cycle
 _QUIET_CYCLES = 4
@@ -32,7 +32,7 @@ def moving_time(records: Iterable[Record]) -> float:
     return max(each.dt * float(np.flatnonzero(each.acceleration).max(initial=0)) for each in records)
 
 
-def side_by_side(*histories: Array) -> Array:
+def magnitudes(*histories: Array) -> Array:
     """Histories of any shape, with the step first, as the magnitudes of one dimension."""
     return np.abs(np.hstack([each.reshape(len(each), -1) for each in histories]))
 
@@ -63,7 +63,7 @@ class FreeVibration:
     def grew_after(self, last: int, step: int) -> bool:
         """Whether the steps beyond `last`, up to `step`, have raised a peak."""
         peaks, rounding = self._largest(slice(last + 1))
-        return bool(np.any(self._largest(slice(last + 1, step + 1))[0] > (1 + GROWTH) * peaks + rounding))
+        return bool(np.any(self._largest(slice(last + 1, step + 1))[0] > (1 + _GROWTH) * peaks + rounding))
 
     def _largest(self, steps: slice) -> tuple[Array, Array]:
         """Each response's peak, and the size below which it is rounding error."""
@@ -77,14 +77,14 @@ class FreeVibration:
         if self._peaks is None:
             self._peaks, self._rounding = self._largest(slice(cycle.stop))
             self._top, self._has_risen, self._has_crested = top, *np.zeros((2, len(top)), dtype=bool)
-        grew = top > (1 + GROWTH) * self._peaks + self._rounding
+        grew = top > (1 + _GROWTH) * self._peaks + self._rounding
         self._peaks = np.where(grew, top, self._peaks)
-        rises = top > (1 + GROWTH) * self._top + self._rounding
+        rises = top > (1 + _GROWTH) * self._top + self._rounding
         self._has_crested |= self._has_risen & ~rises
         self._has_risen |= rises
         self._top = top
         self._quiet = 0 if grew.any() else self._quiet + 1
-        near = top + swing > (1 + GROWTH) * self._peaks + self._rounding
+        near = top + swing > (1 + _GROWTH) * self._peaks + self._rounding
         may_beat = self._quiet < _QUIET_CYCLES or np.any(near & rises & ~self._has_crested)
         self.is_over = not (grew.any() or (near.any() and may_beat))
 

@@ -85,8 +85,9 @@ def study_from(document: Mapping[str, Any], folder: Path, other_keys: Collection
                 except InputError as error:
                     faults.append(str(error))
     if len(parts) == len(_SECTIONS):
-        misfits = _misfits(parts["model"], parts["analysis"])
-        faults += misfits and [*misfits, *parts["analysis"]._doubts(parts["model"])]
+        model, analysis = parts["model"], parts["analysis"]
+        if misfits := _misfits(model, analysis):  # a slip of unit may be their cause
+            faults += [*misfits, *analysis._doubts(model)]
     if faults:
         raise InputError("\n".join(faults))
     return Study(parts["model"], parts["analysis"], document.get("title"))

@@ -12,7 +12,7 @@ from random_cases import PAPER, RISE_AND_FALL, SOIL
 
 from isobase import analyses, models, motions
 from isobase.errors import InputError
-from isobase.postproc._free_vibration import FreeVibration, side_by_side
+from isobase.postproc._free_vibration import FreeVibration, magnitudes
 from isobase.reference.layer import Bearings, solve_dynamic
 
 MASS = 1e6
@@ -89,7 +89,7 @@ def test_the_rule_stops_after_the_peak_of_two_decaying_modes(period, damping, ph
         share * np.sin(2 * math.pi * closeness * turns + phase),
     )
     motion = decay[:, None] * np.column_stack([first + second, first - second])
-    tail = FreeVibration(lambda steps: [side_by_side(motion[steps])], 0, period / 40)
+    tail = FreeVibration(lambda steps: [magnitudes(motion[steps])], 0, period / 40)
     last = next(step for step, at in enumerate(motion) if tail.take(step, at) and tail.is_over)
     assert np.abs(motion[: last + 1]).max(axis=0) == pytest.approx(
         np.abs(motion).max(axis=0), rel=0.03, abs=1e-5

@@ -23,7 +23,7 @@ from isobase.models._frame_layout import FrameLayout
 from isobase.models._storey_springs import build_storey_springs, fit_backbone
 from isobase.models._structure import Structure
 from isobase.motions._record import Record
-from isobase.postproc._free_vibration import LONGEST_TAIL, FreeVibration, side_by_side
+from isobase.postproc._free_vibration import LONGEST_TAIL, FreeVibration, magnitudes
 
 _CRUSHING_BEGINS = 0.003  # core strain
 _DT = 0.01
@@ -136,7 +136,7 @@ class SeismicDemand:
         def sizes(steps: slice) -> list[Array]:
             swayed, changed = np.array(floors[steps]) - floors[0], np.array(bearings[steps]) - bearings[0]
             moved = np.linalg.norm(changed[..., :2], axis=2)
-            return [side_by_side(swayed, np.diff(swayed), moved), side_by_side(changed[..., 5])]
+            return [magnitudes(swayed, np.diff(swayed), moved), magnitudes(changed[..., 5])]
 
         tail = FreeVibration(sizes, round(record.duration / _DT), _DT)
         ground = {"xy"[self._options._axis]: record}

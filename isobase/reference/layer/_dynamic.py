@@ -9,7 +9,7 @@ import numpy as np
 from isobase._arrays import Array
 from isobase._warnings import warn
 from isobase.errors import AnalysisError
-from isobase.postproc._free_vibration import LONGEST_TAIL, FreeVibration, side_by_side, tail_steps
+from isobase.postproc._free_vibration import LONGEST_TAIL, FreeVibration, magnitudes, tail_steps
 from isobase.reference.layer._bearings import Bearings
 from isobase.reference.layer._static import Response
 
@@ -88,4 +88,4 @@ def _sizes(response: Response) -> list[Array]:
     moved, shear = (
         np.linalg.norm(each, axis=2) for each in (response.bearing_displacement, response.bearing_force)
     )
-    return [side_by_side(response.displacement, moved), shear]
+    return [magnitudes(response.displacement, moved), shear]

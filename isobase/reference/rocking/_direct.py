@@ -52,15 +52,13 @@ def solve_motion(case: Shaking, *, large_rotations: bool = False) -> BlockMotion
     """The whole history of one case, until its forces and accelerations have peaked too."""
     blocks, watch = _Blocks([case], large_rotations), PeakWatch([case])
     states, over = [blocks.state()[None]], False
-    # An undamped block has no last peak to wait for.
-    waits = case.end_time is None and case.equation.stiffness_damping > 0
     others = MotionWatch(case, large_rotations=large_rotations)
     others.take(states[0][:, :, 0])
     while not over:
         watched, reached = zip(*((blocks.watched(), blocks.state()) for _ in blocks.advance()), strict=True)
         states.append(np.array(reached))
         over = bool(watch.over(np.array(watched))[0])
-        if waits and not (watch.peaks[:, 0] >= case.stop_at).any():
+        if others.is_needed and not (watch.peaks[:, 0] >= case.stop_at).any():
             over &= others.take(states[-1][:, :, 0])
     history = np.concatenate(states)[:, :, 0]
     rotation = history[:, 2] - history[0, 2]

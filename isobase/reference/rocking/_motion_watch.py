@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from isobase._arrays import Array
-from isobase.postproc._free_vibration import FreeVibration, moving_time, side_by_side, tail_steps
+from isobase.postproc._free_vibration import FreeVibration, magnitudes, moving_time, tail_steps
 from isobase.reference.rocking._shaking import BlockMotion, Shaking
 
 
@@ -16,6 +16,11 @@ class MotionWatch:
         self._case, self._large, self._states = case, large_rotations, list[Array]()
         self.ground_steps = math.ceil(moving_time(filter(None, (case.horizontal, case.vertical))) / case.dt)
         self._tail = FreeVibration(self._sizes, self.ground_steps, case.dt)
+
+    @property
+    def is_needed(self) -> bool:
+        """An `end_time` ends the run, and an undamped block has no last peak to wait for."""
+        return self._case.end_time is None and self._case.equation.stiffness_damping > 0
 
     def take(self, states: Array) -> bool:
         """Take in the next rows of x, z, θ and their accelerations, from time zero. True once it is over."""
@@ -44,4 +49,4 @@ class MotionWatch:
         )
         moved = np.column_stack([corners - corners[0], motion.rotation])[1:]
         accelerations = states[1:, 3:] * [1, 1, equation.centre_height]
-        return [side_by_side(np.maximum(moved, 0), np.minimum(moved, 0)), side_by_side(accelerations)]
+        return [magnitudes(np.maximum(moved, 0), np.minimum(moved, 0)), magnitudes(accelerations)]
