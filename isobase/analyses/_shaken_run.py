@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import dataclasses
 import math
 from collections.abc import Iterator, Mapping
@@ -10,6 +9,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from isobase._arrays import Array
+from isobase._warnings import warn
 from isobase.analyses._bearing_histories import MAX_BEARING_STEPS, BearingLog, check_size
 from isobase.analyses._energy import EnergyLedger
 from isobase.analyses._floor_motion import FloorGauge
@@ -57,12 +57,15 @@ def shaken(model: Model, ground: Mapping[str, Record], dt: float, duration: floa
 
 
 def _grows_later(steps: Iterator[float], last: int, readings: _Readings, tail: FreeVibration) -> bool:
-    with contextlib.suppress(AnalysisError):  # the run is whole by now, and a failure only leaves this open
+    try:
         for step, _ in enumerate(steps, last + 1):
             if (tail.take(step, readings.take(step)) and tail.grew_after(last, step)) or readings.fell:
                 break
             if tail.is_over:
                 return False
+    except AnalysisError as error:  # the run is whole by now, and a failure only leaves this open
+        warn(f"It is not known whether a peak comes after duration, since {error}")
+        return False
     return True
 
 

@@ -14,6 +14,10 @@ if TYPE_CHECKING:
     from isobase.motions._record import Record
 
 LONGEST_TAIL = 300.0  # s
+UNSETTLED = (
+    f"The response is still growing after {LONGEST_TAIL:g} s of free vibration, so a peak may be missed. "
+    "Give the model more damping."
+)
 _GROWTH = 0.002  # a peak has grown when it gains this share
 _ROUNDING = 1e-6  # of the largest size of the same dimension
 _SHORTEST_CYCLE = 1.0  # s, so that the ripple of higher modes is not taken for a cycle

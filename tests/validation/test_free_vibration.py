@@ -11,7 +11,13 @@ from layer_cases import grid
 from random_cases import PAPER, RISE_AND_FALL, SOIL
 
 from isobase import analyses, models, motions
+from isobase._warnings import collecting
+from isobase.analyses._collapse.options import Pushing
+from isobase.analyses._robustness_study.samples import Sample, run_demands
+from isobase.batch import Outcome
+from isobase.engine import Stepper, ops
 from isobase.errors import InputError
+from isobase.postproc import _free_vibration
 from isobase.postproc._free_vibration import FreeVibration, magnitudes
 from isobase.reference.layer import Bearings, solve_dynamic
 
@@ -143,6 +149,30 @@ def test_a_block_that_is_thrown_up_is_followed_until_it_has_landed(solver):
 
 def test_a_duration_within_a_records_closing_zeros_warns_too():
     assert growing(analyses.TimeHistory(x=padded(SINE, 5), duration=1.6).run(oscillator(3)))
+
+
+def test_a_solver_failure_beyond_the_duration_is_told_as_such(monkeypatch):
+    advance = Stepper.advance
+    monkeypatch.setattr(Stepper, "advance", lambda self, size: ops.getTime() < 3.1 and advance(self, size))
+    result = analyses.TimeHistory(x=SINE, duration=3).run(oscillator(3))
+    [said] = result.warnings
+    assert said.startswith("It is not known whether a peak comes after duration, since the solver gave up")
+    assert result.peak_bearing_displacement == pytest.approx(after_one_sine(3), rel=2e-3)
+
+
+def test_a_block_that_has_not_settled_when_the_free_vibration_is_cut_is_warned_of(monkeypatch):
+    monkeypatch.setattr(_free_vibration, "LONGEST_TAIL", 0.1)
+    assert growing(analyses.Pulse(record=SINE, solver="direct").run(TOWER)) == [_free_vibration.UNSETTLED]
+
+
+def test_a_robustness_study_passes_on_what_its_workers_warn_of():
+    class Unsettled:
+        def map(self, function, cases, **_):
+            return [Outcome("failed", error="stopped", warnings=(_free_vibration.UNSETTLED,)) for _ in cases]
+
+    with collecting() as said:
+        run_demands(Unsettled(), [Sample("both", 1, TINY, {}, SINE)], Pushing(), [3.0])
+    assert said == [_free_vibration.UNSETTLED]
 
 
 def test_a_random_response_warns_if_its_duration_ends_before_the_envelopes_peak():

@@ -23,7 +23,7 @@ from isobase.models._frame_layout import FrameLayout
 from isobase.models._storey_springs import build_storey_springs, fit_backbone
 from isobase.models._structure import Structure
 from isobase.motions._record import Record
-from isobase.postproc._free_vibration import LONGEST_TAIL, FreeVibration, magnitudes
+from isobase.postproc._free_vibration import LONGEST_TAIL, UNSETTLED, FreeVibration, magnitudes
 
 _CRUSHING_BEGINS = 0.003  # core strain
 _DT = 0.01
@@ -149,7 +149,7 @@ class SeismicDemand:
             if tail.take(step, np.array(floors[-1])) and tail.is_over:
                 break
         else:
-            warn(f"The response is still growing {LONGEST_TAIL:g} s after {record.name} ends. Add damping.")
+            warn(f"{record.name}: {UNSETTLED}")
         columns = [list(elements).index(each.element) for each in structure.bearings]
         moved, forces = np.split(np.array(bearings), 2, axis=2)
         energy = dissipation([each.bearing for each in elements.values()], moved, forces)[:, columns]

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
+from isobase._warnings import warn
 from isobase.analyses._collapse.options import Falling, Pushing
 from isobase.analyses._robustness_study.work import (
     CapacityCase,
@@ -61,6 +62,8 @@ def _answers(runner: Runner, function: Callable[[Any], Data], cases: Sequence[An
     """A case that crashed or hung is unresolved, with its error."""
     outcomes = runner.map(function, cases, keys=[case.key() for case in cases], label=label) if cases else []
     current_tally().add(log_of(each.value) for each in outcomes if each.status == "done")
+    for text in (text for each in outcomes for text in each.warnings):
+        warn(text)
     return [
         each.value
         if each.status == "done"

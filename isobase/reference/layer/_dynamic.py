@@ -9,7 +9,7 @@ import numpy as np
 from isobase._arrays import Array
 from isobase._warnings import warn
 from isobase.errors import AnalysisError
-from isobase.postproc._free_vibration import LONGEST_TAIL, FreeVibration, magnitudes, tail_steps
+from isobase.postproc._free_vibration import UNSETTLED, FreeVibration, magnitudes, tail_steps
 from isobase.reference.layer._bearings import Bearings
 from isobase.reference.layer._static import Response
 
@@ -80,7 +80,7 @@ def solve_dynamic(
     if not free_vibration:
         return over(slice(shaken))
     if not tail.is_over:
-        warn(f"The response is still growing after {LONGEST_TAIL:g} s of free vibration. Add damping.")
+        warn(UNSETTLED)
     return dataclasses.replace(over(slice(shaken)), free_vibration=over(slice(shaken, step + 1)))
 
 

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from isobase._arrays import Array
-from isobase.postproc._free_vibration import FreeVibration, magnitudes, moving_time, tail_steps
+from isobase._warnings import warn
+from isobase.postproc._free_vibration import UNSETTLED, FreeVibration, magnitudes, moving_time, tail_steps
 from isobase.reference.rocking._shaking import BlockMotion, Shaking
 
 
@@ -29,7 +30,10 @@ class MotionWatch:
             self._states.append(state)
             if step >= self.ground_steps:
                 self._tail.take(step, state[:3] * arms)
-        return self._tail.is_over or len(self._states) > self.ground_steps + tail_steps(self._case.dt)
+        if self._tail.is_over or len(self._states) <= self.ground_steps + tail_steps(self._case.dt):
+            return self._tail.is_over
+        warn(UNSETTLED)
+        return True
 
     def grew_after(self, time: float) -> bool:
         last, end = round(time / self._case.dt), len(self._states) - 1
