@@ -8,9 +8,9 @@ import sys
 from example_frame import FRAME, cpu_seconds
 
 from isobase import batch, motions
-from isobase.analyses._collapse.demand import SeismicDemand
-from isobase.analyses._collapse.options import Pushing
-from isobase.engine._log import recording
+from isobase.analyses.collapse.options import Pushing
+from isobase.analyses.collapse.stages.demand import SeismicDemand
+from isobase.engine.log import recording
 from isobase.units import g
 
 

@@ -4,13 +4,13 @@ import dataclasses
 
 from example_frame import FRAME, cpu_seconds
 
-from isobase.analyses._collapse.fall import follow_fall
-from isobase.analyses._collapse.options import Falling
-from isobase.analyses._collapse.ramp import ramp_gravity
-from isobase.analyses._collapse.watch import LimitWatch
-from isobase.engine._log import recording
-from isobase.models._fidelity import QUICK
-from isobase.models._frame_builder import build_frame
+from isobase.analyses.collapse.options import Falling
+from isobase.analyses.collapse.stages.ramp import ramp_gravity
+from isobase.analyses.collapse.stages.removal import follow_fall
+from isobase.analyses.collapse.watch import LimitWatch
+from isobase.engine.log import recording
+from isobase.models.frame.build import build_frame
+from isobase.models.frame.fidelity import QUICK
 
 # Bays along x and y, and storeys: from the demo's size to ten times the example's members.
 SIZES = [(3, 2, 3), (5, 3, 7), (8, 6, 7), (10, 8, 8), (12, 10, 11)]

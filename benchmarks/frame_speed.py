@@ -20,7 +20,7 @@ HERE = Path(__file__).parent
 # The plain script's import fails on Python 3.11 unaided. It keeps the wheel's own BLAS.
 PLAIN = f"""
 import runpy
-from isobase._opensees_libraries import preload_blas
+from isobase._core.opensees_libraries import preload_blas
 preload_blas()
 runpy.run_path({str(HERE / "plain_frame.py")!r}, run_name="__main__")
 """

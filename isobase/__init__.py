@@ -2,7 +2,7 @@
 
 import lazy_loader
 
-from isobase import _console
+from isobase._core import console as _console
 
 _console.protect_legacy_console()
 

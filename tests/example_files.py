@@ -7,7 +7,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 
 from isobase import study
-from isobase.report._registry import figures_of
+from isobase.report.registry import figures_of
 
 _ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES = _ROOT / "examples"

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from isobase._fields import shown, table
+from isobase._core.fields import shown, table
 from isobase.analyses import Result
-from isobase.report._registry import figure
+from isobase.report.registry import figure
 
 AWKWARD = '<script>alert(1)</script> $\\frac{$ & "隔震"'
 

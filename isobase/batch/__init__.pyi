@@ -1,7 +1,7 @@
-from ._outcome import Outcome as Outcome
-from ._runner import Runner as Runner
-from ._sampling import ConvexSet as ConvexSet
-from ._sampling import RandomVariable as RandomVariable
-from ._sampling import latin_hypercube as latin_hypercube
-from ._tabulate import load_results as load_results
-from ._tabulate import tabulate as tabulate
+from .outcome import Outcome as Outcome
+from .runner import Runner as Runner
+from .sampling import ConvexSet as ConvexSet
+from .sampling import RandomVariable as RandomVariable
+from .sampling import latin_hypercube as latin_hypercube
+from .tables import load_results as load_results
+from .tables import tabulate as tabulate

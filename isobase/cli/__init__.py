@@ -11,7 +11,7 @@ from typing import Any
 
 import typer
 
-from isobase._console import spell_what_is_lacking
+from isobase._core.console import spell_what_is_lacking
 from isobase._version import __version__
 from isobase.errors import AnalysisError, InputError, IsobaseWarning
 
@@ -40,7 +40,7 @@ def _application() -> typer.Typer:
     for found in pkgutil.iter_modules(__path__):
         module = importlib.import_module(f"{__name__}.{found.name}")
         if hasattr(module, "command"):
-            app.command(found.name.lstrip("_"))(module.command)
+            app.command(found.name)(module.command)
     return app
 
 

@@ -1,5 +1,5 @@
-from ._export import as_script as as_script
-from ._html import as_html as as_html
-from ._plot import plot as plot
-from ._save import save as save
-from ._text import as_text as as_text
+from .export import as_script as as_script
+from .pages import as_html as as_html
+from .plotting import plot as plot
+from .saving import save as save
+from .terminal import as_text as as_text

@@ -1,4 +1,4 @@
-from ._load import load as load
-from ._study import Study as Study
-from ._sweep import Sweep as Sweep
-from ._sweep import sweep as sweep
+from .loading import load as load
+from .study_file import Study as Study
+from .sweeps.running import Sweep as Sweep
+from .sweeps.running import sweep as sweep

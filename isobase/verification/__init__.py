@@ -3,7 +3,7 @@
 Each module here that has a function `checks` is one group of rows in `isobase verify`.
 """
 
-from isobase.verification._check import Check
-from isobase.verification._running import groups, run_checks
+from isobase.verification.check import Check
+from isobase.verification.running import groups, run_checks
 
 __all__ = ["Check", "groups", "run_checks"]

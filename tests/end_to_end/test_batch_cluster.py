@@ -14,7 +14,8 @@ import pytest
 from batch_helpers import LOADED_LAYER, has_ended, posix_only, wait_until, without_times, words_in
 
 from isobase import study
-from isobase.batch import Runner, _cluster
+from isobase.batch import Runner
+from isobase.batch import cluster as _cluster
 from isobase.errors import AnalysisError, InputError
 
 distributed = pytest.importorskip("distributed")

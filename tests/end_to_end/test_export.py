@@ -9,8 +9,8 @@ import pytest
 
 import isobase
 from isobase import analyses, models, report
-from isobase.study._kinds import known_kinds
-from isobase.study._study import read_document, read_model
+from isobase.study.kinds import known_kinds
+from isobase.study.study_file import read_document, read_model
 
 TEMPLATES = sorted((Path(isobase.__file__).parent / "templates").glob("*.toml"))
 TEMPLATE_OF_MODEL = {repr(read_document(path)["model"]): path for path in TEMPLATES}

@@ -15,9 +15,9 @@ from frame_cases import THREE_STOREYS, TINY
 from layer_cases import grid
 
 from isobase import analyses, motions
-from isobase.engine import _loading
+from isobase.engine import loading
 from isobase.errors import AnalysisError, InputError
-from isobase.report._claim import claimed
+from isobase.report.claim import claimed
 
 LAYER = """
 title = "{mass} t"
@@ -147,8 +147,8 @@ def test_a_failed_import_on_windows_names_the_python_that_works(monkeypatch, min
     def fail():
         raise OSError("DLL load failed")
 
-    monkeypatch.setattr(_loading, "preload_blas", fail)
+    monkeypatch.setattr(loading, "preload_blas", fail)
     monkeypatch.setattr(platform, "system", lambda: "Windows")
     monkeypatch.setattr(platform, "python_version_tuple", lambda: ("3", str(minor), "0"))
     with pytest.raises(AnalysisError, match=advice):
-        _loading._load.__wrapped__()
+        loading._load.__wrapped__()

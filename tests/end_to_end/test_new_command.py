@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 import isobase
-from isobase.cli._new import command
+from isobase.cli.new import command
 from isobase.study import load
-from isobase.study._kinds import known_kinds
+from isobase.study.kinds import known_kinds
 
 TEMPLATES = sorted(path.stem for path in (Path(isobase.__file__).parent / "templates").glob("*.toml"))
 

@@ -5,7 +5,7 @@ import pytest
 
 from isobase.errors import InputError, IsobaseWarning
 from isobase.postproc import reliability
-from isobase.postproc._sample_files import read_samples
+from isobase.postproc.statistics.sample_files import read_samples
 
 
 def parsed(run):

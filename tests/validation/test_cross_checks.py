@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from isobase.verification import groups, run_checks
-from isobase.verification._listing import markdown_listing, text_listing
+from isobase.verification.listing import markdown_listing, text_listing
 
 PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
 

@@ -9,9 +9,9 @@ import pytest
 from frame_cases import SEVEN_STOREYS, THREE_STOREYS, TINY
 
 from isobase import analyses, models, motions
-from isobase.analyses._collapse.demand import SeismicDemand
-from isobase.analyses._collapse.options import Pushing
-from isobase.engine._log import recording
+from isobase.analyses.collapse.options import Pushing
+from isobase.analyses.collapse.stages.demand import SeismicDemand
+from isobase.engine.log import recording
 from isobase.units import g
 
 PUSHED = {"isolator_displacement": 0.25, "cycles": 1}

@@ -11,14 +11,14 @@ from layer_cases import grid
 from random_cases import PAPER, RISE_AND_FALL, SOIL
 
 from isobase import analyses, models, motions
-from isobase._warnings import collecting
-from isobase.analyses._collapse.options import Pushing
-from isobase.analyses._robustness_study.samples import Sample, run_demands
+from isobase._core.warnings import collecting
+from isobase.analyses.collapse.options import Pushing
+from isobase.analyses.robustness.samples import Sample, run_demands
 from isobase.batch import Outcome
 from isobase.engine import Stepper, ops
 from isobase.errors import InputError
-from isobase.postproc import _free_vibration
-from isobase.postproc._free_vibration import FreeVibration, magnitudes
+from isobase.postproc.vibration import free_vibration
+from isobase.postproc.vibration.free_vibration import FreeVibration, magnitudes
 from isobase.reference.layer import Bearings, solve_dynamic
 
 MASS = 1e6
@@ -161,18 +161,18 @@ def test_a_solver_failure_beyond_the_duration_is_told_as_such(monkeypatch):
 
 
 def test_a_block_that_has_not_settled_when_the_free_vibration_is_cut_is_warned_of(monkeypatch):
-    monkeypatch.setattr(_free_vibration, "LONGEST_TAIL", 0.1)
-    assert growing(analyses.Pulse(record=SINE, solver="direct").run(TOWER)) == [_free_vibration.UNSETTLED]
+    monkeypatch.setattr(free_vibration, "LONGEST_TAIL", 0.1)
+    assert growing(analyses.Pulse(record=SINE, solver="direct").run(TOWER)) == [free_vibration.UNSETTLED]
 
 
 def test_a_robustness_study_passes_on_what_its_workers_warn_of():
     class Unsettled:
         def map(self, function, cases, **_):
-            return [Outcome("failed", error="stopped", warnings=(_free_vibration.UNSETTLED,)) for _ in cases]
+            return [Outcome("failed", error="stopped", warnings=(free_vibration.UNSETTLED,)) for _ in cases]
 
     with collecting() as said:
         run_demands(Unsettled(), [Sample("both", 1, TINY, {}, SINE)], Pushing(), [3.0])
-    assert said == [_free_vibration.UNSETTLED]
+    assert said == [free_vibration.UNSETTLED]
 
 
 def test_a_random_response_warns_if_its_duration_ends_before_the_envelopes_peak():

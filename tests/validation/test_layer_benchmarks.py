@@ -7,7 +7,7 @@ import pytest
 from layer_cases import grid
 
 from isobase import analyses, models, motions
-from isobase.analyses._shaking import shake
+from isobase.analyses.response.driver import shake
 from isobase.engine import ops
 from isobase.units import g, inch
 

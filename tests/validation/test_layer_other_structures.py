@@ -5,7 +5,7 @@ import pytest
 from layer_cases import grid
 
 from isobase import analyses, models, motions
-from isobase.analyses._floor_motion import FloorGauge
+from isobase.analyses.response.floor_motion import FloorGauge
 from isobase.engine import ops
 
 

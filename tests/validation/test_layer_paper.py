@@ -3,7 +3,7 @@
 import pytest
 
 from isobase.units import cm, kN
-from isobase.verification._layer import PAPER_CASES, PAPER_LOAD
+from isobase.verification.layer import PAPER_CASES, PAPER_LOAD
 
 # Displacement in cm, shear in kN, energy in kN·cm and rotation, solved to convergence without OpenSees.
 CONVERGED = {

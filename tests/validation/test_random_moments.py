@@ -16,7 +16,7 @@ from random_cases import (
 from scipy import integrate, linalg
 
 from isobase import analyses, models, motions
-from isobase.postproc._modal_system import ModalSystem
+from isobase.postproc.vibration.modal_system import ModalSystem
 from isobase.reference.vibration import white_noise_variance
 
 ALPHAS = ["alpha0", "alpha1", "alpha2"]

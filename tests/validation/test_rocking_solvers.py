@@ -8,8 +8,8 @@ from rocking_cases import on_bearings, on_springs, tower
 from scipy import integrate, linalg, stats
 
 from isobase import analyses, motions
-from isobase.analyses._block_solvers import paper_equation_holds
-from isobase.reference.rocking._closed_forms import PAPER_RANGES
+from isobase.analyses.rocking.solvers import paper_equation_holds
+from isobase.reference.rocking.closed_forms import PAPER_RANGES
 from isobase.units import g
 
 PAPER_EQUATION = {"solver": "direct", "large_rotations": False}

@@ -1,0 +1,1 @@
+"""What every model and analysis is made of: validated values, units, messages and warnings."""

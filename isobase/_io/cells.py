@@ -1,0 +1,232 @@
+"""The rows of cells in a text file or a workbook. The format is told by content, never by extension."""
+
+import contextlib
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from isobase._core.number_text import split_number, with_leading_minus
+from isobase._io.text import MAX_FILE_BYTES, decode
+from isobase.errors import InputError
+
+MAX_CELLS = 10_000_000
+
+Cell = str | float
+
+
+class Row(NamedTuple):
+    line: int
+    cells: tuple[Cell, ...]
+
+    def cell(self, index: int) -> Cell:
+        """Empty beyond the row's end."""
+        return self.cells[index] if index < len(self.cells) else ""
+
+
+class Sheet(NamedTuple):
+    """Rows that are not empty. A text file is one sheet with no name, and has a delimiter."""
+
+    name: str
+    rows: list[Row]
+    delimiter: str = ""
+
+
+_COMMA_NUMBER = r"[-+]?\d+(?:,\d+)?(?:[eE][-+]?\d+)?"
+_ONE_COMMA_NUMBER = re.compile(_COMMA_NUMBER)
+_SPACED_COMMA_NUMBERS = re.compile(rf"(?:[^\s,]+ +)*{_COMMA_NUMBER}(?: +{_COMMA_NUMBER})+")
+_SPACED_CELL = re.compile(r'"([^"]*)"|((?:[^\s(\[]|\s?\([^()]*\)|\s?\[[^\[\]]*\]|[(\[])+)')
+_WIDE_GAP, _GAP_AFTER_UNIT = re.compile(r"\s{2,}|\t"), re.compile(r"(?<=[)\]])\s+")
+_UNCALCULATED = re.compile(rb'<c (?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>')
+_NO_VALUE = re.compile(r"[-+]?(?:nan|inf|infinity)|n/?a|null|none|#[A-Z/0]+[!?]|#N/A", re.IGNORECASE)
+_QUOTED = re.compile(r'"[^"]*"')
+
+
+def as_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def is_missing(cell: Cell) -> bool:
+    """Whether a cell stands for a number that is not there."""
+    return isinstance(cell, str) and bool(_NO_VALUE.fullmatch(cell))
+
+
+def is_plain_number(text: str) -> bool:
+    """Whether a text is a number with no unit."""
+    parts = split_number(with_leading_minus(text))
+    return parts is not None and not parts[2]
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether these are the bytes of an Excel file, new or old."""
+    return data.startswith(b"\xd0\xcf\x11\xe0") or (data.startswith(b"PK") and b"xl/workbook" in data)
+
+
+def read_sheets(data: bytes) -> list[Sheet]:
+    if not is_workbook(data):
+        return [_text_sheet(decode(data))]
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
+            return _new_workbook(data) if data.startswith(b"PK") else _old_workbook(data)
+    except InputError:
+        raise
+    except Exception:  # the readers raise many kinds on a damaged file
+        raise InputError("is a damaged or protected workbook; save it again as .xlsx or CSV") from None
+
+
+def filled_rows(numbered: Iterable[tuple[int, Iterable[Cell]]]) -> list[Row]:
+    """The rows that hold anything, without blanks round their cells or empty cells at their ends."""
+    rows, count = [], 0
+    for line, raw in numbered:
+        cells = [cell.strip() if isinstance(cell, str) else cell for cell in raw]
+        count += len(cells)
+        if count > MAX_CELLS:
+            raise InputError(
+                f"has more than the limit of {MAX_CELLS:,} cells; keep only the part that you need"
+            )
+        while cells and cells[-1] == "":
+            cells.pop()
+        if cells:
+            rows.append(Row(line, tuple(cells)))
+    return rows
+
+
+def _text_sheet(text: str) -> Sheet:
+    lines = text.split("\n")
+    if stated := re.fullmatch(r'"?sep=([,;|\t])"?', lines[0].strip(" "), re.IGNORECASE):
+        delimiter, lines[0] = stated[1], ""
+    else:
+        delimiter = _delimiter([line.strip(" ") for line in lines if line.strip()])
+    if delimiter == " ":
+        return Sheet("", filled_rows(enumerate(_spaced(lines), start=1)), delimiter)
+    if delimiter != "\t":
+        lines = [line.lstrip("\t") for line in lines]
+    return Sheet("", filled_rows(_delimited(lines, delimiter)), delimiter)
+
+
+def _delimited(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """The cells of each row, with the line that it starts on."""
+    # An open quote would swallow the rows after it unseen, but for the empty line added here.
+    reader = csv.reader((line + "\n" for line in [*lines, ""]), delimiter=delimiter, skipinitialspace=True)
+    start = 1
+    with contextlib.suppress(csv.Error):
+        for cells in reader:
+            if reader.line_num > len(lines):
+                if cells:
+                    break
+                return
+            yield start, cells
+            start = reader.line_num + 1
+    raise InputError(f"line {start}: a quote is not closed, or a cell is far too long")
+
+
+def _spaced(lines: list[str]) -> Iterator[list[str]]:
+    """A line with more words than most has cells of several words, if wide gaps or units mark them off."""
+    rows = list(map(spaced_cells, lines))
+    widths = Counter(len(cells) for cells in rows[len(rows) // 3 :] if cells)
+    width = min(widths, key=lambda count: (-widths[count], count), default=0)
+    for line, cells in zip(lines, rows, strict=True):
+        if len(cells) > width and '"' not in line and not line.lstrip().startswith(("#", "%")):
+            splits = (gap.split(line.strip()) for gap in (_WIDE_GAP, _GAP_AFTER_UNIT))
+            yield next((split for split in splits if len(split) == width), cells)
+        else:
+            yield cells
+
+
+def spaced_cells(line: str) -> list[str]:
+    """The words of a line. A unit in brackets stays with the word before it."""
+    words = line.split()
+    if not any(character in line for character in '"([') or all(map(is_plain_number, words)):
+        return words
+    return [quoted or bare for quoted, bare in _SPACED_CELL.findall(line)]
+
+
+def _delimiter(lines: list[str]) -> str:
+    """Judged on the end of the file, where the titles are not."""
+    indented = [_QUOTED.sub("q", line[:2000]) for line in lines if not line.startswith("#")]
+    lines = [line.strip() for line in indented]
+    body = lines[len(lines) // 3 :][-200:]
+
+    def mostly(found: Iterable[object]) -> bool:
+        return sum(map(bool, found)) > len(body) / 2
+
+    for delimiter in ";\t|":
+        if mostly(delimiter in line for line in body):
+            return delimiter
+    # A tab at the start of a line is an indent, unless other lines have a cell before theirs.
+    is_indented = mostly(line.startswith("\t") for line in indented[-len(body) :])
+    if is_indented and any("\t" in line for line in lines) and not any(map(_is_spaced_numbers, body)):
+        return "\t"
+    if mostly(map(_SPACED_COMMA_NUMBERS.fullmatch, body)):
+        return " "
+    if mostly(map(_ONE_COMMA_NUMBER.fullmatch, body)) and any("," in line for line in body):
+        return _one_column_or_two(lines)
+    if mostly("," in line for line in body):
+        return ","
+    if mostly("，" in line for line in body):
+        return "，"
+    is_one_column = mostly(re.fullmatch(r"\S+(?: ?[^\s\d.+-]\S*)?", line) for line in body)
+    if not is_one_column:
+        return " "
+    # A cell like "1,500" is in quotes only where commas separate.
+    return "," if mostly(line == "q" for line in body) or not any("," in line for line in body) else ";"
+
+
+def _is_spaced_numbers(line: str) -> bool:
+    return "\t" not in line and not is_plain_number(line) and all(map(is_plain_number, line.split()))
+
+
+def _one_column_or_two(lines: list[str]) -> str:
+    """Lines like "1,5" are one column with decimal commas, or two of whole numbers."""
+    first = next(index for index, line in enumerate(lines) if _ONE_COMMA_NUMBER.fullmatch(line))
+    if first:
+        return "," if "," in lines[first - 1] else ";"
+    if any(re.search(r",0\d", line) for line in lines):
+        return ";"
+    raise InputError(
+        f"'{lines[0]}' could be one number with a decimal comma, or two numbers: add a header row"
+    )
+
+
+def _new_workbook(data: bytes) -> list[Sheet]:
+    import openpyxl
+
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MAX_FILE_BYTES:
+            raise InputError(f"unpacks to more than the limit of {MAX_FILE_BYTES / 1e6:g} MB")
+        parts = (archive.read(name) for name in archive.namelist() if name.startswith("xl/worksheets/"))
+        # Formulas that a script wrote have no values, and must show as formulas and not as empty cells.
+        has_values = not any(map(_UNCALCULATED.search, parts))
+    sheets = []
+    for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=has_values).worksheets:
+        sheet.reset_dimensions()  # some programs state a wrong size
+        cells = ([_cell(cell.value, cell.number_format) for cell in row] for row in sheet.iter_rows())
+        sheets.append(Sheet(sheet.title, filled_rows(enumerate(cells, start=1))))
+    return sheets
+
+
+def _old_workbook(data: bytes) -> list[Sheet]:
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
+
+    def cell(raw: Any) -> Cell:
+        if raw.ctype in (xlrd.XL_CELL_ERROR, xlrd.XL_CELL_BOOLEAN, xlrd.XL_CELL_DATE):
+            return "#VALUE!"
+        return _cell(raw.value, book.format_map[book.xf_list[raw.xf_index].format_key].format_str)
+
+    return [
+        Sheet(sheet.name, filled_rows(enumerate((map(cell, row) for row in sheet.get_rows()), start=1)))
+        for sheet in book.sheets()
+    ]
+
+
+def _cell(value: object, number_format: str | None) -> Cell:
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return "" if value is None else str(value)
+    # A cell that shows 5 % holds 0.05, which a header's "(%)" must not scale again.
+    return f"{100 * value:.15e} %" if "%" in _QUOTED.sub("", number_format or "") else float(value)

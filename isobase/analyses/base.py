@@ -1,0 +1,74 @@
+"""What every analysis is."""
+
+from __future__ import annotations
+
+import dataclasses
+from abc import abstractmethod
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
+
+from isobase._core.doubts import Implied, doubts
+from isobase._core.spec import Spec
+from isobase._core.warnings import collecting, warn
+from isobase.analyses.result import Provenance, Result
+from isobase.engine.log import recording
+from isobase.errors import InputError
+from isobase.models.base import Model
+from isobase.motions.record import Record
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+ResultT = TypeVar("ResultT", bound=Result)
+_Needed = TypeVar("_Needed")
+
+
+class Analysis(Spec, Generic[ResultT]):
+    """What is done to a model. A subclass gives its fields, `check` and `_run`."""
+
+    kind: ClassVar[str]
+
+    def check(self, model: Model) -> None:
+        """Raise `InputError` if this analysis cannot be run on the model. Quick, and without OpenSees."""
+
+    @abstractmethod
+    def _run(self, model: Model, runner: Runner | None) -> ResultT: ...
+
+    def run(self, model: Model, *, runner: Runner | None = None) -> ResultT:
+        """Analyse the model. `runner` says where an analysis of many samples runs them."""
+        if not isinstance(model, Model):
+            raise InputError(f"run() takes one of isobase.models, not a {type(model).__name__}")
+        doubted = self._doubts(model)
+        for text in doubted:  # before the work, which may be long or may fail
+            warn(text)
+        with collecting() as warnings:
+            self.check(model)
+            with recording() as tally:
+                result = self._run(model, runner)
+        later = [text for text in warnings if text not in doubted]
+        for text in later:
+            warn(text)
+        return dataclasses.replace(
+            result, warnings=(*doubted, *later), log=tally.log(), provenance=Provenance(model, self)
+        )
+
+    def _doubts(self, model: Model) -> list[str]:
+        """Warnings of bare numbers, here or in the model, that were probably meant in another unit."""
+        implied = (*model._implied_as_a_whole(), *self._implied_with(model))
+        records = (
+            each
+            for _, value in self
+            for each in (value if isinstance(value, tuple) else [value])
+            if isinstance(each, Record)
+        )
+        of_records = (text for each in records for text in each.warnings if text.startswith("analysis."))
+        return [*doubts({"model": model, "analysis": self}, implied), *dict.fromkeys(of_records)]
+
+    def _implied_with(self, model: Model) -> Iterable[Implied]:
+        return ()
+
+    def _needs(self, model: Model, needed: type[_Needed], what: str) -> _Needed:
+        """The model as the protocol or class that this analysis needs; `what` says that in words."""
+        if not isinstance(model, needed):
+            raise InputError(f"a '{self.kind}' analysis needs {what}, and the model is a '{model.kind}'")
+        return model

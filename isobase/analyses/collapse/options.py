@@ -1,0 +1,177 @@
+"""The keys that the frame analyses share."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field
+
+from isobase._core.one_or_each import as_several
+from isobase._core.quantities import Count, Displacement, Length, NonNegative, PeakAcceleration, Ratio, Time
+from isobase._core.ranges import Stated, Usual
+from isobase._core.spec import Spec, checks_keys
+from isobase.errors import InputError
+from isobase.models.frame.fidelity import FULL, QUICK, Fidelity
+from isobase.motions.inputs import HorizontalRecordInput, RecordOptions
+from isobase.motions.record import Record
+from isobase.postproc.bearings.buckling import BUCKLING_IN_WORDS
+from isobase.postproc.bearings.damage import DamageIndex
+from isobase.units import g
+
+_FIBRES_FOR_CRUSHING = (8, 8)
+_Target = Annotated[NonNegative[Displacement], Usual("0", "3 m", most="5 m")]
+
+
+BearingNames = Annotated[tuple[str, ...], BeforeValidator(as_several)]
+LoadFactor = Annotated[Ratio, Field(gt=0, le=100)]
+SmallShare = Annotated[Ratio, Field(gt=0, le=0.3)]
+Pattern = Literal["mass", "stiffness-adjusted"]
+
+
+CurvePoints = Annotated[Count, Field(ge=0, le=100)]
+
+
+class Criteria(Spec):
+    """When a frame has collapsed under gravity, and whether to take shortcuts in finding out."""
+
+    core_strain_limit: SmallShare = 0.01
+    drift_limit: SmallShare = 0.1
+    shortcuts: bool = True
+
+    @property
+    def _fidelity(self) -> Fidelity:
+        return QUICK if self.shortcuts else FULL
+
+    def _shortcuts_in_words(self) -> str:
+        if not self.shortcuts:
+            return "Shortcuts are off."
+        return (
+            "Shortcuts are on: fewer fibres, longer steps and looser tolerances. Set shortcuts = false to "
+            "check them."
+        )
+
+
+class Pushing(Criteria):
+    """How the pushover stands in for the earthquake, and which limit states end a run.
+
+    `criteria` is "all", or "basic" for those of the frame alone. `bearing_rupture_strain` is a shear strain,
+    by default the damage index's `ultimate_strain`.
+    """
+
+    criteria: Literal["all", "basic"] = "all"
+    bearing_rupture_strain: Annotated[Ratio, Field(gt=0, le=20)] | None = None
+    direction: Literal["x", "-x", "y", "-y"] = "x"
+    pattern: Pattern = "mass"
+    cycles: Annotated[Count, Field(ge=0, le=100)] = 0
+    bearing_height: Annotated[NonNegative[Length], Usual("0", "2 m")] = 0.2
+    target_model: Literal["reduced", "frame"] | None = None
+
+    @property
+    def _fidelity(self) -> Fidelity:
+        """A loss bends lightly loaded columns, whose thin compression zone then decides when they crush."""
+        usual = super()._fidelity
+        is_coarse = self.shortcuts and self.criteria == "all"
+        return dataclasses.replace(usual, column_fibres=_FIBRES_FOR_CRUSHING) if is_coarse else usual
+
+    @property
+    def _axis(self) -> int:
+        return "xy".index(self.direction[-1])
+
+    @property
+    def _sign(self) -> float:
+        return -1.0 if self.direction.startswith("-") else 1.0
+
+    @property
+    def _uses_reduced_model(self) -> bool:
+        return self.shortcuts if self.target_model is None else self.target_model == "reduced"
+
+    @property
+    def _rupture_strain(self) -> float:
+        return self.bearing_rupture_strain or DamageIndex().ultimate_strain
+
+    def _criteria_in_words(self) -> list[str]:
+        crushing = f"a column's core reaches a strain of {self.core_strain_limit:g}"
+        drift = f"a storey drifts by {self.drift_limit:g} of its height"
+        mechanism = "a beam reaches its plastic moment at mid-span"
+        criteria = (
+            f"The criteria are basic: the frame has collapsed when {drift}, and, until a bearing is lost, "
+            f"when {crushing} or {mechanism}. Bearings and bars do not fail."
+        )
+        if self.criteria == "all":
+            criteria = (
+                "In every stage the frame has collapsed when a bearing buckles or reaches a shear strain of "
+                f"{100 * self._rupture_strain:g} %, {crushing}, a bar reaches its ultimate strain, or "
+                f"{drift}. Until a bearing is lost, it has also collapsed when {mechanism}. Bearings that "
+                "are to be lost are exempt."
+            )
+        return [
+            f"{criteria} A solver failure is never a collapse.",
+            BUCKLING_IN_WORDS,
+            self._shortcuts_in_words(),
+        ]
+
+    def _pushing_in_words(self, *, from_record: bool) -> list[str]:
+        sentences = [
+            f"The pushover is along {self.direction}, with the {self.pattern} pattern, controlled at the "
+            f"roof, with {self.cycles or 'no'} full cycle{'s' * (self.cycles != 1)} before the last peak. A "
+            "target beyond the peak of the capacity curve has failed in the earthquake."
+        ]
+        if from_record:
+            model = (
+                "storey springs fitted to the frame's pushover" if self._uses_reduced_model else "the frame"
+            )
+            sentences.append(f"The target is the peak roof displacement in a time history of {model}.")
+        return sentences
+
+
+class Targeted(Pushing, RecordOptions):
+    """How far the pushover goes: to a displacement, or to the peak under a `record` scaled to `pga`."""
+
+    isolator_displacement: _Target | None = None
+    roof_displacement: _Target | None = None
+    record: HorizontalRecordInput | None = None
+    pga: PeakAcceleration | None = None
+
+    @checks_keys
+    def _check_target(self) -> Self:
+        keys = ("isolator_displacement", "roof_displacement", "record")
+        if len(given := [key for key in keys if getattr(self, key) is not None]) > 1:
+            raise InputError(f"{' and '.join(given)} each set the pushover's target: keep one")
+        if self.pga is not None and self.record is None:
+            raise InputError("pga scales a record: give record too, or drop pga")
+        if self.cycles and not given:
+            raise InputError(f"cycles needs a pushover: give one of {', '.join(keys)}")
+        return self
+
+    @property
+    def _has_earthquake(self) -> bool:
+        return bool(self.isolator_displacement or self.roof_displacement or self.record)
+
+    @property
+    def _scaled_record(self) -> Record | None:
+        return self.record.scaled(pga=Stated(self.pga)) if self.record and self.pga else self.record
+
+    def _earthquake_in_words(self) -> list[str]:
+        if not self._has_earthquake:
+            return ["There is no earthquake."]
+        record = self._scaled_record
+        scaled = [f"The record is {record.name}, with a PGA of {record.pga / g:.3g} g."] if record else []
+        return [*scaled, *self._pushing_in_words(from_record=record is not None)]
+
+
+class Falling(Pushing):
+    """How a bearing is lost. `drop_limit` is a share of the shortest span beside it."""
+
+    lateral_load: Literal["held", "released"] = "held"
+    release_time: Annotated[Time, Field(ge=1e-4, le=10), Usual("0", "2 s")] = 0.01
+    drop_limit: SmallShare = 0.05
+
+    def _falling_in_words(self, *, earthquake: bool) -> list[str]:
+        lateral = f" The lateral load is {self.lateral_load}." if earthquake else ""
+        return [
+            f"A lost bearing is replaced by its forces, which go to zero in {self.release_time:g} "
+            f"s.{lateral} The frame has collapsed when the joint above it is down by "
+            f"{self.drop_limit:g} of the shortest span beside it. The load factor multiplies both "
+            "gravity and mass."
+        ]

@@ -1,0 +1,191 @@
+"""Cyclic pushover, and how it compares with a time history."""
+
+from __future__ import annotations
+
+import dataclasses
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, get_args
+
+import numpy as np
+
+from isobase._core.deferred import pd
+from isobase._core.fields import shown, table
+from isobase._core.warnings import warn
+from isobase.analyses.collapse.options import Pattern, Targeted
+from isobase.analyses.collapse.outcomes import STOOD, Ending
+from isobase.analyses.collapse.single_run import (
+    FrameAnalysis,
+    JudgedResult,
+    PushedTo,
+    find_target,
+    review_pushover,
+)
+from isobase.analyses.collapse.stages.capacity_curve import FAR, up_to_peak
+from isobase.analyses.collapse.stages.demand import Demand, dissipation
+from isobase.analyses.collapse.stages.preload import Loaded, load_frame
+from isobase.analyses.collapse.stages.push import BEYOND_PEAK, Path, Target
+from isobase.analyses.collapse.verdict import verdict_fields
+from isobase.analyses.collapse.watch import LimitWatch, Utilisation
+from isobase.errors import InputError
+from isobase.models.base import Model
+from isobase.models.frame.layout import FrameLayout
+from isobase.models.frame.model import IsolatedFrame
+from isobase.postproc.bearings.limits import BearingLimits
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PushoverResult(JudgedResult):
+    """`pushover` is where it ended: at the target, or with none at the peak of the capacity curve.
+
+    With a record, `comparison` sets a full cycle of each pattern against the time history.
+    """
+
+    pushover: PushedTo | None = None
+    peak_base_shear: float | None = shown("kN", default=None)
+    bearing_energy: float | None = shown("kJ", default=None)
+    curve: pd.DataFrame | None = None
+    floors: pd.DataFrame | None = None
+    comparison: pd.DataFrame | None = None
+    limits: pd.DataFrame | None = None
+
+    def answer(self) -> list[str]:
+        if self._cut_short() or self.pushover is None:
+            return [*self._cut_short(), *self._limit_states_in_words()]
+        end = self.pushover
+        sentences = [
+            f"The frame, {end.in_words()} and {end.roof_displacement * 1e3:.0f} mm at the roof, takes a "
+            f"base shear of {end.base_shear / 1e3:,.0f} kN, or {end.base_shear / self.weight:.3f} of its "
+            "weight."
+        ]
+        if self.criterion:
+            sentences.append(f"That is its lateral capacity: {self.criterion}.")
+        for row in [] if self.comparison is None else self.comparison.to_dict("records"):
+            if row["outcome"] != "stood":
+                sentences.append(f"A full cycle of the {row['pattern']} pattern ended {row['outcome']}.")
+                continue
+            sentences.append(
+                f"Under the {row['pattern']} pattern the floors are within {row['floor_error'] * 100:.1f} % "
+                "of their peaks in the time history. A full cycle dissipates "
+                f"{row['cycle_energy'] / 1e3:,.0f} kJ in the bearings, against "
+                f"{row['history_cycle_energy'] / 1e3:,.0f} kJ in the history's largest."
+            )
+        return [*sentences, *self._limit_states_in_words()]
+
+
+class Pushover(FrameAnalysis[PushoverResult], Targeted):
+    """Pushes to a target, after `cycles` full cycles; with no target, to the peak of the capacity curve.
+
+    A bearing beyond its limit state is warned of. With `criteria = "all"` it ends the pushover.
+    """
+
+    kind: ClassVar[str] = "pushover"
+
+    criteria: Literal["all", "basic"] = "basic"
+    target_model: Literal["reduced", "frame"] | None = "frame"
+    limits: BearingLimits = BearingLimits()
+
+    def check(self, model: Model) -> None:
+        if not self._has_earthquake and (
+            self.pattern != "mass" or 0 in (self.isolator_displacement, self.roof_displacement)
+        ):
+            raise InputError(
+                "give a target above zero (isolator_displacement, roof_displacement or record), or leave "
+                'it out and use pattern = "mass" to push to the peak'
+            )
+        super().check(model)
+
+    def _assumptions(self) -> list[str]:
+        pushing = (
+            self._earthquake_in_words() if self._has_earthquake else self._pushing_in_words(from_record=False)
+        )
+        return [*pushing, *self._criteria_in_words(), self.limits.describe()]
+
+    def _run(self, model: Model, runner: Runner | None) -> PushoverResult:
+        frame = self._frame(model)
+        ending, target, demand = find_target(frame, self)
+        found: dict[str, Any] = {}
+        utilisation: Utilisation = {}
+        if ending == STOOD:
+            loaded = load_frame(frame, self, target or FAR, short_steps=True)  # they draw the corners
+            loaded.require_standing()
+            whole, ending, utilisation = loaded.path, loaded.ending, loaded.utilisation
+            if whole is not None:
+                if target is None and ending.outcome == "failed-in-earthquake":
+                    loaded = dataclasses.replace(loaded, path=up_to_peak(loaded))
+                    ending = _at_capacity(ending, whole)
+                elif target is None and ending == STOOD:
+                    warn(f"The capacity curve has no peak up to {FAR.displacement:g} m at the isolators.")
+                found = self._describe(loaded, whole)
+        if ending == STOOD and target and demand:
+            found |= self._compare(frame, target, demand, found["floors"])
+        found |= verdict_fields(LimitWatch(FrameLayout(frame), self), ending, utilisation, after_loss=False)
+        return PushoverResult(weight=frame.weight, **found)
+
+    def _describe(self, loaded: Loaded, whole: Path) -> dict[str, Any]:
+        path, floors = loaded.path or whole, loaded.structure.floors
+        curve = {
+            "isolator_displacement": whole.isolator,
+            "roof_displacement": whole.roof,
+            "base_shear": whole.base_shear,
+        }
+        levels = {"name": [each.name for each in floors], "height": [each.height for each in floors]}
+        return {
+            "pushover": PushedTo.of(loaded),
+            "peak_base_shear": float(np.abs(whole.base_shear).max()),
+            "bearing_energy": float(_dissipated(loaded, path)[-1]),
+            "curve": table(curve, isolator_displacement="mm", roof_displacement="mm", base_shear="kN"),
+            "floors": table(
+                {**levels, "force_share": loaded.shares, "displacement": path.floors[-1]},
+                height="m", force_share="%", displacement="mm",
+            ),
+            "limits": review_pushover(loaded, self.limits),
+        }  # fmt: skip
+
+    def _compare(
+        self, frame: IsolatedFrame, target: Target, demand: Demand, floors: pd.DataFrame
+    ) -> dict[str, Any]:
+        rows, columns, in_history = [], {"time_history": demand.floors}, _largest_cycle_energy(demand)
+        for pattern in get_args(Pattern):
+            loaded = load_frame(frame, self.replace(pattern=pattern, cycles=1), target)
+            rows.append(
+                {"pattern": pattern, "outcome": loaded.ending.outcome, "history_cycle_energy": in_history}
+            )
+            if loaded.ending == STOOD and (path := loaded.path):
+                dissipated, first_peak = _dissipated(loaded, path), int(np.argmax(np.diff(path.roof) < 0))
+                columns[f"{pattern.replace('-', '_')}_pattern"] = path.floors[-1]
+                energy = dissipated[-1] - dissipated[first_peak]
+                rows[-1] |= {
+                    "cycle_energy": energy,
+                    "energy_error": energy / in_history - 1 if in_history else np.nan,
+                    "floor_error": np.abs(path.floors[-1] / demand.floors - 1).max(),
+                }
+        return {
+            "comparison": table(
+                rows, history_cycle_energy="kJ", cycle_energy="kJ", energy_error="%", floor_error="%"
+            ),
+            "floors": table({**floors, **columns}, **floors.attrs["units"], **dict.fromkeys(columns, "mm")),
+        }
+
+
+def _at_capacity(ending: Ending, whole: Path) -> Ending:
+    if whole.base_shear[-1] < whole.base_shear.max():
+        return Ending("stood", "beyond it the base shear falls", BEYOND_PEAK.limit_state)
+    return ending.as_("stood")
+
+
+def _dissipated(loaded: Loaded, path: Path) -> Any:
+    bearings = list(loaded.structure.layout.bearings.values())
+    return dissipation(bearings, path.bearing_displacements, path.bearing_forces).sum(axis=1)
+
+
+def _largest_cycle_energy(demand: Demand) -> float:
+    """Of the swing to the isolators' peak and back, with the greater of the opposite swings beside it."""
+    moved = demand.isolator
+    edges = np.array([0, *np.flatnonzero(np.diff(np.sign(moved))) + 1, len(moved) - 1])
+    swings = np.diff(demand.dissipated[edges])
+    peak = min(int(np.searchsorted(edges, np.abs(moved).argmax(), side="right")) - 1, len(swings) - 1)
+    beside = [swings[index] for index in (peak - 1, peak + 1) if 0 <= index < len(swings)]
+    return float(swings[peak] + max(beside, default=0.0))

@@ -1,0 +1,21 @@
+"""A deformed frame, kept with a result so that it can be drawn."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from isobase._core.arrays import Array
+from isobase.models.frame.build import joint_order
+from isobase.models.frame.layout import FrameLayout, Joint
+from isobase.models.frame.model import IsolatedFrame
+
+
+@dataclass(frozen=True)
+class Shape:
+    """`displacements` has a row for each joint, as `FrameStructure.joint_displacements` gives them."""
+
+    frame: IsolatedFrame
+    displacements: Array
+    lost: tuple[str, ...]
+
+    def by_joint(self) -> Mapping[Joint, Array]:
+        return dict(zip(joint_order(FrameLayout(self.frame)), self.displacements, strict=True))

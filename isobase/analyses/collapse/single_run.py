@@ -1,0 +1,179 @@
+"""What the analyses of one frame share: finding the target, and telling how the run ended."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Generic
+
+from isobase._core.deferred import pd
+from isobase._core.fields import detail, shown
+from isobase._core.warnings import warn
+from isobase.analyses.base import Analysis, ResultT
+from isobase.analyses.collapse.options import Falling, Targeted
+from isobase.analyses.collapse.outcomes import STOOD, Ending, Outcome
+from isobase.analyses.collapse.stages.demand import Demand, SeismicDemand
+from isobase.analyses.collapse.stages.preload import Loaded, first_failure, load_frame
+from isobase.analyses.collapse.stages.push import Target
+from isobase.analyses.collapse.verdict import LimitCheck, not_watched_in_words
+from isobase.analyses.collapse.watch import LimitWatch
+from isobase.analyses.result import Result
+from isobase.engine.stepping import NAN
+from isobase.errors import InputError
+from isobase.models.base import Model
+from isobase.models.frame.layout import FrameLayout
+from isobase.models.frame.model import IsolatedFrame
+from isobase.models.frame.own_weight import check_own_weight
+from isobase.postproc.bearings.limits import BearingLimits
+
+
+class FrameAnalysis(Analysis[ResultT], Generic[ResultT]):
+    def check(self, model: Model) -> None:
+        check_own_weight(FrameLayout(self._frame(model)))
+
+    def _check_shear_is_taken_up(self, model: Model, options: Falling) -> None:
+        """For a loss after a pushover."""
+        hardens = any(each.post_yield_stiffness[options._axis] for each in model.named_bearings().values())
+        if options.lateral_load == "held" and not hardens:
+            raise InputError(
+                "lateral_load: bearings with k2 = 0 cannot take up the shear of a lost one, and the frame "
+                'would slide for ever. Set lateral_load = "released"'
+            )
+
+    def _frame(self, model: Model) -> IsolatedFrame:
+        return self._needs(model, IsolatedFrame, "a frame of beams and columns ('isolated-frame')")
+
+    @abstractmethod
+    def _assumptions(self) -> list[str]: ...
+
+
+def assumptions_of(result: Result) -> list[str]:
+    analysis = result.provenance and result.provenance.analysis
+    return analysis._assumptions() if isinstance(analysis, FrameAnalysis) else []
+
+
+def lost_bearings(frame: IsolatedFrame, names: Sequence[str]) -> tuple[str, ...]:
+    """The grid names, checked. What is left must be able to hold the frame up."""
+    grid = FrameLayout(frame).grid
+    lost = tuple(grid.point(name, "bearing").name for name in names)
+    if not lost:
+        raise InputError('bearing: name at least one, such as "B2"')
+    if len(set(lost)) < len(lost):
+        raise InputError(f"bearing: {', '.join(lost)} names a bearing twice")
+    left = [point for name, point in grid.points.items() if name not in lost]
+    if len(left) < 3 or len({p.i for p in left}) == 1 or len({p.j for p in left}) == 1:
+        raise InputError("bearing: what is left stands on one line at most, and would tip over. Remove fewer")
+    return lost
+
+
+def find_target(
+    frame: IsolatedFrame, options: Targeted, lost: Sequence[str] = ()
+) -> tuple[Ending, Target | None, Demand | None]:
+    """The pushover's target, unless the frame failed in the time history that should have given it."""
+    record = options._scaled_record
+    if record is None:
+        if options.isolator_displacement:
+            return STOOD, Target("isolator", options.isolator_displacement), None
+        return STOOD, Target("roof", options.roof_displacement) if options.roof_displacement else None, None
+    for text in record.warnings:
+        warn(text)
+    load_frame(frame, options, None, lost).require_standing()
+    demand = SeismicDemand(frame, options).under(record)
+    if isinstance(demand, Ending):
+        return demand, None, None
+    target, ending = Target("roof", float(demand.floors[-1])), demand.ending
+    if ending.outcome == "failed-in-earthquake":
+        ending = first_failure(frame, options, target, lost) or ending
+    return ending, target, demand
+
+
+def review_pushover(loaded: Loaded, limits: BearingLimits) -> pd.DataFrame | None:
+    """Warn of what the pushover did to the bearings, and give their table of limits."""
+    loaded.require_standing()
+    if loaded.relieved:
+        warn(unloading_warning(loaded.relieved))
+    if loaded.ending == STOOD and loaded.watch.lost:
+        intact = LimitWatch(loaded.watch.layout, loaded.watch.options)
+        if exempt := intact.collapse(loaded.utilisation):
+            warn(f"Already before the loss, {exempt.criterion}. It is exempt, since it is to be lost.")
+    if loaded.path is None:
+        return None
+    return limits.check(loaded.structure.layout.bearings, **loaded.path.bearing_peaks())
+
+
+def unloading_warning(names: Sequence[str]) -> str:
+    return (
+        f"The pushover takes load off {', '.join(names)}, which makes the loss milder. An earthquake goes "
+        "both ways: run the opposite direction too."
+    )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FrameResult(Result):
+    """`outcome` is "stood", "collapsed", "failed-in-earthquake" or "unresolved"; `criterion` says why."""
+
+    outcome: Outcome
+    criterion: str | None
+    weight: float = shown("kN")
+
+    def assumptions(self) -> list[str]:
+        return assumptions_of(self)
+
+    def failure(self) -> str | None:
+        if self.outcome != "unresolved":
+            return None
+        advice = "Check the model" if NAN in str(self.criterion) else "Try shortcuts = false"
+        return f"Unresolved: {self.criterion}. This is not a collapse. {advice}."
+
+    def _cut_short(self) -> list[str]:
+        """The answer, if the run ended before it had one."""
+        if self.outcome == "failed-in-earthquake":
+            return [f"The frame failed in the earthquake: {self.criterion}."]
+        return ["There is no answer, because the run is unresolved."] if self.outcome == "unresolved" else []
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class JudgedResult(FrameResult):
+    """`limit_state` is the one that governs, at `location`. `limit_states` has the peak utilisation of each,
+    and `bearing_utilisation` that of each bearing. `not_watched` has the key that each of the others needs.
+    """
+
+    limit_state: str | None = None
+    location: str | None = None
+    peak_bar_strain: float | None = detail("%", default=None)
+    limit_states: Mapping[str, LimitCheck] = detail(default_factory=dict)
+    not_watched: Mapping[str, str] = detail(default_factory=dict)
+    bearing_utilisation: pd.DataFrame | None = None
+
+    def _limit_states_in_words(self) -> list[str]:
+        others = sorted(
+            (
+                (each.utilisation, name, each.location)
+                for name, each in self.limit_states.items()
+                if each.utilisation is not None and each.status in ("watched", "partly watched")
+            ),
+            reverse=True,
+        )
+        listed = ", ".join(f"{name} {used:.2f} ({place})" for used, name, place in others)
+        opening = "Utilisation of the other limit states" if self.limit_state else "Utilisation"
+        return [f"{opening}: {listed}."] * bool(others) + not_watched_in_words(self.not_watched)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PushedTo:
+    """Where the pushover ended."""
+
+    isolator_displacement: float = shown("mm")
+    roof_displacement: float = shown("mm")
+    base_shear: float = shown("kN")
+
+    @classmethod
+    def of(cls, loaded: Loaded) -> PushedTo | None:
+        if (path := loaded.path) is None:
+            return None
+        isolator, roof, shear = (float(values[-1]) for values in (path.isolator, path.roof, path.base_shear))
+        return cls(isolator_displacement=isolator, roof_displacement=roof, base_shear=shear)
+
+    def in_words(self) -> str:
+        return f"pushed to {self.isolator_displacement * 1e3:.0f} mm at the isolators"

@@ -1,0 +1,178 @@
+"""The vertical capacities of one frame after one pushover, intact and damaged."""
+
+import functools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from isobase._core.arrays import Array
+from isobase.analyses.collapse.options import Falling
+from isobase.analyses.collapse.outcomes import STOOD, Ending
+from isobase.analyses.collapse.stages.preload import End, Loaded, load_frame, until_resolved
+from isobase.analyses.collapse.stages.push import Target
+from isobase.analyses.collapse.stages.ramp import MAX_LOAD_FACTOR, Ramp, ramp_gravity
+from isobase.analyses.collapse.stages.removal import Fall, follow_fall
+from isobase.analyses.collapse.stages.search import LOWEST_LOAD_FACTOR, Trial, first_limit_state, search
+from isobase.analyses.collapse.watch import LimitWatch, Utilisation, envelope
+from isobase.engine.checkpoint import Checkpoint
+from isobase.models.frame.fidelity import Fidelity
+from isobase.models.frame.model import IsolatedFrame
+from isobase.models.frame.state import FrameState
+from isobase.models.frame.structure import FrameStructure
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """`load_factor` is on the gravity load, and None unless it was found. From 1 up, the frame stood.
+
+    `utilisation` is the peak in any stage, at that load factor.
+    """
+
+    load_factor: float | None
+    ending: Ending
+    trials: tuple[Trial, ...] = ()
+    utilisation: Utilisation = field(default_factory=dict)
+
+    def curve(self) -> list[dict[str, Any]]:
+        """The trials as rows, by rising load. One that collapsed may have been stopped short of its peak."""
+        return [
+            {
+                "load_factor": each.load_factor,
+                "peak_drop": each.peak_drop,
+                "outcome": each.ending.outcome,
+                "limit_state": each.ending.limit_state or "",
+            }
+            for each in sorted(self.trials, key=lambda each: each.load_factor)
+        ]
+
+    def shape(self) -> Array | None:
+        """The joints' displacements in the fall nearest the capacity."""
+        falls = [each for each in self.trials if each.shape is not None]
+        if self.load_factor is None or not falls:
+            return None
+        return min(falls, key=lambda each: abs(each.load_factor - (self.load_factor or 0))).shape
+
+
+_NEVER_COLLAPSED = Ending("unresolved", f"no criterion was met up to a load factor of {MAX_LOAD_FACTOR:g}")
+
+
+class Capacities:
+    """Pushes the frame over once. `loaded` tells how that ended; each capacity starts from there."""
+
+    def __init__(
+        self,
+        frame: IsolatedFrame,
+        options: Falling,
+        target: Target | None,
+        lost: Sequence[str],
+        gravity: float = 1.0,
+    ) -> None:
+        self._options, self._gravity = options, gravity
+        self._checkpoint = Checkpoint(
+            functools.partial(load_frame, frame, options, target, lost, gravity=gravity)
+        )
+        self.loaded: Loaded = self._checkpoint.state
+        self.watch = self.loaded.watch
+        self.intact_watch = LimitWatch(self.watch.layout, options) if lost else self.watch
+        self._guess = MAX_LOAD_FACTOR
+        if lost and self.loaded.ending == STOOD:  # now, while the domain is surely as the pushover left it
+            state, states = FrameState(self.loaded.structure), self.watch.states.values()
+            self._guess = min(each.guess(state) for each in states if each.counts(after_loss=True))
+
+    def intact(self) -> Capacity:
+        if self.loaded.ending != STOOD:
+            return self._not_reached()
+        if collapse := self.intact_watch.collapse(self.loaded.utilisation):
+            return self._of_exempt_bearing(collapse)
+        ramp = self._branch(
+            "gravity ramp", lambda structure: ramp_gravity(structure, self.intact_watch, MAX_LOAD_FACTOR)
+        )
+        points = [Trial(factor, STOOD, drop) for factor, drop in ramp.points]
+        if ramp.ending.outcome != "collapsed":
+            return Capacity(None, _NEVER_COLLAPSED if ramp.ending == STOOD else ramp.ending, tuple(points))
+        points[-1] = Trial(ramp.load_factor, ramp.ending, points[-1].peak_drop)
+        return self._found(ramp.load_factor, ramp.ending, points, ramp.utilisation)
+
+    def lose_bearings(self, load_factor: float, *, to_peak: bool = False) -> Fall | Ramp:
+        """The fall at this load factor, or the ramp if the frame never got there."""
+
+        def run(structure: FrameStructure) -> Fall | Ramp:
+            ramp = ramp_gravity(structure, self.watch, load_factor)
+            if ramp.ending != STOOD:
+                return ramp
+            return follow_fall(structure, self.watch, self._options, to_peak=to_peak)
+
+        return self._branch("fall", run)
+
+    def trial(self, load_factor: float) -> Trial:
+        end = self.lose_bearings(load_factor, to_peak=True)
+        if end.ending.outcome == "unresolved":
+            return Trial(load_factor, end.ending)
+        if isinstance(end, Ramp):  # any load beyond would have ended there too
+            return Trial(min(load_factor, end.load_factor), end.ending, utilisation=end.utilisation)
+        return Trial(load_factor, end.ending, float(end.peaks.max()), end.guides, end.utilisation, end.shape)
+
+    def damaged(self, ceiling: float | None = None, more_points: int = 0) -> Capacity:
+        """`ceiling` is the intact capacity, if known. `more_points` fill in the curve below the answer."""
+        if self.loaded.ending != STOOD:
+            return self._not_reached()
+        load_factor, trials = search(self.trial, min(self._guess, 0.9 * ceiling) if ceiling else self._guess)
+        if load_factor is None:
+            failures = [each.ending for each in trials if each.ending.outcome == "unresolved"]
+            return Capacity(None, failures[-1] if failures else _NEVER_COLLAPSED, tuple(trials))
+        ending, utilisation = self._governing(load_factor, trials)
+        if load_factor:
+            trials += [
+                self.trial(load_factor * (n / (more_points + 1)) ** 0.5) for n in range(1, more_points + 1)
+            ]
+        return self._found(load_factor, ending, trials, utilisation)
+
+    def _governing(self, load_factor: float, trials: Sequence[Trial]) -> tuple[Ending, Utilisation]:
+        """The utilisation is that of the heaviest trial that survived, with the governing one taken to 1."""
+        rising = sorted(trials, key=lambda each: each.load_factor)
+        lowest = next((each for each in rising if each.ending.outcome == "collapsed"), None)
+        if lowest and load_factor == 0:
+            stage = f"even at a load factor of {LOWEST_LOAD_FACTOR:g}"
+            return lowest.ending.as_("collapsed", stage), lowest.utilisation
+        survived = [each for each in rising if each.ending == STOOD and each.load_factor <= load_factor]
+        utilisation = survived[-1].utilisation
+        if lowest and lowest.load_factor <= 1.01 * load_factor:
+            ending = lowest.ending
+        else:
+            ending = self.watch.ending(utilisation, first_limit_state(trials).limit_state)
+        name = str(ending.limit_state)
+        used = self.watch.worst(utilisation, name)
+        assert used is not None
+        return ending, {**utilisation, name: utilisation[name] / used[0]}
+
+    def _found(
+        self, load_factor: float, ending: Ending, trials: Sequence[Trial], utilisation: Utilisation
+    ) -> Capacity:
+        peaks = envelope(self.loaded.utilisation, utilisation)
+        return Capacity(
+            load_factor, ending.as_("stood" if load_factor >= 1 else "collapsed"), tuple(trials), peaks
+        )
+
+    def _not_reached(self) -> Capacity:
+        is_known = self.loaded.ending.outcome != "unresolved"
+        return Capacity(None, self.loaded.ending, (), self.loaded.utilisation if is_known else {})
+
+    def _of_exempt_bearing(self, collapse: Ending) -> Capacity:
+        """The intact frame's, where a bearing that is to be lost has failed by now.
+
+        Its compression is taken to fall with gravity. No lighter load undoes a rupture.
+        """
+        name, peaks = str(collapse.limit_state), self.loaded.utilisation
+        share = 1 / self.intact_watch.counted(peaks)[name] if self.watch.states[name].load_exponent else 0.0
+        return Capacity(
+            share * self._gravity, collapse.as_("collapsed", "before gravity was raised"), (), peaks
+        )
+
+    def _branch(self, stage: str, work: Callable[[FrameStructure], End]) -> End:
+        def run(fidelity: Fidelity, loaded: Loaded) -> End:
+            loaded.structure.fidelity = fidelity
+            return work(loaded.structure)
+
+        return until_resolved(
+            stage, self._options._fidelity, lambda each: self._checkpoint.branch(functools.partial(run, each))
+        )

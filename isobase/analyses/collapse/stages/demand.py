@@ -1,0 +1,178 @@
+"""What an earthquake asks of a frame: its peak displacements, and those of its bearings."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from isobase._core.arrays import Array
+from isobase._core.warnings import warn
+from isobase.analyses.collapse.options import Pushing
+from isobase.analyses.collapse.outcomes import STOOD, Ending
+from isobase.analyses.collapse.stages.capacity_curve import CapacityCurve, capacity_curve
+from isobase.analyses.collapse.stages.patterns import storey_shears
+from isobase.analyses.collapse.stages.push import Path
+from isobase.analyses.response.driver import shake
+from isobase.engine import ops
+from isobase.errors import AnalysisError
+from isobase.models.base import Structure
+from isobase.models.bearings.bilinear import Bearing
+from isobase.models.frame.build import build_frame
+from isobase.models.frame.layout import FrameLayout
+from isobase.models.frame.model import IsolatedFrame
+from isobase.models.frame.reduced import build_storey_springs, fit_backbone
+from isobase.motions.record import Record
+from isobase.postproc.vibration.free_vibration import LONGEST_TAIL, UNSETTLED, FreeVibration, magnitudes
+
+_CRUSHING_BEGINS = 0.003  # core strain
+_DT = 0.01
+
+
+@dataclass(frozen=True)
+class Demand:
+    """Peaks of the floors and of each bearing. A history ends early where the frame fails.
+
+    `isolator` and `dissipated` (by all bearings) are histories.
+    """
+
+    ending: Ending
+    floors: Array
+    displacement: Array
+    energy: Array
+    compression: Array
+    tension: Array
+    isolator: Array
+    dissipated: Array
+
+
+def dissipation(bearings: Sequence[Bearing], displacements: Array, forces: Array) -> Array:
+    """Each bearing's hysteretic energy up to each step: its yield force times its plastic travel."""
+    plastic = displacements[:, :, :2] - forces[:, :, :2] / np.array(
+        [each.elastic_stiffness for each in bearings]
+    )
+    travel = np.linalg.norm(np.diff(plastic, axis=0, prepend=plastic[:1]), axis=2).cumsum(axis=0)
+    return travel * np.array([0.0 if each.is_linear else each.yield_radius for each in bearings])  # type: ignore[no-any-return]
+
+
+class SeismicDemand:
+    """The demand of any record on one frame.
+
+    The frame is pushed until its concrete begins to crush, which is cheap. It is pushed on to its peak only
+    for a record that asks more. Both curves serve every record, and no answer depends on their order.
+    """
+
+    def __init__(self, frame: IsolatedFrame, options: Pushing) -> None:
+        self._frame, self._options = frame, options
+
+    @cached_property
+    def _first(self) -> CapacityCurve | Ending:
+        return capacity_curve(
+            self._frame, self._options, min(_CRUSHING_BEGINS, self._options.core_strain_limit)
+        )
+
+    @cached_property
+    def _whole(self) -> CapacityCurve | Ending:
+        return capacity_curve(self._frame, self._options, self._options.core_strain_limit)
+
+    def under(self, record: Record) -> Demand | Ending:
+        """Only an ending, if the frame never stood or its history could not be run."""
+        try:
+            reduced = self._options._uses_reduced_model
+            if reduced and isinstance(self._first, CapacityCurve):
+                demand = self._of_springs(record, self._first)
+                if demand.ending == STOOD:
+                    return demand
+            if isinstance(self._whole, Ending):
+                return self._whole
+            return (self._of_springs if reduced else self._of_frame)(record, self._whole)
+        except AnalysisError as error:
+            return Ending("unresolved", str(error))
+
+    def _of_frame(self, record: Record, curve: CapacityCurve) -> Demand:
+        structure, axis = build_frame(self._frame, self._options._fidelity), self._options._axis
+        structure.apply_gravity()
+        return self._history(structure, record, curve, lambda: list(structure.floor_displacements()[:, axis]))
+
+    def _of_springs(self, record: Record, curve: CapacityCurve) -> Demand:
+        axis, shears = self._options._axis, storey_shears(np.array(curve.shares))[1:]
+        positive, negative = curve.positive.path, curve.negative.path
+
+        def backbone(path: Path, storey: int) -> Array:
+            return fit_backbone(np.diff(path.floors)[:, storey], shears[storey] * path.base_shear)
+
+        backbones = [
+            (backbone(positive, storey), backbone(negative, storey)) for storey in range(len(shears))
+        ]
+        structure = build_storey_springs(FrameLayout(self._frame), axis, backbones)
+        nodes, heights = (
+            [next(iter(floor.masses)) for floor in structure.floors],
+            np.array(self._frame.storey_heights),
+        )
+        storey_forces: list[list[float]] = []
+
+        def read_floors() -> list[float]:
+            storey_forces.append([ops.basicForce(spring)[0] for spring in structure.springs])
+            return [ops.nodeDisp(node, axis + 1) for node in nodes]
+
+        def axial_forces() -> Array:
+            """The pushover's, over the range of overturning moment that the history reached."""
+            moments = np.array(storey_forces) @ heights / (shears @ heights)
+            return np.vstack([_axial_up_to(positive, moments.max()), _axial_up_to(negative, -moments.min())])
+
+        return self._history(structure, record, curve, read_floors, axial_forces)
+
+    def _history(
+        self,
+        structure: Structure,
+        record: Record,
+        curve: CapacityCurve,
+        read_floors: Callable[[], list[float]],
+        axial_forces: Callable[[], Array] | None = None,
+    ) -> Demand:
+        elements = {each.element: each for each in structure.bearings}
+        floors, bearings, ending = list[list[float]](), list[list[list[float]]](), STOOD
+
+        def sizes(steps: slice) -> list[Array]:
+            swayed, changed = np.array(floors[steps]) - floors[0], np.array(bearings[steps]) - bearings[0]
+            moved = np.linalg.norm(changed[..., :2], axis=2)
+            return [magnitudes(swayed, np.diff(swayed), moved), magnitudes(changed[..., 5])]
+
+        tail = FreeVibration(sizes, round(record.duration / _DT), _DT)
+        ground = {"xy"[self._options._axis]: record}
+        for step, _ in enumerate(shake(structure, ground, _DT, record.duration + LONGEST_TAIL)):
+            floors.append(read_floors())
+            bearings.append([each.displacement() + each.force() for each in elements.values()])
+            if passed := curve.passed_at(floors[-1][-1] - floors[0][-1]):
+                ending = passed
+                break
+            if tail.take(step, np.array(floors[-1])) and tail.is_over:
+                break
+        else:
+            warn(f"{record.name}: {UNSETTLED}")
+        columns = [list(elements).index(each.element) for each in structure.bearings]
+        moved, forces = np.split(np.array(bearings), 2, axis=2)
+        energy = dissipation([each.bearing for each in elements.values()], moved, forces)[:, columns]
+        axial, swayed = (
+            axial_forces() if axial_forces else forces[:, columns, 2],
+            np.array(floors) - floors[0],
+        )
+        return Demand(
+            ending=ending,
+            floors=np.abs(swayed).max(axis=0),
+            displacement=np.linalg.norm(moved[:, :, :2], axis=2).max(axis=0)[columns],
+            energy=energy[-1],
+            compression=np.maximum(-axial.min(axis=0), 0.0),
+            tension=np.maximum(axial.max(axis=0), 0.0),
+            isolator=swayed[:, 0],
+            dissipated=energy.sum(axis=1),
+        )
+
+
+def _axial_up_to(path: Path, base_shear: float) -> Array:
+    """The bearings' axial forces on the way to a base shear. Past the curve's end they grow in proportion."""
+    shears, axial = np.maximum.accumulate(path.base_shear), path.bearing_forces[:, :, 2]
+    if base_shear > shears[-1]:
+        return np.vstack([axial, axial[0] + (axial[-1] - axial[0]) * base_shear / shears[-1]])
+    last = [np.interp(base_shear, shears, forces) for forces in axial.T]
+    return np.vstack([axial[shears <= base_shear], last])

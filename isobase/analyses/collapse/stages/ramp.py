@@ -1,0 +1,97 @@
+"""Changes gravity in a slow, damped, transient ramp.
+
+With long steps the ramp is static. Where equilibrium runs out the steps shorten, inertia takes over, and the
+frame is followed until it meets a criterion. Load control would stop there, unable to say why.
+"""
+
+import dataclasses
+import math
+from dataclasses import dataclass
+
+from isobase.analyses.collapse.outcomes import JUMPED, STOOD, Ending, JumpWatch, gave_up
+from isobase.analyses.collapse.watch import LimitWatch, Utilisation, share_to_limit
+from isobase.engine import Stepper, Transient, ops
+from isobase.models.frame.state import FrameState
+from isobase.models.frame.structure import FrameStructure
+
+MAX_LOAD_FACTOR = 100.0
+_RATE = 0.02  # of gravity, each second
+_DISSIPATIVE = Transient(("Newmark", 1.5, 1.0))
+_BOLD_ITERATIONS = 8
+_SHORTEST_BOLD_STEP = 0.01  # s; from here down the fallbacks are used
+_RESOLUTION = 0.003  # of the load factor, in closing on a criterion
+_OVERSHOOT = 0.01  # of the load factor
+_OVERSHOT = Ending("unresolved", "a long step of the gravity ramp went far past a criterion")
+_MAX_STEPS = 2000
+
+
+@dataclass(frozen=True)
+class Ramp:
+    """`points` are load factors with the greatest downward displacement of any joint."""
+
+    ending: Ending
+    load_factor: float
+    points: tuple[tuple[float, float], ...]
+    utilisation: Utilisation
+
+
+def ramp_gravity(structure: FrameStructure, watch: LimitWatch, goal: float) -> Ramp:
+    """Take the load factor to `goal`, or as far as the frame stands. The utilisation is that at its end."""
+    start = factor = structure.load_factor
+    if goal == start:
+        return Ramp(STOOD, start, (), {})
+    rate = math.copysign(_RATE, goal - start)
+    structure.open_gravity_pattern("Linear", "-factor", rate)
+    solver = dataclasses.replace(structure.solver, first_iterations=_BOLD_ITERATIONS)
+    stepper, state = Stepper(_DISSIPATIVE, solver, "gravity ramp"), FrameState(structure)
+    reading, points = watch.read(state), [(factor, state.greatest_drop())]
+    ending, jumps, failed_at = gave_up(f"after {_MAX_STEPS} steps of the gravity ramp"), JumpWatch(state), 0.0
+    wanted = math.inf
+    if goal > start > 0:  # half the way to the nearest limit, if all grew in proportion
+        used = watch.counted(reading)
+        wanted = start * max(share_to_limit(dict.fromkeys(used, 0.0), used) / 2, _RESOLUTION) / _RATE
+    for _ in range(_MAX_STEPS):
+        dt = min(wanted, structure.fidelity.ramp_step * max(factor, 1.0) / _RATE, abs(goal - factor) / _RATE)
+        is_bold = dt > _SHORTEST_BOLD_STEP
+        converged = stepper.venture(dt) if is_bold else stepper.advance(dt)
+        if is_bold and not (converged or stepper.fault):
+            wanted, failed_at = max(dt / 4, _SHORTEST_BOLD_STEP), ops.getTime() + dt
+            continue
+        before, earlier, factor = factor, reading, start + rate * ops.getTime()
+        state = FrameState(structure, factor)
+        reading = watch.read(state)
+        if not converged:  # some of its halves may have converged, and met a limit state on the way
+            where = f"in raising gravity, at a load factor of {factor:.3f}"
+            ending = watch.collapse(reading) or gave_up(where, stepper)
+            break
+        # At the limit load crushing is sudden indeed, and by then the steps are short.
+        if jumps.jumped(state, may_crush=abs(factor - before) <= 5 * _RESOLUTION * factor):
+            ending = JUMPED
+            break
+        used_before, used = watch.counted(earlier), watch.counted(reading)
+        if shares := {
+            name: (1 - used_before[name]) / (value - used_before[name]) if used_before[name] < 1 else 0.0
+            for name, value in used.items()
+            if value >= 1
+        }:
+            first = min(shares, key=shares.__getitem__)
+            share, ending = shares[first], watch.ending(reading, first)
+            # Strains quicken as they grow, so the limit lies between this estimate and the step's end.
+            doubt, factor = (1 - share) * (factor - before), before + share * (factor - before)
+            points.append((factor, points[-1][1] + share * (state.greatest_drop() - points[-1][1])))
+            reading = {name: earlier[name] + share * (reading[name] - earlier[name]) for name in reading}
+            if structure.fidelity.distrusts_jumps and doubt > _OVERSHOOT * factor:
+                ending = _OVERSHOT
+            break
+        points.append((factor, state.greatest_drop()))
+        if abs(goal - factor) < 1e-9:
+            ending, factor = STOOD, goal
+            break
+        # Go half the way to the nearest limit at the present pace, which quickens near a limit load.
+        half_way = dt * share_to_limit(used_before, used) / 2
+        # A failed step costs several good ones, so steps grow only beyond where the last one was to end.
+        growth = 2 if ops.getTime() > failed_at - dt / 2 else 1
+        wanted = min(growth * dt, max(half_way, _RESOLUTION * factor / _RATE))
+    ops.loadConst("-time", 0.0)
+    structure.load_factor = factor
+    return Ramp(ending, factor, tuple(points), reading)

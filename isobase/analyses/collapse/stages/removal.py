@@ -1,0 +1,207 @@
+"""Takes bearings away at once, and follows the fall."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from isobase._core.arrays import Array
+from isobase.analyses.collapse.limit_states import Drop
+from isobase.analyses.collapse.options import Falling
+from isobase.analyses.collapse.outcomes import JUMPED, STOOD, Ending, JumpWatch, gave_up
+from isobase.analyses.collapse.watch import LimitWatch, Utilisation, envelope
+from isobase.engine import Stepper, Transient, ops
+from isobase.models.frame.elements import cracked_stiffness
+from isobase.models.frame.state import FrameState
+from isobase.models.frame.structure import FrameStructure
+from isobase.units import g
+
+GUIDES_UP_TO = 2.0  # times a limit; a peak beyond it says only "collapsed"
+_TELLING = 1.25  # times a limit; a response that is cut short beyond it still tells how far off it was
+_NEAR = 0.25  # of a limit; from here the sway can reach it, and the bounce on top of the sway then decides
+_STEPS_IN_A_PERIOD = 30
+_HOLD = 0.1  # s for which the replaced bearings must leave the frame at rest
+_AT_REST = 0.003  # of the drop limit
+_NO_LATERAL_LOAD = 0.005  # of the weight
+_LONGEST_FALL = 30.0  # s after the release
+
+
+@dataclass(frozen=True)
+class Fall:
+    """`drops` has a column for each lost bearing, and `forces` what each carried (x, y, z).
+
+    `utilisation` is the peak until a limit state is met. `guides` are those peaks that a search can use, and
+    may go beyond that. `shift` is how far any joint moved when the bearings were replaced by their forces.
+    """
+
+    ending: Ending
+    times: Array
+    drops: Array
+    peaks: Array
+    utilisation: Utilisation
+    guides: Mapping[str, float]
+    forces: Array
+    shift: float
+    shape: Array
+
+
+def replace_by_forces(structure: FrameStructure, lost: Sequence[str], *series: object) -> Array:
+    """Remove the bearings, and put what they exerted on the frame in a pattern that follows `series`."""
+    placed = {each.name: each for each in structure.bearings}
+    structure.domain.pattern(*series)  # type: ignore[arg-type]
+    forces = np.array([placed[name].force() for name in lost])
+    for name in lost:
+        for node, exerted in structure.remove_bearing(name):
+            ops.load(node, *exerted)
+    return forces
+
+
+def follow_fall(structure: FrameStructure, watch: LimitWatch, options: Falling, *, to_peak: bool) -> Fall:
+    """With `to_peak` a collapse is followed on, where it can be, to see by how much its limit is exceeded."""
+    motion = _Motion(structure, watch, options)
+    structure.scale_masses(structure.load_factor)
+    times = (0.0, _HOLD, _HOLD + options.release_time)
+    forces = replace_by_forces(structure, watch.lost, "Path", "-time", *times, "-values", 1.0, 1.0, 0.0)
+    gamma = 0.5 if structure.layout.frame.elastic else structure.fidelity.fall_gamma
+    stepper = Stepper(Transient(("Newmark", gamma, (gamma + 0.5) ** 2 / 4)), structure.solver, "fall")
+    ending = None
+    if not stepper.advance(_HOLD):
+        ending = gave_up("when the bearings were replaced by their forces", stepper)
+    shift = float(np.abs(structure.joint_displacements() - motion.shape).max())
+    if ending is None and shift > _AT_REST * motion.drop.limits.min():
+        ending = Ending(
+            "unresolved", f"the frame moved {shift * 1e3:.2g} mm before the bearings were released"
+        )
+    while ending is None:
+        ending = motion.step(stepper)
+    utilisation = motion.utilisation
+    if to_peak and ending.outcome == "collapsed":
+        motion.go_on(stepper)
+    history = np.array(motion.times), np.array(motion.drops)
+    return Fall(ending, *history, motion.peaks, utilisation, motion.guides(), forces, shift, motion.shape)
+
+
+class _Motion:
+    """A fall so far. It lasts until every lost bearing's line has rebounded, and the sway has turned too:
+    under a lateral load the lost shear sets the whole frame moving, slowly, and that can bring it down.
+    It also goes on while a bearing or member that is near its limit is still getting nearer.
+    """
+
+    def __init__(self, structure: FrameStructure, watch: LimitWatch, options: Falling) -> None:
+        self._structure, self._watch, self._options, self._lost = structure, watch, options, watch.lost
+        drop, state = watch.states[Drop.name], FrameState(structure)
+        assert isinstance(drop, Drop)
+        self.drop, self.times, self.drops = drop, [0.0], [drop.drops(state)]
+        self.peaks, self.shape, self.utilisation = self.drops[0], state.joint_displacements, watch.read(state)
+        self._speeds, self._rebounded = np.zeros(len(self._lost)), np.zeros(len(self._lost), dtype=bool)
+        self._summit = np.full(len(self._lost), np.inf)
+        base_shear = state.bearing_forces[:, options._axis].sum()
+        self._swaying = options._sign * base_shear > _NO_LATERAL_LOAD * structure.layout.weight
+        self._shortest = min(
+            structure.fidelity.fall_step, _elastic_period(structure, self._lost) / _STEPS_IN_A_PERIOD
+        )
+        self._jumps, self._drifts = JumpWatch(state), [float(state.drifts().max())]
+        self._near: dict[str, float] = {}  # the present utilisation of those whose peak is near the limit
+        self._is_nearing = False
+
+    def step(self, stepper: Stepper) -> Ending | None:
+        """Take a step, and say how the fall has ended, if it has."""
+        converged, state = stepper.advance(self._next_step()), FrameState(self._structure)
+        if self._jumps.jumped(state, may_crush=self._jumps.crushing_has_begun):
+            return JUMPED
+        self._note(state)
+        if collapse := self._watch.collapse(self.utilisation, after_loss=True):
+            return collapse
+        if not converged:
+            where = f"{self.times[-1]:.3f} s after the loss, at a drop of {self.peaks.max() * 1e3:.0f} mm"
+            return gave_up(where, stepper)
+        if self._is_over():
+            return STOOD
+        if self.times[-1] > self._options.release_time + _LONGEST_FALL:
+            return Ending("unresolved", f"the frame was still moving after {_LONGEST_FALL:g} s")
+        return None
+
+    def go_on(self, stepper: Stepper) -> None:
+        """Beyond a limit. The outcome is settled, so this is worth no fallback."""
+        while not self._is_over() and self.times[-1] < _LONGEST_FALL:
+            states, used = self._watch.states, self._used()
+            if any(value >= (GUIDES_UP_TO if states[n].can_be_followed else 1) for n, value in used.items()):
+                return
+            converged, state = stepper.attempt(self._next_step()), FrameState(self._structure)
+            if not converged or self._jumps.jumped(state, may_crush=self._jumps.crushing_has_begun):
+                return
+            self._note(state)
+
+    def guides(self) -> dict[str, float]:
+        """A fall that was cut short has no peaks, but the drop's can be foreseen until the rebound."""
+        used = self._used()
+        if self._is_over():
+            return used
+        found = {name: value for name, value in used.items() if value >= _TELLING}
+        if used[Drop.name] >= 1:
+            worst = int(self.utilisation[Drop.name].argmax())
+            found[Drop.name] = max(used[Drop.name], float(self._summit[worst] / self.drop.limits[worst]))
+        return found
+
+    def _used(self) -> dict[str, float]:
+        return self._watch.counted(self.utilisation, after_loss=True)
+
+    def _is_over(self) -> bool:
+        is_late = self.times[-1] >= self._structure.fidelity.fall_duration - 1e-9
+        return bool(self._rebounded.all() and is_late and not (self._swaying or self._is_nearing))
+
+    def _next_step(self) -> float:
+        """Steps grow as the fall slows, and shrink if the frame topples. One ends with the release."""
+        fidelity, elapsed = self._structure.fidelity, self.times[-1]
+        if self._rebounded.all():
+            growth = min(2.0, fidelity.drift_step / max(abs(self._drifts[-1] - self._drifts[-2]), 1e-12))
+            longest = fidelity.bounce_step if self._near else fidelity.sway_step
+            return min(max(growth * (elapsed - self.times[-2]), self._shortest), longest)
+        step = max(self._shortest, fidelity.fall_growth * min(elapsed, 0.5))
+        left = self._options.release_time - elapsed
+        return left if 1e-6 * self._options.release_time < left < 1.01 * step else step
+
+    def _note_utilisation(self, reading: Utilisation) -> None:
+        self.utilisation = envelope(self.utilisation, reading, {Drop.name: self.peaks / self.drop.limits})
+        before, now = self._near, self._watch.counted(reading, after_loss=True)
+        self._near = {
+            name: now[name]
+            for name, peak in self._used().items()
+            if peak > _NEAR and self._watch.states[name].bounces
+        }
+        self._is_nearing = any(used > 1.0001 * before.get(name, 0.0) for name, used in self._near.items())
+
+    def _note(self, state: FrameState) -> None:
+        structure, options, limits = self._structure, self._options, self.drop.limits
+        self.times.append(ops.getTime() - _HOLD)
+        self.drops.append(self.drop.drops(state))
+        self._drifts.append(float(state.drifts().max()))
+        before = self._speeds
+        self._speeds = -np.array([structure.mean_speed([name], 2) for name in self._lost])
+        # Where the speed passes zero within the step, or would at its present rate.
+        slowing = np.maximum(before - self._speeds, 1e-12) / max(self.times[-1] - self.times[-2], 1e-12)
+        self._summit = np.where(self._rebounded, np.inf, self.drops[-2] + before**2 / (2 * slowing))
+        turned = (before > 0) & (self._speeds <= 0) & ~self._rebounded
+        if (self.drops[-1] / limits).max() > (self.peaks / limits).max():
+            self.shape = state.joint_displacements
+        self.peaks = np.max([self.peaks, self.drops[-1], np.where(turned, self._summit, 0.0)], axis=0)
+        self._note_utilisation(self._watch.read(state))
+        if self.times[-1] >= options.release_time * (1 - 1e-6):
+            self._rebounded |= self._speeds <= 0
+        if self._swaying and self._rebounded.all():
+            self._swaying = (
+                options._sign * structure.mean_speed(structure.layout.grid.points, options._axis) > 0
+            )
+
+
+def _elastic_period(structure: FrameStructure, lost: Sequence[str]) -> float:
+    """A lower estimate: the weight above the lost bearings, on beams that are clamped at both ends."""
+    layout = structure.layout
+    stiffness = layout.frame.concrete.modulus * sum(
+        cracked_stiffness(beam.section, is_column=False)
+        * beam.section.width
+        * (beam.section.depth / beam.length) ** 3
+        for beam in layout.beams_around(lost)
+    )
+    return 2 * math.pi * math.sqrt(structure.load_factor * layout.weight_on(lost) / g / stiffness)

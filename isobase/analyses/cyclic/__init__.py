@@ -1,0 +1,1 @@
+"""Static cycles of force or displacement, and measured loops."""

@@ -1,0 +1,37 @@
+"""What analyses of one bearing have in common."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from isobase.analyses.base import Analysis, ResultT
+from isobase.errors import InputError
+from isobase.models.base import Model
+from isobase.models.bearings.bilinear import Bearing
+from isobase.models.single_bearing import SingleBearing
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+
+class BearingTest(Analysis[ResultT]):
+    """Runs on a `Bearing`, or on one of a model's: `bearing` is its name, needed where they differ."""
+
+    bearing: str | None = None
+
+    def run(self, model: Model | Bearing | None = None, *, runner: Runner | None = None) -> ResultT:
+        """Test a bearing, or the one of a model's that `bearing` names."""
+        if model is None or isinstance(model, Bearing):
+            model = SingleBearing(bearing=model)
+        return super().run(model, runner=runner)
+
+    def _specimen(self, model: Model) -> Bearing | None:
+        bearings = model.named_bearings()
+        names = ", ".join(list(bearings)[:20]) or "none"
+        if self.bearing is not None:
+            if self.bearing not in bearings:
+                raise InputError(f"bearing: the model has no '{self.bearing}'; there are: {names}")
+            return bearings[self.bearing]
+        if len({tuple(getattr(each, key) for key in Bearing.model_fields) for each in bearings.values()}) > 1:
+            raise InputError(f"bearing: the model's bearings differ, so name the one to test: {names}")
+        return next(iter(bearings.values()), None)

@@ -1,0 +1,182 @@
+"""A static, sinusoidal force on a layer of bearings."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar
+
+import numpy as np
+from pydantic import Field
+
+from isobase._core.arrays import Array
+from isobase._core.doubts import Implied, Term
+from isobase._core.fields import shown, table
+from isobase._core.quantities import Count, Load, Positive, Ratio
+from isobase._core.warnings import warn
+from isobase.analyses.base import Analysis
+from isobase.analyses.cyclic.direction import Direction
+from isobase.analyses.response.bearings import BearingHistories, BearingLog, check_size, work
+from isobase.analyses.response.cross_check import REFINEMENT, check_comparable, compared
+from isobase.analyses.response.driver import MAX_STEPS
+from isobase.analyses.response.floor_motion import FloorGauge
+from isobase.analyses.response.layer_result import LayerResult, layer_fields
+from isobase.engine import LoadControl, Stepper, ops
+from isobase.errors import InputError
+from isobase.models.base import Model, Structure
+from isobase.postproc.bearings.limits import BearingLimits
+from isobase.reference.layer import Bearings, collapse_load, solve_static
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+_USUAL_STEPS = 1000  # in a cycle
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CyclicLoadResult(LayerResult):
+    """`energy_per_cycle` is ∮ P·du over the last full cycle, and None if there is none.
+
+    `peak_displacement` is that of the mass centre along the load.
+    """
+
+    peak_displacement: float = shown("mm")
+    energy_per_cycle: float | None = shown("kJ")
+
+    def answer(self) -> list[str]:
+        moves = f"The mass centre moves {self.peak_displacement * 1e3:.1f} mm along the load"
+        if self.energy_per_cycle is not None:
+            moves += f", and the last full cycle takes {self.energy_per_cycle / 1e3:z,.1f} kJ"
+        return [*super().answer(), f"{moves}."]
+
+    def assumptions(self) -> list[str]:
+        static = (
+            "The load is static, so viscous damping plays no part. It is shared among the floors by mass."
+        )
+        return [static, *super().assumptions()]
+
+
+class CyclicLoad(Analysis[CyclicLoadResult]):
+    """The force `amplitude`·sin at the mass centre, at the angle `direction` from x towards y.
+
+    `cross_check` adds the direct solver, and what uncoupled springs in x and y would give.
+    """
+
+    kind: ClassVar[str] = "cyclic-load"
+
+    amplitude: Positive[Load]
+    direction: Direction = 0.0
+    cycles: Positive[Ratio] = 1.25
+    steps_per_cycle: Annotated[Count, Field(ge=8, multiple_of=4)] = _USUAL_STEPS
+    limits: BearingLimits = BearingLimits()
+    cross_check: bool = False
+
+    def check(self, model: Model) -> None:
+        if not model.named_bearings():
+            raise InputError(f"a '{self.kind}' analysis needs bearings, and this '{model.kind}' has none")
+        key = "steps_per_cycle" if self.steps_per_cycle > _USUAL_STEPS * self.cycles else "cycles"
+        if self.cycles * self.steps_per_cycle > MAX_STEPS:
+            raise InputError(f"{key}: cycles times steps_per_cycle exceeds the limit of {MAX_STEPS:,} steps")
+        check_size(len(model.named_bearings()), len(self._cycle_count(1)) - 1, key)
+        self._check_directions(model)
+        if self.cross_check:
+            check_comparable(model)
+
+    def _run(self, model: Model, runner: Runner | None) -> CyclicLoadResult:
+        structure = model.build()
+        gauge = FloorGauge(structure)
+        arms = np.array([(each.x, each.y) for each in structure.bearings]) - gauge.mass_centre
+        self._check_capacity(structure, arms)
+        cycle = self._cycle_count(1)
+        histories, sway, rotation = self._load(structure, gauge, cycle)
+        along, force = sway @ self._line(), self._force(cycle)
+        columns = {"displacement": along, "displacement_x": sway[:, 0], "displacement_y": sway[:, 1]}
+        fields: dict[str, Any] = layer_fields(histories, gauge.mass_centre, self.limits) | {
+            "peak_rotation": float(np.abs(rotation).max()),
+            "peak_displacement": float(np.abs(along).max()),
+            "energy_per_cycle": self._last_cycle_energy(cycle, along),
+            "history": table(
+                {"cycle": cycle, "force": force, **columns, "rotation": rotation},
+                force="kN", rotation="mrad", **dict.fromkeys(columns, "mm"),
+            ),
+        }  # fmt: skip
+        if 1 <= self.cycles < 1.25:
+            warn(
+                "The last full cycle includes first loading, so its loop is not closed: use 1.25 cycles or "
+                "more."
+            )
+        if self.cross_check:
+            fields |= compared(fields, histories.laws.values(), lambda laws: self._solve_directly(laws, arms))
+        return CyclicLoadResult(**fields)
+
+    def _implied_with(self, model: Model) -> Iterator[Implied]:
+        if bearings := model._given_bearings():
+            moved = self.amplitude / sum(each.k1 for each in bearings)
+            terms = Term([self], "amplitude"), Term(bearings, "k1", -1)
+            yield Implied("the elastic displacement", moved, 2e-4, 3, "mm", terms)
+
+    def _line(self) -> Array:
+        return np.array([math.cos(self.direction), math.sin(self.direction)])
+
+    def _force(self, cycle: Array) -> Array:
+        return self.amplitude * np.sin(2 * np.pi * cycle)
+
+    def _cycle_count(self, refinement: int) -> Array:
+        """At each step. Steps land on the load's peaks, and the last may be shorter."""
+        per_cycle = refinement * self.steps_per_cycle
+        return np.append(np.arange(math.ceil(self.cycles * per_cycle - 1e-6) or 1) / per_cycle, self.cycles)
+
+    def _check_directions(self, model: Model) -> None:
+        """A model that the ground cannot move along an axis is held along it."""
+        free = model.shaking_directions() or "xy"
+        for axis, share in zip("xy", self._line(), strict=True):
+            if abs(share) > 1e-9 and axis not in free:
+                raise InputError(f"direction: this '{model.kind}' does not move along {axis}")
+
+    def _check_capacity(self, structure: Structure, arms: Array) -> None:
+        capacity = collapse_load(
+            Bearings.of(each.bearing for each in structure.bearings), arms, self.direction
+        )
+        if self._force(np.array([min(self.cycles, 0.25)]))[0] >= capacity * (1 - 1e-6):
+            raise InputError(
+                f"amplitude: bearings without hardening cannot carry {self.amplitude / 1e3:.6g} kN. In this "
+                f"direction the layer slides or spins freely at {capacity / 1e3:.6g} kN: use less, or give "
+                "the bearings a k2"
+            )
+
+    def _load(
+        self, structure: Structure, gauge: FloorGauge, cycle: Array
+    ) -> tuple[BearingHistories, Array, Array]:
+        """The bearings' histories, the mass centre's displacement and the lowest floor's rotation."""
+        structure.apply_gravity()
+        structure.domain.pattern("Trig", 0.0, self.cycles + 1.0, 1.0, "-factor", self.amplitude)
+        for node, share in zip(gauge.nodes, gauge.shares, strict=True):
+            ops.load(node, *(share * self._line()).tolist(), 0.0, 0.0, 0.0, 0.0)
+        stepper = Stepper(LoadControl(), structure.solver, "cyclic load")
+        log, at_rest = BearingLog(structure.bearings, len(cycle) - 1), gauge.read(ops.nodeDisp)
+        sway, rotation = np.zeros((len(cycle), 2)), np.zeros(len(cycle))
+        log.read()
+        for step in range(1, len(cycle)):
+            stepper.require(1 / self.steps_per_cycle if step < len(cycle) - 1 else cycle[-1] - cycle[-2])
+            moved = gauge.read(ops.nodeDisp) - at_rest
+            sway[step], rotation[step] = gauge.shares @ moved[:, :2], gauge.rotation(moved)[0]
+            log.read()
+        return log.histories("cycle", cycle), sway, rotation
+
+    def _last_cycle_energy(self, cycle: Array, along: Array) -> float | None:
+        if self.cycles < 1:
+            return None
+        done = work(self._force(cycle), along)
+        return float(done[-1] - np.interp(self.cycles - 1, cycle, done))
+
+    def _solve_directly(self, bearings: Bearings, arms: Array) -> dict[str, float]:
+        cycle = self._cycle_count(REFINEMENT)
+        response = solve_static(bearings, arms, np.outer(self._force(cycle), [*self._line(), 0]))
+        energy = self._last_cycle_energy(cycle, response.displacement[:, :2] @ self._line())
+        return {
+            "peak_bearing_displacement": response.peak_bearing_displacement,
+            "peak_bearing_shear": response.peak_bearing_shear,
+            "peak_rotation": float(np.abs(response.displacement[:, 2]).max()),
+            **({} if energy is None else {"energy_per_cycle": energy}),
+        }

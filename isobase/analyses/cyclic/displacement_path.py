@@ -1,0 +1,175 @@
+"""One bearing taken along a displacement path."""
+
+from __future__ import annotations
+
+import dataclasses
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
+
+import numpy as np
+from pydantic import Field, field_validator
+
+from isobase._core.arrays import Array
+from isobase._core.deferred import pd
+from isobase._core.fields import shown, unlisted
+from isobase._core.quantities import Count, Displacement, Positive, Sway
+from isobase._core.ranges import Usual
+from isobase._core.spec import checks_keys, resolve_path
+from isobase.analyses.cyclic import paths
+from isobase.analyses.cyclic.bearing_test import BearingTest
+from isobase.analyses.cyclic.direction import Direction
+from isobase.analyses.response.bearings import BearingHistories, BearingLog, work
+from isobase.analyses.response.cross_check import REFINEMENT, compared
+from isobase.analyses.result import Result
+from isobase.engine import LoadControl, Stepper, ops
+from isobase.errors import InputError
+from isobase.models.base import Model
+from isobase.models.bearings.bilinear import Bearing
+from isobase.models.single_bearing import SingleBearing
+from isobase.postproc.bearings.limits import BearingLimits
+from isobase.reference.layer import Bearings, follow_path
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+_STEPS_TO_YIELD, _MOST_DEFAULT_STEPS, _FEWEST_DEFAULT_STEPS = 20, 20_000, 400
+_PENALTY = 1e12  # over the bearing's stiffness; the plate then misses the path by its inverse
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class DisplacementPathResult(Result):
+    """`work` is ∫ Q·dv over the whole path, and `energy` the part of it that is dissipated."""
+
+    peak_bearing_displacement: float = shown("mm")
+    peak_bearing_shear: float = shown("kN")
+    work: float = shown("kJ")
+    energy: float = shown("kJ")
+    reference_difference: float | None = shown("%", default=None)
+    comparison: pd.DataFrame | None = None
+    limits: pd.DataFrame | None
+    history: pd.DataFrame
+    _criteria: BearingLimits = unlisted()
+
+    def answer(self) -> list[str]:
+        lines = [
+            f"Along a path that reaches {self.peak_bearing_displacement * 1e3:.1f} mm, the bearing's shear "
+            f"reaches {self.peak_bearing_shear / 1e3:.1f} kN, and it dissipates {self.energy / 1e3:z,.2f} kJ."
+        ]
+        if self.comparison is not None:
+            wrong = self.comparison.set_index("method").loc["uncoupled springs"].to_dict()
+            lines.append(
+                "Uncoupled springs in x and y would change the peak shear by "
+                f"{100 * wrong['peak_bearing_shear_difference']:+.1f} % and the work by "
+                f"{100 * wrong['work_difference']:+.1f} %."
+            )
+        return lines
+
+    def assumptions(self) -> list[str]:
+        return [] if self.limits is None else [self._criteria.describe()]
+
+
+class DisplacementPath(BearingTest[DisplacementPathResult]):
+    """Moves a bearing from rest through `points` (x and y, or a table's path), straight from one to the next.
+
+    Or through `cycles` of a `shape` at each of the `amplitudes`. `direction` turns either path from x towards
+    y. `step` is the longest increment: by default a twentieth of the yield displacement, or more on a
+    long path.
+    """
+
+    kind: ClassVar[str] = "displacement-path"
+
+    points: tuple[tuple[Sway, Sway], ...] = Field(default=(), repr=False)
+    amplitudes: tuple[Positive[Sway], ...] = ()
+    shape: paths.Shape = "line"
+    cycles: Positive[Count] = 1
+    direction: Direction = 0.0
+    step: Annotated[Positive[Displacement], Usual("0", "50 mm")] | None = None
+    limits: BearingLimits = BearingLimits()
+    cross_check: bool = False
+
+    @field_validator("points", mode="before")
+    @classmethod
+    def _read_points(cls, given: Any) -> Any:
+        if isinstance(given, str | Path):
+            return paths.read_path(resolve_path(given))
+        return given.tolist() if isinstance(given, np.ndarray) else given
+
+    @checks_keys
+    def _check_path(self) -> Self:
+        if bool(self.points) == bool(self.amplitudes):
+            raise InputError("give either points, or amplitudes with a shape")
+        if self.points and (self.shape != "line" or self.cycles != 1):
+            raise InputError("shape and cycles go with amplitudes: points are the whole path")
+        paths.check_points(len(self.points), "points")
+        if not self._corners().any():
+            raise InputError("points: the path never leaves the origin")
+        return self
+
+    def check(self, model: Model) -> None:
+        paths.check_points(self._pieces(self._tested(model)).sum(), "step")
+
+    def _run(self, model: Model, runner: Runner | None) -> DisplacementPathResult:
+        bearing = self._tested(model)
+        corners, pieces = self._corners(), self._pieces(bearing)
+        histories = _impose(self.bearing or "B1", bearing, paths.subdivided(corners, pieces))
+        peaks = histories.peaks()
+        fields: dict[str, Any] = {
+            "peak_bearing_displacement": float(peaks["peak_displacement"].iloc[0]),
+            "peak_bearing_shear": float(peaks["peak_shear"].iloc[0]),
+            "work": float(work(histories.force, histories.displacement)[-1].sum()),
+        }
+
+        def solve(bearings: Bearings) -> dict[str, float]:
+            response = follow_path(bearings, paths.subdivided(corners, REFINEMENT * pieces))
+            done = work(response.bearing_force, response.bearing_displacement)
+            return {"peak_bearing_shear": response.peak_bearing_shear, "work": float(done[-1].sum())}
+
+        if self.cross_check:
+            fields |= compared(fields, [bearing], solve)
+        history = histories.of(next(iter(histories.laws)))
+        return DisplacementPathResult(
+            energy=float(peaks["energy"].iloc[0]),
+            limits=self.limits.check(histories.laws, displacement=peaks["peak_displacement"]),
+            _criteria=self.limits,
+            history=history.drop(columns="axial_force", errors="ignore"),
+            **fields,
+        )
+
+    def _tested(self, model: Model) -> Bearing:
+        if (bearing := self._specimen(model)) is None:
+            raise InputError(f"a '{self.kind}' analysis needs a bearing, and this '{model.kind}' has none")
+        return bearing
+
+    def _corners(self) -> Array:
+        points = (
+            np.array(self.points) if self.points else paths.protocol(self.shape, self.amplitudes, self.cycles)
+        )
+        return paths.turned(points, self.direction)
+
+    def _pieces(self, bearing: Bearing) -> Array:
+        """How many steps each leg takes."""
+        legs = paths.leg_lengths(self._corners())
+        fine = bearing.yield_radius / max(bearing.elastic_stiffness) / _STEPS_TO_YIELD
+        step = self.step or np.clip(
+            fine, legs.sum() / _MOST_DEFAULT_STEPS, legs.sum() / _FEWEST_DEFAULT_STEPS
+        )
+        return np.ceil(legs / step)
+
+
+def _impose(name: str, bearing: Bearing, path: Array) -> BearingHistories:
+    rig = SingleBearing(bearing=bearing).build()
+    for freedom, values in enumerate(path.T.tolist(), 1):
+        # A series is zero from its last value on, so that value comes twice.
+        rig.domain.pattern("Path", "-dt", 1.0, "-values", *values, values[-1])
+        ops.sp(rig.nodes["plate"], freedom, 1.0)
+    # No freedom is left to solve for if these are eliminated.
+    penalty = _PENALTY * max(bearing.elastic_stiffness)
+    solver = dataclasses.replace(rig.solver, constraints=("Penalty", penalty, penalty))
+    stepper = Stepper(LoadControl(), solver, "displacement path")
+    log = BearingLog([dataclasses.replace(rig.bearings[0], name=name)], len(path) - 1)
+    log.read()
+    for _ in path[1:]:
+        stepper.require(1.0)
+        log.read()
+    return log.histories("travel", paths.leg_lengths(path).cumsum())

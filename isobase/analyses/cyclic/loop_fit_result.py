@@ -1,0 +1,104 @@
+"""What comes of a loop fit."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from isobase._core.deferred import pd
+from isobase._core.fields import shown, unlisted
+from isobase._core.number_writing import decimals_for, number
+from isobase.analyses.result import Result
+from isobase.models.bearings.bilinear import Bearing
+from isobase.postproc.bearings.gauge_offsets import GaugeOffsets, OffsetBasis
+from isobase.postproc.bearings.measured_loops import BilinearLaw
+
+_SHEAR_KEYS = {"k1", "k2", "yield_force", "characteristic_strength", "k1_y", "k2_y"}
+_OFFSET_ASSUMPTIONS = {
+    "start at rest": "The test is taken to start at rest, as its first reading lies midway between the "
+    "loading and unloading branches.",
+    "symmetric cycles": "The first reading is not at rest, so the cycles are taken as symmetric about the "
+    "bearing's zero.",
+    "not separable": "Neither a start at rest nor symmetry shows the bearing's zero, so the displacement "
+    "is taken as read and any offset is put on the force.",
+}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LoopFitResult(Result):
+    """`bearing` has the fitted law, with the size and vertical law of the bearing that was given, if any.
+
+    In `cycles`, the secant stiffness, energy and damping are measured, and each error is the law's relative
+    to them. The offsets are what the gauges read with the bearing at rest. `history` includes them.
+    """
+
+    k1: float = shown("kN/m")
+    k2: float = shown("kN/m")
+    yield_force: float = shown("kN")
+    characteristic_strength: float = shown("kN")
+    displacement_offset: float = shown("mm", default=0.0)
+    force_offset: float = shown("kN", default=0.0)
+    offset_basis: OffsetBasis = "not separable"
+    tolerance: float = shown("%")
+    cycles: pd.DataFrame
+    history: pd.DataFrame
+    bearing: Bearing = unlisted()
+
+    @classmethod
+    def _of(
+        cls,
+        law: BilinearLaw,
+        offsets: GaugeOffsets,
+        given: Bearing | None,
+        tolerance: float,
+        cycles: pd.DataFrame,
+        history: pd.DataFrame,
+    ) -> LoopFitResult:
+        kept = {key: getattr(given, key, None) for key in Bearing.model_fields.keys() - _SHEAR_KEYS}
+        yield_force = law.k1 * law.yield_displacement
+        return cls(
+            k1=law.k1,
+            k2=law.k2,
+            yield_force=yield_force,
+            characteristic_strength=law.characteristic_strength,
+            displacement_offset=offsets.displacement,
+            force_offset=offsets.force,
+            offset_basis=offsets.basis,
+            tolerance=tolerance,
+            cycles=cycles,
+            history=history,
+            bearing=Bearing(k1=law.k1, k2=law.k2, yield_force=yield_force, **kept),
+        )
+
+    def answer(self) -> list[str]:
+        held = 1e3 * self.cycles["amplitude"][self.cycles["within_tolerance"]]
+        ends = dict.fromkeys(f"{size:.0f}" for size in (held.min(), held.max()))
+        sizes = f", with amplitudes of {' to '.join(ends)} mm" if len(held) else ""
+        return [
+            f"The fitted law has k1 = {number(self.k1 / 1e3)} kN/m, k2 = {number(self.k2 / 1e3)} kN/m "
+            f"and a yield force of {number(self.yield_force / 1e3)} kN (characteristic strength "
+            f"{number(self.characteristic_strength / 1e3)} kN).",
+            f"It is within {100 * self.tolerance:g} % on secant stiffness and energy in {len(held)} of "
+            f"{len(self.cycles)} cycles{sizes}.",
+            f"The gauge offsets are {self._offsets_text()}. {_OFFSET_ASSUMPTIONS[self.offset_basis]}",
+        ]
+
+    def _offsets_text(self) -> str:
+        """Each to the fourth figure of its gauge's range, beyond which the fit says nothing."""
+
+        def written(offset: float, readings: pd.Series, scale: float) -> str:
+            decimals = decimals_for(scale * (readings.max() - readings.min()), 4)
+            return number(round(scale * offset, decimals))
+
+        displacement = written(self.displacement_offset, self.history["displacement"], 1e3)
+        return f"{displacement} mm and {written(self.force_offset, self.history['measured_force'], 1e-3)} kN"
+
+    def assumptions(self) -> list[str]:
+        return [
+            "The fit is least squares on the force over the fitted cycles, weighted by the distance "
+            "travelled.",
+            "Each gauge's offset is constant, and the bearing is as strong one way as the other. The loops "
+            "fix only the force offset less k2 times the displacement offset. How that is split between the "
+            "gauges changes neither the law nor any cycle's stiffness, energy or damping.",
+            "Large loops hardly depend on k1, so it is the least certain of the fitted values.",
+            "The law says nothing of amplitudes, axial loads, speeds or temperatures that were not tested.",
+        ]

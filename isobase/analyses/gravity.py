@@ -1,0 +1,85 @@
+"""A model at rest under its weight."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+
+from isobase._core.deferred import pd
+from isobase._core.fields import shown, table
+from isobase.analyses.base import Analysis
+from isobase.analyses.result import Result
+from isobase.engine import ops
+from isobase.errors import InputError
+from isobase.models.base import Model
+from isobase.models.bearings.bilinear import BucklingRatios
+from isobase.postproc.bearings.limits import BearingLimits
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class GravityResult(Result):
+    """`reactions` has each bearing's upward reaction and its settlement."""
+
+    weight: float = shown("kN")
+    total_reaction: float = shown("kN")
+    peak_reaction: float = shown("kN")
+    reactions: pd.DataFrame
+    limits: pd.DataFrame | None
+
+    def answer(self) -> list[str]:
+        forces = self.reactions["reaction"]
+        heaviest = self.reactions["name"][forces >= forces.max() - 1e-5 * abs(forces.max())].iloc[
+            0
+        ]  # of ties
+        return [
+            f"The model weighs {self.weight / 1e3:,.1f} kN, and its reactions sum to "
+            f"{self.total_reaction / 1e3:,.1f} kN. Bearing {heaviest} carries most, "
+            f"{self.peak_reaction / 1e3:,.1f} kN."
+        ]
+
+
+class Gravity(Analysis[GravityResult]):
+    """Puts the gravity load on, and gives what each bearing carries."""
+
+    kind: ClassVar[str] = "gravity"
+
+    limits: BearingLimits = BearingLimits()
+
+    def _run(self, model: Model, runner: Runner | None) -> GravityResult:
+        structure = model.build()
+        if not structure.weights or not structure.bearings:
+            raise InputError(
+                f"this '{model.kind}' has no weight on bearings to analyse. It needs a mass, and bearings "
+                "with a compression_stiffness"
+            )
+        structure.apply_gravity()
+        bearings = structure.bearings
+        reaction = np.array([-each.force()[2] for each in bearings])
+        moved = np.array([each.displacement() for each in bearings])
+        ops.reactions()
+        rows = {
+            "name": [each.name for each in bearings],
+            "x": [each.x for each in bearings],
+            "y": [each.y for each in bearings],
+            "reaction": reaction,
+            "settlement": -moved[:, 2],
+        }
+        return GravityResult(
+            weight=sum(structure.weights.values()),
+            total_reaction=sum(ops.nodeReaction(node, 3) for node in {each.ground for each in bearings}),
+            peak_reaction=float(reaction.max()),
+            reactions=table(rows, x="m", y="m", reaction="kN", settlement="mm"),
+            limits=self.limits.check(
+                {each.name: each.bearing for each in bearings},
+                tension=np.maximum(-reaction, 0.0),
+                gravity_compression=np.maximum(reaction, 0.0),
+                buckling_ratio=BucklingRatios([each.bearing for each in bearings])(
+                    reaction, np.hypot(*moved[:, :2].T)
+                ),
+            ),
+        )

@@ -1,0 +1,107 @@
+"""Natural periods and mode shapes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, ClassVar
+
+import numpy as np
+from pydantic import Field
+
+from isobase._core.arrays import Array
+from isobase._core.deferred import pd
+from isobase._core.fields import shown, table
+from isobase._core.quantities import Count
+from isobase._core.warnings import warn
+from isobase.analyses.base import Analysis
+from isobase.analyses.result import Result
+from isobase.engine import ops
+from isobase.engine.eigen import circular_frequencies
+from isobase.errors import InputError
+from isobase.models.base import Model, Structure
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+_USUAL_COUNT = 6
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ModesResult(Result):
+    """`modes` has each mode's effective mass along x, y and z, as a share of all that moves that way.
+
+    `shapes` has each floor's motion, scaled so that the largest translation in a mode is 1.
+    """
+
+    periods: tuple[float, ...] = shown("s")
+    modes: pd.DataFrame
+    shapes: pd.DataFrame
+
+    def answer(self) -> list[str]:
+        return [f"The longest periods are {', '.join(f'{period:.3g}' for period in self.periods[:3])} s."]
+
+    def assumptions(self) -> list[str]:
+        return [
+            "The modes are those of small motions under gravity, so bearings have their elastic stiffness k1."
+        ]
+
+
+class Modes(Analysis[ModesResult]):
+    """The `count` longest periods under gravity: six, or as many as there are."""
+
+    kind: ClassVar[str] = "modes"
+
+    count: Annotated[Count, Field(ge=1, le=200)] | None = None
+
+    def _run(self, model: Model, runner: Runner | None) -> ModesResult:
+        structure = model.build()
+        masses = _moving_masses(structure)
+        available = int(np.count_nonzero(masses))
+        if not available:
+            raise InputError(f"this '{model.kind}' has no mass, and so no modes. Give it a mass")
+        if self.count and self.count > available:
+            warn(f"The model has only {available} modes, not {self.count}.")
+        structure.apply_gravity()
+        count = min(self.count or _USUAL_COUNT, available)
+        periods = 2 * np.pi / circular_frequencies(count, available, structure.solver)
+        modes, shapes = [], []
+        for mode, period in enumerate(periods, start=1):
+            shape = np.array([ops.nodeEigenvector(node, mode) for node in structure.masses])
+            effective = (masses * shape).sum(axis=0)[:3] ** 2 / (masses * shape**2).sum()
+            shares = effective / np.maximum(masses.sum(axis=0)[:3], 1e-300)
+            modes.append(
+                {
+                    "mode": mode,
+                    "period": period,
+                    **dict(zip(("mass_x", "mass_y", "mass_z"), shares, strict=True)),
+                }
+            )
+            shapes += _floor_rows(structure, mode, shape)
+        result = ModesResult(
+            periods=tuple(periods.tolist()),
+            modes=table(modes, period="s", mass_x="%", mass_y="%", mass_z="%"),
+            shapes=table(shapes, height="m"),
+        )
+        result.modes.attrs["decimals"] = dict.fromkeys(("mass_x", "mass_y", "mass_z"), 6)
+        result.shapes.attrs["decimals"] = dict.fromkeys("xyz", 4)
+        return result
+
+
+def _moving_masses(structure: Structure) -> Array:
+    masses = np.array(list(structure.masses.values())).reshape(-1, 6)
+    for row, node in enumerate(structure.masses):
+        masses[row, [freedom - 1 for freedom in ops.getFixedDOFs(node)]] = 0.0
+    return masses
+
+
+def _floor_rows(structure: Structure, mode: int, shape: Array) -> list[dict[str, object]]:
+    largest = shape[:, :3].flat[np.abs(shape[:, :3]).argmax()]
+    scale = (
+        largest if abs(largest) > 1e-9 * np.abs(shape).max() else np.inf
+    )  # a pure twist translates nowhere
+    rows: list[dict[str, object]] = []
+    for floor in structure.floors:
+        moved = [ops.nodeEigenvector(node, mode)[:3] for node in floor.masses]
+        x, y, z = np.average(moved, axis=0, weights=list(floor.masses.values())) / scale
+        rows.append({"mode": mode, "name": floor.name, "height": floor.height, "x": x, "y": y, "z": z})
+    return rows

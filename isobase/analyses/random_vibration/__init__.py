@@ -1,0 +1,1 @@
+"""Response to random ground motion, by formula and by simulation."""

@@ -1,0 +1,103 @@
+"""What the formula and the Monte Carlo analysis of random shaking share: their keys and named responses."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Literal
+
+from pydantic import Field, field_validator
+
+from isobase._core.arrays import Array
+from isobase._core.doubts import Implied, Term
+from isobase._core.quantities import Dimension, Displacement, Load, Positive, Ratio, Sway, Time
+from isobase._core.ranges import Usual
+from isobase._core.spec import Spec
+from isobase.analyses.random_vibration.modal_view import check_model
+from isobase.errors import InputError
+from isobase.models.base import Model
+from isobase.models.frame_wall.model import FrameWall
+from isobase.models.linear import Station
+from isobase.motions.envelopes import EnvelopeInput
+from isobase.motions.power_spectra import SpectrumInput
+from isobase.units import g
+
+UNITS = {
+    "displacement": "mm",
+    "drift": "mm",
+    "storey_shear": "kN",
+    "wall_moment": "kN*m",
+    "wall_shear": "kN",
+    "frame_shear": "kN",
+}
+QUANTITIES = {
+    "roof_displacement": "displacement",
+    "isolator_displacement": "displacement",
+    "largest_drift": "drift",
+    "base_shear": "storey_shear",
+    "base_wall_moment": "wall_moment",
+    "base_wall_shear": "wall_shear",
+    "largest_frame_shear": "frame_shear",
+}
+
+
+class ResponseLevels(Spec):
+    """Limits on the named responses, whose reliability is wanted."""
+
+    roof_displacement: Positive[Sway] | None = None
+    isolator_displacement: Positive[Sway] | None = None
+    largest_drift: Annotated[Positive[Displacement], Usual("0", "0.5 m")] | None = None
+    base_shear: Positive[Load] | None = None
+    base_wall_moment: Annotated[Positive[float], Dimension("kN*m"), Usual("0.1 N*m", "1e9 kN*m")] | None = (
+        None
+    )
+    base_wall_shear: Positive[Load] | None = None
+    largest_frame_shear: Positive[Load] | None = None
+
+
+class RandomShaking(Spec):
+    spectrum: SpectrumInput
+    envelope: EnvelopeInput | None = None
+    duration: Annotated[Time, Field(gt=0, le=100_000), Usual("0", "1 h")]
+    reliability: Ratio = 0.99
+    levels: ResponseLevels = ResponseLevels()
+    direction: Literal["x", "y"] = "x"
+
+    @field_validator("reliability")
+    @classmethod
+    def _check_reliability(cls, value: float) -> float:
+        if not 0 < value < 1:
+            raise InputError(f'give a probability between 0 and 1, such as 0.99 or "99 %", not {value:g}')
+        return value
+
+    def _implied_with(self, model: Model) -> Iterator[Implied]:
+        if mass := model._total_mass():
+            for name, quantity in QUANTITIES.items():
+                if UNITS[quantity] != "mm" and (level := getattr(self.levels, name)):
+                    low, unit = (0.02, "m") if quantity == "wall_moment" else (1e-3, "")
+                    terms = [Term([self.levels], name)]
+                    yield Implied("its ratio to the weight", level / (mass * g), low, math.inf, unit, terms)
+
+    def _check_shaking(self, model: Model, analysis: str) -> None:
+        check_model(model, self.direction, analysis)
+        if self.envelope is not None:
+            self.envelope._pieces(self.duration)
+        absent = [] if model.named_bearings() else ["isolator_displacement"]
+        if not isinstance(model, FrameWall):
+            absent += ["base_wall_moment", "base_wall_shear", "largest_frame_shear"]
+        if not hasattr(model, "storeys"):
+            absent += ["largest_drift", "base_shear"]
+        if wrong := [name for name in absent if getattr(self.levels, name) is not None]:
+            raise InputError(f"analysis.levels: this model has no {' or '.join(wrong)}. Drop that level")
+
+
+def named_stations(stations: Sequence[Station], variance: Array) -> dict[str, int]:
+    """The index of each named response that the model has. "Largest" is by the variance."""
+    named = {}
+    for name, quantity in QUANTITIES.items():
+        found = [index for index, station in enumerate(stations) if station.quantity == quantity]
+        if name == "isolator_displacement":
+            found = [index for index in found if stations[index].storey == 0]
+        if name.startswith("largest"):
+            found = sorted((index for index in found if variance[index]), key=lambda index: -variance[index])
+        if found:
+            named[name] = found[-1 if name == "roof_displacement" else 0]
+    return named

@@ -1,0 +1,151 @@
+"""The random response of a linear building."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import numpy.typing as npt
+
+from isobase._core.arrays import Array
+from isobase._core.deferred import pd
+from isobase._core.fields import shown, unlisted
+from isobase._core.number_writing import number
+from isobase._core.unit_text import si_factor
+from isobase.analyses.random_vibration.formula import Formula
+from isobase.analyses.random_vibration.keys import QUANTITIES, UNITS
+from isobase.analyses.result import Result
+from isobase.errors import InputError
+from isobase.postproc.evolution import squared_gain_at
+from isobase.postproc.vibration.spectral_moments import SETTLED, UNSETTLED, Convergence
+
+
+@dataclass(frozen=True, kw_only=True)
+class ResponseStatistics:
+    """One response, at the `time` when its σ is largest. A value is None where its moments do not converge.
+
+    It stays within ±`level` with the required reliability, and within ±`given_level` with `reliability`.
+    """
+
+    height: float = shown("m")
+    sigma: float | None
+    time: float | None = shown("s", default=None)
+    omega2: float | None = shown("rad/s")
+    bandwidth: float | None = shown()
+    level: float | None
+    poisson_level: float | None
+    given_level: float | None
+    reliability: float | None = shown("%")
+    poisson_reliability: float | None = shown("%")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class RandomResponseResult(Result):
+    """The named responses, a table over the height for each quantity, and every spectral moment."""
+
+    circular_frequencies: tuple[float, ...] = shown("rad/s")
+    ground_sigma: float | None = shown("g")
+    roof_displacement: ResponseStatistics = shown("mm")
+    isolator_displacement: ResponseStatistics | None = shown("mm", default=None)
+    largest_drift: ResponseStatistics | None = shown("mm", default=None)
+    base_shear: ResponseStatistics | None = shown("kN", default=None)
+    base_wall_moment: ResponseStatistics | None = shown("kN*m", default=None)
+    base_wall_shear: ResponseStatistics | None = shown("kN", default=None)
+    largest_frame_shear: ResponseStatistics | None = shown("kN", default=None)
+    convergence: Convergence
+    modes: pd.DataFrame
+    displacement: pd.DataFrame
+    drift: pd.DataFrame | None = None
+    storey_shear: pd.DataFrame | None = None
+    wall_moment: pd.DataFrame | None = None
+    wall_shear: pd.DataFrame | None = None
+    frame_shear: pd.DataFrame | None = None
+    spectral_moments: pd.DataFrame
+    _formula: Formula = unlisted()
+
+    def spectral_density(
+        self, response: str, omega: npt.ArrayLike, *, height: float | None = None, time: float | None = None
+    ) -> Array:
+        """The two-sided density of a named response, or of a quantity at one of its table's heights.
+
+        Under an envelope it is that at `time`, by default when σ is largest.
+        """
+        formula, frequencies = self._formula, np.abs(np.asarray(omega, dtype=float))
+        station = self._station(response, height)
+        poles, pieces = formula.moments.poles.only([station]), formula.moments.pieces
+        if pieces is None:
+            gain = np.abs(poles.transfer(frequencies.ravel())) ** 2
+        else:
+            # A response that is zero throughout has its largest σ at the start.
+            time = (formula.columns["time"][station] or pieces.times[-1]) if time is None else time
+            if not 0 < time <= pieces.times[-1]:
+                raise InputError(f"time: give one above 0 and up to {pieces.times[-1]:g} s, not {time:g}")
+            gain = squared_gain_at(poles, pieces, frequencies.ravel(), time)
+        return gain.reshape(frequencies.shape) * formula.shaking.spectrum.density(frequencies)
+
+    def answer(self) -> list[str]:
+        shaking = self._formula.shaking
+        lines = [
+            f"With a reliability of {100 * shaking.reliability:.6g} % over {shaking.duration:g} s, each "
+            "response stays within its level."
+        ]
+        for name in self._formula.named:
+            each: ResponseStatistics = getattr(self, name)
+            level = (
+                "has no level (see the warnings)" if each.level is None else f"±{in_units(each.level, name)}"
+            )
+            line = f"{in_words(name)}: {level}" + (
+                f", with σ = {in_units(each.sigma, name)}." if each.sigma else "."
+            )
+            if each.given_level is not None and each.reliability is not None:
+                line += (
+                    f" It exceeds the given ±{in_units(each.given_level, name)} with a probability of "
+                    f"{100 * (1 - each.reliability):.3g} %."
+                )
+            lines.append(line)
+        return lines
+
+    def assumptions(self) -> list[str]:
+        shaking = self._formula.shaking
+        return [
+            f"The ground acceleration along {shaking.direction} is Gaussian with zero mean, and its "
+            "spectrum is two-sided, in rad/s. "
+            + (
+                "The response is the steady state."
+                if shaking.envelope is None
+                else "The building starts at rest."
+            ),
+            "Forces are the elastic ones, without those of damping. Levels are reached at different times, "
+            "so they do not add.",
+            "Reliability is Corotis, Vanmarcke and Cornell's approximation, and holds for each response "
+            "alone, not for all together. The Poisson estimate takes every crossing as independent, and "
+            "gives higher levels.",
+            f"Modes are summed with all their cross terms, and doubled until no moment changes by "
+            f"{100 * SETTLED:g} %. A moment that still changes by {100 * UNSETTLED:g} % is not given.",
+        ]
+
+    def _station(self, response: str, height: float | None) -> int:
+        named, stations = self._formula.named, self._formula.view.stations
+        if response in named and height is None:
+            return named[response]
+        heights = {i: each.height for i, each in enumerate(stations) if each.quantity == response}
+        if not heights:
+            quantities = ", ".join(dict.fromkeys(each.quantity for each in stations))
+            raise InputError(
+                f"response: give one of {', '.join(named)}; or with a height, one of {quantities}"
+            )
+        for index, at in reversed(heights.items()):
+            if height is not None and abs(at - height) < 1e-3:
+                return index
+        listed = ", ".join(dict.fromkeys(f"{at:g}" for at in heights.values()))
+        raise InputError(f"height: {response} is known at {listed} m")
+
+
+def in_words(name: str) -> str:
+    return name.replace("_", " ").capitalize()
+
+
+def in_units(value: float, name: str) -> str:
+    """A named response's value as an engineer reads it."""
+    unit = UNITS[QUANTITIES[name]]
+    return f"{number(value / si_factor(unit))} {unit.replace('*', '·')}"

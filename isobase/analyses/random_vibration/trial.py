@@ -1,0 +1,74 @@
+"""One simulated record through the OpenSees model."""
+
+from __future__ import annotations
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from isobase._core.arrays import Array
+from isobase._core.warnings import warn
+from isobase.analyses.response.driver import shake
+from isobase.engine import ops
+from isobase.engine.log import recording
+from isobase.errors import AnalysisError
+from isobase.models.base import Model
+from isobase.motions.envelopes import Envelope
+from isobase.motions.power_spectra import PowerSpectrum
+from isobase.motions.simulation import simulate
+
+_KEPT_TIMES = 100
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Trial:
+    """The responses are `readings` times the `freedoms`' displacements, over `steps` after the lead-in."""
+
+    model: Model
+    spectrum: PowerSpectrum
+    envelope: Envelope | None
+    direction: str
+    seed: int
+    dt: float
+    lead_in_steps: int
+    steps: int
+    freedoms: tuple[tuple[str, int], ...]
+    readings: Array
+
+    @property
+    def kept_steps(self) -> list[int]:
+        return sorted({round(self.steps * each / _KEPT_TIMES) for each in range(_KEPT_TIMES + 1)})
+
+
+def run_trial(trial: Trial, sample: int) -> dict[str, Any]:
+    """Each response's peak and mean square, its square at the kept steps, and the solver's log."""
+    duration = (trial.lead_in_steps + trial.steps) * trial.dt
+    record = simulate(
+        trial.spectrum, duration, envelope=trial.envelope, dt=trial.dt, seed=trial.seed, sample=sample
+    )
+    for text in record.warnings:
+        warn(text)
+    with recording() as tally:
+        structure = trial.model.build()
+        structure.apply_gravity()
+        solver = structure.solver
+        if solver.algorithm == ("Linear",):  # the step never changes, so neither does the matrix
+            solver = dataclasses.replace(solver, algorithm=("Linear", "-factorOnce"))
+        freedoms, read = [(structure.nodes[name], freedom) for name, freedom in trial.freedoms], ops.nodeDisp
+        responses = np.zeros((trial.lead_in_steps + trial.steps + 1, len(trial.readings)))
+        for step, _ in enumerate(
+            shake(structure, {trial.direction: record}, trial.dt, duration, solver=solver)
+        ):
+            responses[step] = trial.readings @ [read(node, freedom) for node, freedom in freedoms]
+    squares = (responses[trial.lead_in_steps :] - responses[0]) ** 2
+    if not np.isfinite(squares).all():
+        raise AnalysisError("the response is not finite. Check the units of the model and the spectrum")
+    return {
+        "peaks": np.sqrt(squares.max(axis=0)),
+        "mean_squares": squares.mean(axis=0),
+        "squares": squares[trial.kept_steps],
+        "solver": [tally.steps, tally.iterations, tally.retries],
+        "fallbacks": [dataclasses.astuple(fallback) for fallback in tally.fallbacks],
+    }

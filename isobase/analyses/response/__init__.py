@@ -1,0 +1,1 @@
+"""What analyses in time share: the driver, its recorders and their cross-check."""

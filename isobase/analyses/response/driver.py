@@ -1,0 +1,66 @@
+"""The one time-history driver."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+from isobase.engine import Solver, Stepper, Transient, ops
+from isobase.errors import InputError
+from isobase.models.base import Structure
+from isobase.motions.record import Record
+
+MAX_STEPS = 5_000_000
+
+
+def step_count(duration: float, dt: float, key: str = "dt") -> int:
+    """`key` is the user's key to name if the steps are too many."""
+    steps = math.ceil(duration / dt - 1e-9)
+    if steps > MAX_STEPS:
+        raise InputError(
+            f"{key}: {duration:g} s in steps of {dt:g} s is {steps:,} steps, and the limit is {MAX_STEPS:,}. "
+            "Use a longer step or a shorter run"
+        )
+    return steps
+
+
+def key_at_fault(key: str, duration: float, dt: float | None, usual_dt: float, limit: int = MAX_STEPS) -> str:
+    """Of a run that is too long: `dt` if the user gave a short one and the usual step would do, or else the
+    `key` that sets the duration."""
+    return "dt" if dt is not None and dt < usual_dt and duration / usual_dt <= limit else key
+
+
+def shake(
+    structure: Structure,
+    ground: Mapping[str, Record],
+    dt: float,
+    duration: float,
+    *,
+    solver: Solver | None = None,
+    control: Transient | None = None,
+) -> Iterator[float]:
+    """Shake a structure that is at rest at time zero, yielding the time at the start and after each step.
+
+    `ground` maps "x", "y" or "z" to its acceleration, which is linear between samples and zero after the
+    last. The caller reads what it needs from the domain, and may stop early. Responses are relative to the
+    ground. Raises `AnalysisError` if the solver gives up.
+    """
+    steps = step_count(duration, dt)
+    for direction, record in ground.items():
+        freedom = "xyz".index(direction) + 1
+        # The closing zero keeps rounding in the time from cutting off the last sample.
+        values = [*record.acceleration.tolist(), 0.0]
+        series = structure.domain.add("timeSeries", "Path", "-dt", record.dt, "-values", *values)
+        structure.domain.add("pattern", "UniformExcitation", freedom, "-accel", series)
+        _start_in_equilibrium(structure, freedom, values[0])
+    stepper = Stepper(control or Transient(), solver or structure.solver, "time history")
+    yield 0.0
+    for step in range(1, steps + 1):
+        stepper.require(dt)
+        yield step * dt
+
+
+def _start_in_equilibrium(structure: Structure, freedom: int, ground_acceleration: float) -> None:
+    """OpenSees starts from zero relative acceleration, which loses half a step of a motion's first value."""
+    if ground_acceleration:
+        for node, mass in structure.masses.items():
+            if mass[freedom - 1]:
+                ops.setNodeAccel(node, freedom, -ground_acceleration, "-commit")

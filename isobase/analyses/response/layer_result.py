@@ -1,0 +1,110 @@
+"""What static and dynamic analyses both tell of a layer of bearings."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from isobase._core.arrays import Array
+from isobase._core.deferred import pd
+from isobase._core.fields import detail, shown, unlisted
+from isobase.analyses.response.bearings import BearingHistories
+from isobase.analyses.response.buckling_summary import buckling_in_words, largest_ratio
+from isobase.analyses.result import Result
+from isobase.postproc.bearings.buckling import BUCKLING_IN_WORDS
+from isobase.postproc.bearings.limits import BearingLimits
+from isobase.postproc.bearings.stiffness_centre import StiffnessCentre, initial_stiffness_centre
+
+_MAX_SAVED_BEARING_STEPS = 1_000_000
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LayerResult(Result):
+    """Peaks are resultants, of any bearing at any step. What concerns bearings is None if there are none.
+
+    `comparison` is there after a cross-check, and `reference_difference` is then its largest relative
+    difference from the direct solver. `buckling_ratio` is the largest of those that are known.
+    """
+
+    peak_bearing_displacement: float | None = shown("mm", default=None)
+    worst_bearing: str | None = None
+    peak_bearing_shear: float | None = shown("kN", default=None)
+    peak_rotation: float = shown("mrad")
+    buckling_ratio: float | None = detail(default=None)
+    stiffness_centre: StiffnessCentre | None = None
+    within_limits: bool | None = None
+    reference_difference: float | None = shown("%", default=None)
+    comparison: pd.DataFrame | None = None
+    bearings: pd.DataFrame
+    limits: pd.DataFrame | None = None
+    history: pd.DataFrame
+    stiffness_history: pd.DataFrame | None = None
+    _histories: BearingHistories = unlisted()
+    _criteria: BearingLimits = unlisted()
+
+    def bearing_history(self, name: str | None = None) -> pd.DataFrame:
+        """One bearing's displacements and forces at every step; by default those of the `worst_bearing`."""
+        return self._histories.of(name or self.worst_bearing or "")
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        if self.worst_bearing is None:
+            return {name: part for name, part in super().tables().items() if name != "bearings"}
+        names = list(self._histories.laws) if self._saves_every_history() else [self.worst_bearing]
+        return {**super().tables(), "bearing_histories": self._histories.side_by_side(names)}
+
+    def answer(self) -> list[str]:
+        if self.peak_bearing_displacement is None or self.peak_bearing_shear is None:
+            return []
+        turn = self.peak_rotation * 1e3
+        twist = f", and the layer twists by up to {turn:.3g} mrad" if turn > 1e-3 else ""
+        lines = [
+            f"Bearing {self.worst_bearing} moves furthest, {self.peak_bearing_displacement * 1e3:.1f} mm. "
+            f"The largest bearing shear is {self.peak_bearing_shear / 1e3:.1f} kN{twist}."
+        ]
+        laws = self._histories.laws
+        lines += buckling_in_words(self.bearings["buckling_ratio"], list(laws), laws.values())
+        if self.limits is not None:
+            beyond, checked = int((~self.limits["within_limits"]).sum()), len(self.limits)
+            lines.append(f"Of the {checked} bearings of known size, {beyond or 'none'} went beyond a limit.")
+        if self.comparison is not None and self.reference_difference is not None:
+            uncoupled = self.comparison.set_index("method")["peak_bearing_displacement_difference"]
+            lines.append(
+                f"The direct solver agrees within {max(100 * self.reference_difference, 0.01):.2f} %. "
+                "Uncoupled springs in x and y would change the peak displacement by "
+                f"{100 * uncoupled['uncoupled springs']:+.1f} %."
+            )
+        return lines
+
+    def assumptions(self) -> list[str]:
+        lines = [] if self.limits is None else [self._criteria.describe()]
+        lines += [BUCKLING_IN_WORDS] * (self.buckling_ratio is not None)
+        if not self._saves_every_history():
+            lines.append(
+                "The saved table of bearing histories has the worst bearing only, to keep it small. In "
+                "Python, bearing_history(name) gives any of them."
+            )
+        return lines
+
+    def _saves_every_history(self) -> bool:
+        return len(self._histories.laws) * len(self._histories.ticks) <= _MAX_SAVED_BEARING_STEPS
+
+
+def layer_fields(histories: BearingHistories, mass_centre: Array, limits: BearingLimits) -> dict[str, Any]:
+    """The fields of a `LayerResult` that follow from the bearings' histories."""
+    peaks = histories.peaks()
+    fields = {"bearings": peaks, "_histories": histories, "_criteria": limits}
+    if peaks.empty:
+        return fields
+    checked, reach = histories.against(limits, peaks), peaks["peak_displacement"].to_numpy()
+    laws = list(histories.laws.values())
+    return fields | {
+        "peak_bearing_displacement": float(reach.max()),
+        # Of bearings that move alike the first is named, whatever the rounding.
+        "worst_bearing": list(histories.laws)[int((reach >= reach.max() * (1 - 1e-9)).argmax())],
+        "peak_bearing_shear": float(peaks["peak_shear"].max()),
+        "buckling_ratio": largest_ratio(peaks["buckling_ratio"]),
+        "stiffness_centre": initial_stiffness_centre(laws, histories.plan, mass_centre.tolist()),
+        "stiffness_history": histories.stiffness_history(mass_centre),
+        "limits": checked,
+        "within_limits": None if checked is None else bool(checked["within_limits"].all()),
+    }

@@ -1,0 +1,98 @@
+"""What every analysis returns."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+import importlib.metadata
+import platform
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from isobase._core.deferred import pd
+from isobase._core.display import Displayable, report_layer
+from isobase._core.fields import as_json, listed_fields, unlisted
+from isobase._version import __version__
+from isobase.engine import SolverLog
+
+if TYPE_CHECKING:
+    from isobase._core.spec import Spec
+    from isobase.models.base import Model
+
+SUMMARY_FORMAT = 1
+
+
+@functools.cache
+def _versions() -> dict[str, str]:
+    libraries = {name: importlib.metadata.version(name) for name in ("openseespy", "numpy", "scipy")}
+    return {"isobase": __version__, "python": platform.python_version(), **libraries}
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """Where a result came from."""
+
+    model: Model
+    analysis: Spec
+    versions: Mapping[str, str] = dataclasses.field(default_factory=lambda: dict(_versions()))
+
+    @property
+    def seed(self) -> int | None:
+        return getattr(self.analysis, "seed", None)
+
+    def summary(self) -> dict[str, Any]:
+        return {
+            "model": {"kind": self.model.kind, **self.model.inputs()},
+            "analysis": {"kind": getattr(self.analysis, "kind", None), **self.analysis.inputs()},
+            "versions": dict(self.versions),
+            "seed": self.seed,
+        }
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Result(Displayable):
+    """Immutable named fields and DataFrames, in SI, with warnings, the solver's log and provenance."""
+
+    warnings: tuple[str, ...] = unlisted(default=())
+    log: SolverLog = unlisted(default=SolverLog())
+    provenance: Provenance | None = unlisted(default=None)
+
+    def __init_subclass__(cls) -> None:
+        cls.__repr__ = Result.__repr__  # type: ignore[method-assign]  # or @dataclass would print whole tables
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def answer(self) -> list[str]:
+        """The answer in a few sentences, in engineers' units."""
+        return []
+
+    def assumptions(self) -> list[str]:
+        """The criteria and choices behind the answer, in sentences."""
+        return []
+
+    def failure(self) -> str | None:
+        """Why the answer is incomplete, if it is. The command then exits with status 1."""
+        return None
+
+    def summary(self) -> dict[str, Any]:
+        """The content of summary.json."""
+        log = self.log
+        solver = {"steps": log.steps, "iterations": log.iterations, "retries": log.retries}
+        return {
+            "format_version": SUMMARY_FORMAT,
+            **as_json(self),
+            "warnings": list(self.warnings),
+            "solver": {**solver, "fallbacks": log.remedies()},
+            "provenance": self.provenance.summary() if self.provenance else None,
+        }
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Every table by its name, which is also that of its CSV file."""
+        return {name: part for name, part in listed_fields(self).items() if isinstance(part, pd.DataFrame)}
+
+    def save(self, folder: str | Path, *, title: str | None = None) -> Path:
+        """Write summary.json, the CSV tables, the figures and report.html. Returns the report's path."""
+        return Path(report_layer().save(self, folder, title=title))

@@ -1,0 +1,215 @@
+"""The collapse robustness of a frame that loses a bearing, over random structures and records."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, get_args
+
+import numpy as np
+from pydantic import BeforeValidator, Field
+
+from isobase._core.one_or_each import as_several
+from isobase._core.quantities import Count, NonNegative, PeakAcceleration, Positive, Time
+from isobase._core.ranges import Usual
+from isobase._core.spec import checks_keys
+from isobase._core.suggestions import suggestion
+from isobase._core.warnings import warn
+from isobase.analyses.collapse.options import BearingNames, CurvePoints, Falling, Pushing
+from isobase.analyses.collapse.single_run import FrameAnalysis, lost_bearings
+from isobase.analyses.collapse.stages.preload import load_frame
+from isobase.analyses.collapse.watch import LimitWatch
+from isobase.analyses.robustness.assembly import assemble
+from isobase.analyses.robustness.ranking import can_rank, rank_bearings
+from isobase.analyses.robustness.result import RobustnessResult
+from isobase.analyses.robustness.samples import Randomness, Sample, run_capacities, run_demands
+from isobase.analyses.robustness.sampling import (
+    check_keys,
+    paper_variables,
+    random_inputs,
+    sample_frames,
+)
+from isobase.batch.sampling import ConvexSet, RandomVariable, varied_keys
+from isobase.errors import AnalysisError, InputError
+from isobase.models.base import Model
+from isobase.models.frame.layout import FrameLayout
+from isobase.models.frame.model import IsolatedFrame
+from isobase.models.frame.reduced import is_eccentric
+from isobase.motions.inputs import RecordOptions, RecordSuiteInput
+from isobase.motions.record import Record
+from isobase.postproc.bearings.damage import DamageIndex
+from isobase.postproc.bearings.limits import BearingLimits
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+_SAMPLE_TIMEOUT, _SLOW_SAMPLE_TIMEOUT = 1800.0, 86_400.0  # s, with shortcuts and without
+
+
+def _modes(value: Any) -> Any:
+    return get_args(Randomness) if value == "all" else as_several(value)
+
+
+class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
+    """Both capacities of `samples` random frames, each after a random one of `records`, scaled to `pga`.
+
+    `bearing` is a grid name, several, or "weakest". `pga` may be a list. `randomness` is "both", "structure"
+    (under `reference_record`, by default the first), "records" (the model itself under each),
+    "no-earthquake", a list of these, or "all". `variables` and `convex_sets` name dotted keys of the model,
+    whose values are their means; with neither, the scatter is that of Shi and Du.
+    """
+
+    kind: ClassVar[str] = "robustness"
+
+    bearing: BearingNames = ("weakest",)
+    records: RecordSuiteInput | None = None
+    pga: Annotated[tuple[PeakAcceleration, ...], BeforeValidator(as_several), Field(max_length=50)] = ()
+    randomness: Annotated[tuple[Randomness, ...], BeforeValidator(_modes), Field(min_length=1)] = ("both",)
+    reference_record: str | None = None
+    samples: Annotated[Count, Field(ge=1, le=20_000)] = 20
+    seed: NonNegative[Count] = 0
+    variables: Mapping[str, RandomVariable] | None = None
+    convex_sets: tuple[ConvexSet, ...] | None = None
+    damage: DamageIndex = DamageIndex()
+    limits: BearingLimits = BearingLimits()
+    curve_points: CurvePoints = 0
+    sample_timeout: Annotated[Positive[Time], Usual("0", "1000 h")] | None = None
+
+    @checks_keys
+    def _check_earthquake(self) -> Self:
+        if self.randomness != ("no-earthquake",):
+            for key in ("records", "pga"):
+                if not getattr(self, key):
+                    raise InputError(f'{key} is missing: give it, or set randomness = "no-earthquake"')
+        for key in ("pga", "randomness"):
+            if len(set(getattr(self, key))) < len(getattr(self, key)):
+                raise InputError(f"{key} has the same value twice: keep one")
+        names = [record.name for record in self.records or ()]
+        if self.reference_record is not None and self.reference_record not in names:
+            raise InputError(
+                f"reference_record is not among the records: {suggestion(self.reference_record, names)}"
+            )
+        return self
+
+    @property
+    def _removes_weakest(self) -> bool:
+        return [name.strip().lower() for name in self.bearing] == ["weakest"]
+
+    @property
+    def _rupture_strain(self) -> float:
+        return self.bearing_rupture_strain or self.damage.ultimate_strain
+
+    def _scatter(self, frame: IsolatedFrame) -> tuple[Mapping[str, RandomVariable], Sequence[ConvexSet]]:
+        if self.variables is None and self.convex_sets is None:
+            return paper_variables(frame)
+        return self.variables or {}, self.convex_sets or ()
+
+    def check(self, model: Model) -> None:
+        frame = self._frame(model)
+        if not self._removes_weakest:
+            lost_bearings(frame, self.bearing)
+        elif not can_rank(frame):
+            raise InputError(
+                'bearing: "weakest" needs every bearing\'s diameter and rubber_thickness. '
+                "Give them, or name a bearing"
+            )
+        check_keys(frame, varied_keys(*self._scatter(frame)))
+        if self.randomness != ("no-earthquake",):
+            self._check_shear_is_taken_up(model, self)
+        super().check(model)
+
+    def _assumptions(self) -> list[str]:
+        earthquake = self.randomness != ("no-earthquake",)
+        default_scatter = self.variables is None and self.convex_sets is None
+        return [
+            "Structures are a Latin hypercube, and records are dealt among them at random, each as often "
+            "as the next."
+            + " Loads, strengths and bearings have the scatter that Shi and Du give."
+            * default_scatter,
+            *(self._pushing_in_words(from_record=True) if earthquake else []),
+            *self._falling_in_words(earthquake=earthquake),
+            *self._criteria_in_words(),
+            "Z is the capacity over the full dead and live load, less one, and the moments shown are those "
+            "of Z. β and the index come from a density with these four moments, among the samples that "
+            "stood the earthquake. Their intervals are bootstrapped.",
+            self.damage.describe() + " A history counts up to where its frame fails.",
+            self.limits.describe(),
+        ]
+
+    def _draw(self, frame: IsolatedFrame) -> list[Sample]:
+        variables, convex_sets = self._scatter(frame)
+        random = [(frame, dict[str, float]())] * self.samples
+        if varied_keys(variables, convex_sets) and self.randomness != ("records",):
+            random = sample_frames(frame, variables, convex_sets, self.samples, self.seed)
+        records, drawn = self.records or (), list[Sample]()
+        for mode in self.randomness:
+            frames = [(frame, {})] * len(records) if mode == "records" else random
+            pairs = zip(frames, self._records_for(mode, records), strict=True)
+            drawn += [
+                Sample(mode, number, *each, record) for number, (each, record) in enumerate(pairs, start=1)
+            ]
+        return drawn
+
+    def _records_for(self, mode: Randomness, records: Sequence[Record]) -> Sequence[Record | None]:
+        if mode == "no-earthquake":
+            return [None] * self.samples
+        if mode == "structure":
+            return [
+                next((each for each in records if each.name == self.reference_record), records[0])
+            ] * self.samples
+        if mode == "records":
+            return records
+        generator = np.random.default_rng([self.seed, 1])
+        dealt = generator.permutation(np.resize(generator.permutation(len(records)), self.samples))
+        return [records[index] for index in dealt]
+
+    def _run(self, model: Model, runner: Runner | None) -> RobustnessResult:
+        from isobase.batch import Runner
+
+        frame, runner = self._frame(model), runner or Runner()
+        usual = _SAMPLE_TIMEOUT if self._uses_reduced_model and self.shortcuts else _SLOW_SAMPLE_TIMEOUT
+        timeout = runner.timeout or self.sample_timeout or usual
+        runner = dataclasses.replace(runner, timeout=timeout)
+        falling = Falling(**{name: getattr(self, name) for name in Falling.model_fields})
+        falling = falling.model_copy(update={"bearing_rupture_strain": self._rupture_strain})
+        pushing = Pushing(**{name: getattr(self, name) for name in Pushing.model_fields})
+        drawn = self._draw(frame)
+        load_frame(frame, falling, None).require_standing()
+        self._warn_of_records(drawn)
+        if (
+            self._uses_reduced_model
+            and any(each.record for each in drawn)
+            and is_eccentric(FrameLayout(frame), self._axis)
+        ):
+            warn(
+                "The bearings are eccentric. The storey springs keep the plan rigid, and the frame has no "
+                "slab to do so: single bearings may move a third more or less in it. "
+                'Check the ranking with target_model = "frame".'
+            )
+
+        groups: dict[object, list[Sample]] = defaultdict(list)
+        for sample in run_demands(runner, drawn, pushing, self.pga):
+            groups[sample.randomness, sample.pga].append(sample)
+        ranked = next((group for group in groups.values() if group[0].record), next(iter(groups.values())))
+        ranking = rank_bearings(frame, ranked, self.damage, self._axis, self.seed)
+        weakest = None if ranking is None else str(ranking["name"].iloc[0])
+        if self._removes_weakest and weakest is None:
+            raise AnalysisError(f"no sample gave a ranking of the bearings; the first: {ranked[0].criterion}")
+        lost = lost_bearings(frame, [weakest] if self._removes_weakest and weakest else self.bearing)
+        run_capacities(
+            runner, [each for group in groups.values() for each in group], falling, lost, self.curve_points
+        )
+        random = random_inputs(frame, *self._scatter(frame)) if self.randomness != ("records",) else {}
+        watch = LimitWatch(FrameLayout(frame), falling, lost)
+        return assemble(list(groups.values()), watch, random, ranking, self.limits, self.seed)
+
+    def _warn_of_records(self, drawn: Sequence[Sample]) -> None:
+        records = self.records or ()
+        for text in (text for record in records for text in record.warnings):
+            warn(text)
+        used = {each.record.name for each in drawn if each.record}
+        if "both" in self.randomness and len(used) < len(records):
+            warn(f"The samples are so few that they use only {len(used)} of the {len(records)} records.")
+        if any(each.record and each.record.generated for each in drawn):
+            warn("The records are generated from a spectrum. They are not real earthquakes.")

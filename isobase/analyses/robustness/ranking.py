@@ -1,0 +1,79 @@
+"""Ranks the bearings by the reliability of their damage index."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from isobase._core.arrays import Array
+from isobase._core.deferred import pd
+from isobase._core.fields import table
+from isobase._core.warnings import warn
+from isobase.analyses.robustness.samples import Sample
+from isobase.models.frame.layout import FrameLayout
+from isobase.models.frame.model import IsolatedFrame
+from isobase.postproc.bearings.damage import DamageIndex
+from isobase.postproc.statistics.fourth_moment import reliability
+
+
+def can_rank(frame: IsolatedFrame) -> bool:
+    return all(each.diameter and each.rubber_thickness for each in frame.named_bearings().values())
+
+
+def _damage(sample: Sample, index: DamageIndex) -> Array:
+    bearings = sample.frame.named_bearings().values()
+    return index.of(
+        **sample.demand["bearings"],
+        yield_force=[each.yield_radius for each in bearings],
+        rubber_thickness=np.array([each.rubber_thickness for each in bearings]),
+        area=np.array([each.area for each in bearings]),
+    )
+
+
+def rank_bearings(
+    frame: IsolatedFrame, samples: Sequence[Sample], index: DamageIndex, axis: int, seed: int
+) -> pd.DataFrame | None:
+    """The weakest first. `ties` names a bearing's mirror images, which only the records' signs tell apart."""
+    shaken = [each for each in samples if "bearings" in each.demand]
+    if not can_rank(frame) or not shaken:
+        reason = (
+            "no time history ended" if can_rank(frame) else "each needs a diameter and a rubber_thickness"
+        )
+        warn(f"The bearings are not ranked: {reason}.")
+        return None
+    layout = FrameLayout(frame)
+    grid, mirrors = layout.grid, [each for each in (0, 1) if layout.is_symmetric(each)]
+    damage = dict(zip(grid.points, np.array([_damage(each, index) for each in shaken]).T, strict=True))
+    rows = []
+    for name, point in grid.points.items():
+        images = {point}
+        for mirror in mirrors:
+            images |= {grid.mirror(each, mirror) for each in images}
+        # Across the shaking a mirror image differs by rounding alone, which must not decide the order.
+        twin = grid.mirror(point, 1 - axis).name if 1 - axis in mirrors else name
+        own = (damage[name] + damage[twin]) / 2
+        found = reliability(index.limit - own, seed=seed, resamples=300, lognormal_origin=index.limit)
+        low, high = found.beta_interval or (np.nan, np.nan)
+        rows.append(
+            {
+                "name": name,
+                "x": point.x,
+                "y": point.y,
+                "beta": np.nan if found.beta is None else found.beta,
+                "beta_low": low,
+                "beta_high": high,
+                "mean_damage": own.mean(),
+                "peak_damage": own.max(),
+                "ties": " ".join(sorted(each.name for each in images - {point})),
+            }
+        )
+    if any(np.isnan(row["beta"]) for row in rows):
+        warn(
+            "The samples are too few or too alike for each bearing's β, so the bearings are ranked by mean "
+            "damage."
+        )
+        rows.sort(key=lambda row: -row["mean_damage"])
+    else:
+        rows.sort(key=lambda row: row["beta"])
+    return table(rows, x="m", y="m")

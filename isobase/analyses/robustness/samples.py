@@ -1,0 +1,106 @@
+"""The samples of a study, as they pass through its two batches."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+from isobase._core.warnings import warn
+from isobase.analyses.collapse.options import Falling, Pushing
+from isobase.analyses.robustness.work import (
+    CapacityCase,
+    Data,
+    DemandCase,
+    find_capacities,
+    find_demands,
+    log_of,
+)
+from isobase.engine.log import current_tally
+from isobase.models.frame.model import IsolatedFrame
+from isobase.motions.record import Record
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+Randomness = Literal["both", "structure", "records", "no-earthquake"]
+
+
+@dataclass
+class Sample:
+    """One frame under one record at one PGA. `factors` are those on the model's own values."""
+
+    randomness: Randomness
+    number: int
+    frame: IsolatedFrame
+    factors: Mapping[str, float]
+    record: Record | None
+    pga: float | None = None
+    demand: Data = field(default_factory=dict)
+    capacities: Data = field(default_factory=dict)
+
+    @property
+    def outcome(self) -> str:
+        return str((self.capacities or self.demand)["outcome"])
+
+    @property
+    def criterion(self) -> str | None:
+        return (self.capacities or self.demand)["criterion"]  # type: ignore[no-any-return]
+
+    @property
+    def limit_state(self) -> tuple[str, str]:
+        """That of the outcome, and its location; empty where there is none."""
+        ended = self.capacities or self.demand
+        return ended.get("limit_state") or "", ended.get("location") or ""
+
+    @property
+    def survived(self) -> bool:
+        return "damaged" in self.capacities
+
+
+def _answers(runner: Runner, function: Callable[[Any], Data], cases: Sequence[Any], label: str) -> list[Data]:
+    """A case that crashed or hung is unresolved, with its error."""
+    outcomes = runner.map(function, cases, keys=[case.key() for case in cases], label=label) if cases else []
+    current_tally().add(log_of(each.value) for each in outcomes if each.status == "done")
+    for text in (text for each in outcomes for text in each.warnings):
+        warn(text)
+    return [
+        each.value
+        if each.status == "done"
+        else {"outcome": "unresolved", "criterion": each.error, "crashed": True}
+        for each in outcomes
+    ]
+
+
+def run_demands(
+    runner: Runner, drawn: Sequence[Sample], options: Pushing, pgas: Sequence[float]
+) -> list[Sample]:
+    """A sample for each PGA of each one drawn, with its demand. The PGAs share one pushover."""
+    cases = [
+        DemandCase(each.frame, options, each.record, tuple(pgas) if each.record else ()) for each in drawn
+    ]
+    samples = []
+    for each, answer in zip(drawn, _answers(runner, find_demands, cases, "time histories"), strict=True):
+        for index, pga in enumerate(pgas if each.record else [None]):
+            demand = answer["demands"][index] if "demands" in answer else answer
+            samples.append(
+                Sample(each.randomness, each.number, each.frame, each.factors, each.record, pga, demand)
+            )
+    return samples
+
+
+def run_capacities(
+    runner: Runner, samples: Sequence[Sample], options: Falling, lost: tuple[str, ...], curve_points: int
+) -> None:
+    def has_failed(sample: Sample) -> bool:
+        is_judged_anew = options.criteria == "all" and "roof_displacement" in sample.demand
+        return sample.outcome == "failed-in-earthquake" and is_judged_anew
+
+    pushed = [each for each in samples if each.outcome == "stood" or has_failed(each)]
+    cases = [
+        CapacityCase(s.frame, options, s.demand.get("roof_displacement"), lost, curve_points, has_failed(s))
+        for s in pushed
+    ]
+    for sample, answer in zip(pushed, _answers(runner, find_capacities, cases, "capacities"), strict=True):
+        if sample.outcome in ("stood", answer["outcome"]):  # a failure stands, whatever its second look did
+            sample.capacities = answer

@@ -1,0 +1,137 @@
+"""Random frames."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from isobase._core.fields import shown
+from isobase._core.one_or_each import as_several
+from isobase._core.ranges import stated
+from isobase.batch.sampling import ConvexSet, RandomVariable, latin_hypercube, varied_keys
+from isobase.errors import InputError
+from isobase.models.frame.model import IsolatedFrame
+
+_EVERY_BEARING = "bearing."
+_STRENGTHS = ("bearing.yield_force", "bearing.characteristic_strength")
+
+
+@dataclass(frozen=True, kw_only=True)
+class RandomInput:
+    """`scatter` is a coefficient of variation, or the deviation of a convex set."""
+
+    distribution: str
+    scatter: float = shown("%")
+    applies_to: str
+
+
+def paper_variables(frame: IsolatedFrame) -> tuple[dict[str, RandomVariable], tuple[ConvexSet, ...]]:
+    """The scatter that Shi and Du give, for those of its keys that this frame has."""
+    variables = {
+        "dead_load_factor": RandomVariable(distribution="normal", cov=0.10),
+        "live_load": RandomVariable(distribution="gamma", cov=0.45),
+        "concrete.cover_strength": RandomVariable(distribution="lognormal", cov=0.14),
+        "concrete.core_strength": RandomVariable(distribution="lognormal", cov=0.21),
+        "steel.yield_strength": RandomVariable(distribution="lognormal", cov=0.07),
+    }
+
+    def given(keys: Sequence[str]) -> tuple[str, ...]:
+        return tuple(key for key in keys if any(map(_is_quantity, _values(frame, key))))
+
+    strength = given(_STRENGTHS)
+    stiffness = given(["bearing.k1", "bearing.k2", "bearing.k1_y", "bearing.k2_y"])
+    bearings = ConvexSet(deviation=0.2, axes=tuple(filter(None, (strength, stiffness))))
+    return {key: variables[key] for key in given(list(variables))}, (bearings,)
+
+
+def _is_quantity(value: Any) -> bool:
+    numbers = as_several(value)
+    return all(isinstance(number, float) for number in numbers) and any(numbers)
+
+
+def _values(frame: IsolatedFrame, key: str) -> list[Any]:
+    """A key under "bearing." is that of every bearing in the plan, whichever way each was given."""
+    value = frame.value_at(key)
+    if not key.startswith(_EVERY_BEARING):
+        return [value]
+    return [each.value_at(key.removeprefix(_EVERY_BEARING)) for each in frame.named_bearings().values()]
+
+
+def _reached(key: str, varied: Collection[str]) -> Sequence[str]:
+    """A bearing's strength has two spellings. One stands for both, unless each has its own scatter."""
+    return _STRENGTHS if key in _STRENGTHS and not set(_STRENGTHS) <= set(varied) else (key,)
+
+
+def random_inputs(
+    frame: IsolatedFrame, variables: Mapping[str, RandomVariable], convex_sets: Sequence[ConvexSet]
+) -> dict[str, RandomInput]:
+    scatter = {key: (str(each.distribution), each.cov) for key, each in variables.items()}
+    for number, each in enumerate(convex_sets, start=1):
+        for index, axis in enumerate(each.axes, start=1):
+            scatter |= dict.fromkeys(axis, (f"convex set {number}, axis {index}", each.deviation))
+
+    def applies_to(key: str) -> str:
+        if not key.startswith(_EVERY_BEARING):
+            return "this key"
+        spellings = zip(*(_values(frame, each) for each in _reached(key, scatter)), strict=True)
+        names = [name for name, own in zip(frame.named_bearings(), spellings, strict=True) if any(own)]
+        return (
+            "every bearing" if len(names) == len(frame.named_bearings()) else ", ".join(names) or "no bearing"
+        )
+
+    return {
+        key: RandomInput(distribution=distribution, scatter=size, applies_to=applies_to(key))
+        for key, (distribution, size) in scatter.items()
+    }
+
+
+def check_keys(frame: IsolatedFrame, keys: Sequence[str]) -> None:
+    for key in keys:
+        try:
+            values = [
+                value
+                for each in _reached(key, keys)
+                for value in (frame.value_at(each), *_values(frame, each))
+            ]
+        except InputError as error:
+            raise InputError(f"variables: {error}") from None
+        if not any(map(_is_quantity, values)):
+            raise InputError(
+                f"variables: '{key}' cannot be random. It must be a quantity, or a list of them, that the "
+                "model gives and that is not zero"
+            )
+
+
+def sample_frames(
+    frame: IsolatedFrame,
+    variables: Mapping[str, RandomVariable],
+    convex_sets: Sequence[ConvexSet],
+    count: int,
+    seed: int,
+) -> list[tuple[IsolatedFrame, dict[str, float]]]:
+    """Each frame with the factor on each key. A list varies as one, and so does a key of every bearing."""
+    keys = varied_keys(variables, convex_sets)
+    drawn = latin_hypercube(dict.fromkeys(keys, 1.0), variables, convex_sets, samples=count, seed=seed)
+    frames = []
+    for number, factors in enumerate(drawn, start=1):
+        try:
+            frames.append((frame.replace(_changes(frame, factors)), factors))
+        except InputError as error:
+            raise InputError(
+                f"variables: sample {number} is not a valid frame ({error}). Use less scatter, or a "
+                "lognormal distribution, which stays positive"
+            ) from None
+    return frames
+
+
+def _changes(frame: IsolatedFrame, factors: Mapping[str, float]) -> dict[str, Any]:
+    changes: dict[str, Any] = {}
+    reached = {each: factor for key, factor in factors.items() for each in _reached(key, factors)}
+    for key, factor in reached.items():
+        twins = [f"bearings.{name}.{key.removeprefix(_EVERY_BEARING)}" for name in frame.bearings]
+        for each in [key, *twins] if key.startswith(_EVERY_BEARING) else [key]:
+            value = changes.get(each, frame.value_at(each))
+            if value is not None:
+                changes[each] = (
+                    tuple(factor * part for part in value) if isinstance(value, tuple) else factor * value
+                )
+    return {key: stated(value) for key, value in changes.items()}

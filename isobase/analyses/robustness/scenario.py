@@ -1,0 +1,186 @@
+"""The statistics of one mode of randomness at one PGA."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from isobase._core.fields import shown
+from isobase.analyses.robustness.governing import Governed, by_count, count_limit_states
+from isobase.analyses.robustness.samples import Randomness, Sample
+from isobase.models.frame.layout import FrameLayout
+from isobase.postproc.bearings.limits import BearingLimits
+from isobase.postproc.statistics.fourth_moment import Reliability
+from isobase.postproc.statistics.intervals import Probability
+from isobase.postproc.statistics.robustness import robustness_estimate
+from isobase.units import g
+
+RANDOMNESS_IN_WORDS = {
+    "both": "random structure and record",
+    "structure": "random structure under one record",
+    "records": "one structure under every record",
+    "no-earthquake": "random structure, no earthquake",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Counts:
+    """The four outcomes sum to `total`. "Collapsed" is on losing the bearing, under plain gravity."""
+
+    total: int
+    stood: int
+    collapsed: int
+    failed_in_earthquake: int
+    unresolved: int
+    past_bearing_limit: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spread:
+    mean: float = shown()
+    std: float | None = shown()
+    min: float = shown()
+    max: float = shown()
+
+
+@dataclass(frozen=True, kw_only=True)
+class CapacityReliability(Reliability):
+    """The survivors' load factors (αu or αr), and the reliability of their Z."""
+
+    load_factor: Spread | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """`index` is Iβ = βu/(βu - βr). Where it has no value, `reason` says why.
+
+    `total_failure` is Pe + (1 - Pe)·Pf with the bearing lost, and `total_failure_intact` the same without.
+    `limit_state` governs the most damaged capacities, and `limit_states` counts the samples by each.
+    """
+
+    randomness: Randomness
+    pga: float | None = shown("g")
+    samples: Counts
+    intact: CapacityReliability
+    damaged: CapacityReliability
+    index: float | None = shown(default=None)
+    index_interval: tuple[float, float] | None = shown(default=None)
+    earthquake_failure: Probability | None = None
+    total_failure: Probability | None = None
+    total_failure_intact: Probability | None = None
+    reason: str | None = None
+    limit_state: str | None = None
+    limit_states: Mapping[str, Governed] = field(default_factory=dict, hash=False)
+
+    @property
+    def label(self) -> str:
+        return RANDOMNESS_IN_WORDS[self.randomness] + (f" at {self.pga / g:.3g} g" if self.pga else "")
+
+
+def sample_row(sample: Sample, limits: BearingLimits) -> dict[str, Any]:
+    """αu is on D + L and αr on the gravity load; each Z is capacity over D + L, less one."""
+    layout, demand, capacities = FrameLayout(sample.frame), sample.demand, sample.capacities
+    intact = damaged = np.nan
+    if sample.survived:
+        intact, damaged = capacities["intact"]["load_factor"], capacities["damaged"]["load_factor"]
+    reach = [limits.displacement_limit(each) for each in layout.bearings.values()]
+    return {
+        "randomness": sample.randomness,
+        "pga": sample.pga or np.nan,
+        "sample": sample.number,
+        "record": sample.record.name if sample.record else "",
+        "outcome": sample.outcome,
+        "isolator_displacement": demand.get("isolator_displacement", np.nan),
+        "roof_displacement": demand.get("roof_displacement", np.nan),
+        "past_bearing_limit": "bearings" in demand
+        and bool((demand["bearings"]["displacement"] > reach).any()),
+        "intact_load_factor": intact * layout.gravity_share,
+        "damaged_load_factor": damaged,
+        "z_intact": intact * layout.gravity_share - 1,
+        "z_damaged": damaged * layout.gravity_share - 1,
+        "criterion": sample.criterion,
+        "intact_criterion": capacities["intact"]["criterion"] if sample.survived else "",
+        "weight": layout.weight,
+        **{f"factor_on_{key}": factor for key, factor in sample.factors.items()},
+        **_limit_state_columns(sample),
+    }
+
+
+def _limit_state_columns(sample: Sample) -> dict[str, Any]:
+    """`limit_state` is that of the outcome: in the earthquake, or at the damaged capacity."""
+    intact, damaged = (sample.capacities.get(state, {}) for state in ("intact", "damaged"))
+    return {
+        **dict(zip(("limit_state", "location"), sample.limit_state, strict=True)),
+        **{f"intact_{key}": intact.get(key, "") for key in ("limit_state", "location")},
+        "peak_bar_strain": damaged.get("peak_bar_strain") or np.nan,
+        **{
+            f"{state}_utilisation_{name.replace(' ', '_')}": used
+            for state, capacity in (("intact", intact), ("damaged", damaged))
+            for name, used in capacity.get("utilisation", {}).items()
+        },
+    }
+
+
+def summarise(
+    samples: Sequence[Sample], rows: Sequence[dict[str, Any]], seed: int
+) -> tuple[Scenario, list[str]]:
+    """The scenario of these samples, and its warnings."""
+    outcomes = Counter(each.outcome.replace("-", "_") for each in samples)
+    counts = Counts(
+        total=len(samples),
+        past_bearing_limit=sum(row["past_bearing_limit"] for row in rows),
+        **{name: outcomes[name] for name in ("stood", "collapsed", "failed_in_earthquake", "unresolved")},
+    )
+    known: dict[str, Any] = {"randomness": samples[0].randomness, "pga": samples[0].pga, "samples": counts}
+    if counts.unresolved == counts.total:
+        nothing = CapacityReliability(reason="Every sample is unresolved.")
+        return Scenario(**known, intact=nothing, damaged=nothing, reason=nothing.reason), _count_warnings(
+            samples, counts
+        )
+    survivors = [row for each, row in zip(samples, rows, strict=True) if each.survived]
+    z_intact, z_damaged = ([row[key] for row in survivors] for key in ("z_intact", "z_damaged"))
+    estimate = robustness_estimate(z_intact, z_damaged, counts.failed_in_earthquake, seed=seed)
+    shared = (
+        "index",
+        "index_interval",
+        "earthquake_failure",
+        "total_failure",
+        "total_failure_intact",
+        "reason",
+    )
+    for state in ("intact", "damaged"):
+        spread = _spread([row[f"{state}_load_factor"] for row in survivors])
+        known[state] = CapacityReliability(**vars(getattr(estimate, state)), load_factor=spread)
+    known["limit_states"] = count_limit_states(samples)
+    known["limit_state"] = next((name for name, _ in by_count(known["limit_states"], "damaged")), None)
+    scenario = Scenario(**known, **{name: getattr(estimate, name) for name in shared})
+    return scenario, [*_count_warnings(samples, counts), *estimate.warnings]
+
+
+def _spread(values: Sequence[float]) -> Spread | None:
+    if not values:
+        return None
+    std = float(np.std(values, ddof=1)) if len(values) > 1 else None
+    return Spread(mean=float(np.mean(values)), std=std, min=min(values), max=max(values))
+
+
+def _count_warnings(samples: Sequence[Sample], counts: Counts) -> list[str]:
+    warnings = []
+    if unresolved := [each for each in samples if each.outcome == "unresolved"]:
+        numbers = ", ".join(str(each.number) for each in unresolved[:20]) + ", …" * (len(unresolved) > 20)
+        first = (unresolved[0].criterion or "").strip().partition("\n")[0]
+        warnings.append(
+            f"{counts.unresolved} of {counts.total} samples are unresolved (numbers {numbers}; the first: "
+            f"{first}). They count neither as standing nor as collapsed. Had they all failed, the total "
+            f"probability of failure would be up to {counts.unresolved / counts.total:.2g} higher."
+        )
+    if counts.past_bearing_limit:
+        warnings.append(
+            f"In {counts.past_bearing_limit} of {counts.total} samples the earthquake takes a bearing beyond "
+            "its displacement limit. That is a design limit, and alone it is not counted as a failure."
+        )
+    return warnings

@@ -1,0 +1,161 @@
+"""What a worker does with one sample. Answers are plain data, for the store."""
+
+import dataclasses
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from isobase._core.ranges import Stated
+from isobase.analyses.collapse.options import Falling, Pushing
+from isobase.analyses.collapse.outcomes import STOOD, Ending
+from isobase.analyses.collapse.stages.capacity import Capacities, Capacity
+from isobase.analyses.collapse.stages.demand import Demand, SeismicDemand
+from isobase.analyses.collapse.stages.preload import first_failure, load_frame
+from isobase.analyses.collapse.stages.push import Target
+from isobase.analyses.collapse.verdict import (
+    bearing_utilisations,
+    limit_checks,
+    peak_bar_strain,
+    uncounted_excess,
+)
+from isobase.analyses.collapse.watch import LimitWatch
+from isobase.engine import Fallback, SolverLog
+from isobase.engine.log import recording
+from isobase.models.frame.model import IsolatedFrame
+from isobase.motions.record import Record
+
+Data = dict[str, Any]
+_KEPT_CHARACTERS = 400
+
+
+@dataclass(frozen=True)
+class DemandCase:
+    """Without a record, the demand is gravity's alone."""
+
+    frame: IsolatedFrame
+    options: Pushing
+    record: Record | None
+    pgas: tuple[float, ...]
+
+    def key(self) -> Data:
+        record = self.record and self.record.digest
+        return {
+            "frame": self.frame.inputs(),
+            "options": self.options.inputs(),
+            "record": record,
+            "pgas": self.pgas,
+        }
+
+
+@dataclass(frozen=True)
+class CapacityCase:
+    """Of a frame that `has_failed` in its time history, only the first limit state is sought."""
+
+    frame: IsolatedFrame
+    options: Falling
+    roof_displacement: float | None
+    lost: tuple[str, ...]
+    curve_points: int
+    has_failed: bool = False
+
+    def key(self) -> Data:
+        return {**vars(self), "frame": self.frame.inputs(), "options": self.options.inputs()}
+
+
+def _logged(work: Callable[[], Data]) -> Data:
+    with recording() as tally:
+        answer = work()
+    log = dataclasses.replace(tally.log(), messages=tally.messages[-_KEPT_CHARACTERS:])
+    return {**answer, "log": dataclasses.asdict(log)}
+
+
+def log_of(answer: Data) -> SolverLog:
+    log = answer["log"]
+    return SolverLog(**{**log, "fallbacks": tuple(Fallback(**each) for each in log["fallbacks"])})
+
+
+def _ended(ending: Ending) -> Data:
+    return {key: getattr(ending, key) for key in ("outcome", "criterion", "limit_state", "location")}
+
+
+def find_demands(case: DemandCase) -> Data:
+    """Under "demands", one for each PGA."""
+    record = case.record
+    if record is None:
+        return _logged(lambda: {"demands": [_under_gravity(case)]})
+
+    def work() -> Data:
+        demands = SeismicDemand(case.frame, case.options)
+        return {"demands": [_demand_data(demands.under(record.scaled(pga=Stated(pga)))) for pga in case.pgas]}
+
+    return _logged(work)
+
+
+def _under_gravity(case: DemandCase) -> Data:
+    loaded = load_frame(case.frame, case.options.replace(criteria="basic"), None)
+    if loaded.ending != STOOD:
+        return _ended(STOOD)  # the capacities tell how it ends
+    axial = np.array([each.force()[2] for each in loaded.structure.bearings])
+    at_rest = {"displacement": 0 * axial, "energy": 0 * axial}
+    return {
+        **_ended(STOOD),
+        "bearings": {**at_rest, "compression": np.maximum(-axial, 0), "tension": np.maximum(axial, 0)},
+    }
+
+
+def _demand_data(demand: Demand | Ending) -> Data:
+    if isinstance(demand, Ending):
+        return _ended(demand)
+    bearings = {name: getattr(demand, name) for name in ("displacement", "energy", "compression", "tension")}
+    peaks = {"roof_displacement": float(demand.floors[-1]), "isolator_displacement": float(demand.floors[0])}
+    return {**_ended(demand.ending), **peaks, "bearings": bearings}
+
+
+def find_capacities(case: CapacityCase) -> Data:
+    return _logged(lambda: _capacities(case))
+
+
+def _capacities(case: CapacityCase) -> Data:
+    target = Target("roof", case.roof_displacement) if case.roof_displacement else None
+    if case.has_failed and target:
+        return _ended(first_failure(case.frame, case.options, target, case.lost) or STOOD)
+    capacities = Capacities(case.frame, case.options, target, case.lost)
+    if (fell_at := capacities.loaded.fell_at) and target is None:  # both capacities lie below gravity
+        capacities = Capacities(case.frame, case.options, None, case.lost, gravity=fell_at / 2)
+    loaded = capacities.loaded
+    if loaded.ending != STOOD:
+        return _ended(loaded.ending)
+    intact = capacities.intact()
+    if intact.load_factor is None:
+        return _ended(intact.ending)
+    damaged = capacities.damaged(intact.load_factor if intact.trials else None, case.curve_points)
+    if damaged.load_factor is None:
+        return _ended(damaged.ending)
+    watch = capacities.watch
+    excess = uncounted_excess(watch, damaged.utilisation, after_loss=True)
+    return {
+        **_ended(damaged.ending),
+        "intact": _capacity_data(intact, capacities.intact_watch, after_loss=False),
+        "damaged": {
+            **_capacity_data(damaged, watch, after_loss=True),
+            "shape": damaged.shape(),
+            "bearings": bearing_utilisations(watch, damaged.utilisation),
+            "peak_bar_strain": peak_bar_strain(watch, damaged.utilisation),
+            "excess": {name: list(worst) for name, worst in excess.items()},
+        },
+        "relieved": list(loaded.relieved),
+    }
+
+
+def _capacity_data(capacity: Capacity, watch: LimitWatch, *, after_loss: bool) -> Data:
+    checks = limit_checks(watch, capacity.utilisation, capacity.ending, after_loss=after_loss)
+    return {
+        **_ended(capacity.ending),
+        "load_factor": capacity.load_factor,
+        "curve": capacity.curve(),
+        "utilisation": {
+            name: each.utilisation for name, each in checks.items() if each.utilisation is not None
+        },
+    }

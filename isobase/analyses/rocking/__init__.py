@@ -1,0 +1,1 @@
+"""Uplift, rocking and overturning of a rigid block."""

@@ -1,0 +1,66 @@
+"""The closed forms that stand beside a boundary spectrum of rectangular pulses."""
+
+import math
+
+from isobase._core.arrays import Array
+from isobase._core.warnings import warn
+from isobase.models.block.model import RigidBlock
+from isobase.reference import rocking
+from isobase.reference.rocking.closed_forms import PAPER_RANGES
+from isobase.units import g
+
+_PAPER_STIFFNESS_RATIO = 7
+
+
+def formula_columns(block: RigidBlock, ratios: Array) -> dict[str, Array]:
+    """Housner's and the paper's overturning for a free-standing block, and otherwise the paper's fits."""
+    if block.free_standing:
+        if block.mass_centre or block.inertia:
+            return {}
+        impulse = rocking.overturning_impulse(height=block.height, width=block.width, mass=block.mass)
+        per_ratio = impulse / block.mass * block.frequency_parameter / (block.slenderness_angle * g)
+        return {
+            "housner_overturning": rocking.housner_boundary(ratios),
+            "paper_overturning": per_ratio * ratios,
+        }
+    values = _paper_ratios(block)
+    _warn_outside_the_fit(block, values | {"frequency_ratio": float(ratios.max())})
+    fitted_on = {key: values[key] for key in ("aspect_ratio", "horizontal_yield_ratio", "vertical_period")}
+    return {
+        "fitted_uplift": rocking.fitted_uplift_boundary(ratios, **fitted_on),
+        "fitted_rocking": rocking.fitted_rocking_boundary(ratios, **fitted_on),
+    }
+
+
+def _paper_ratios(block: RigidBlock) -> dict[str, float]:
+    """The paper's parameters, from the sums over whatever bearings the block has."""
+    rows, weight = block.equation().rows, block.mass * g
+
+    def period(stiffness: float) -> float:
+        return 2 * math.pi * math.sqrt(block.mass / stiffness) if stiffness else math.inf
+
+    return {
+        "vertical_yield_ratio": sum(row.tension * row.yield_stretch for row in rows) / weight,
+        "horizontal_yield_ratio": sum(row.yield_force for row in rows) / weight,
+        # The paper's Tv is that of a seventh of the stiffness in compression.
+        "vertical_period": period(sum(row.compression for row in rows) / _PAPER_STIFFNESS_RATIO),
+        "horizontal_period": period(sum(row.k2 for row in rows)),
+        "aspect_ratio": block._centre[1] / block._half_span,
+    }
+
+
+def _warn_outside_the_fit(block: RigidBlock, values: dict[str, float]) -> None:
+    outside = [
+        f"{key.replace('_', ' ')} {values[key]:.3g} (fitted from {low:g} to {high:g})"
+        for key, (low, high) in PAPER_RANGES.items()
+        if key in values and not low * (1 - 1e-9) <= values[key] <= high * (1 + 1e-9)
+    ]
+    rows = block.equation().rows
+    if any(
+        not math.isclose(r.compression, _PAPER_STIFFNESS_RATIO * r.after_yield, rel_tol=0.05) for r in rows
+    ):
+        outside.append("a stiffness after yield in tension that is not a seventh of that in compression")
+    if block.mass_centre or block.inertia:
+        outside.append("a block that is not uniform")
+    if outside:
+        warn(f"The fitted lines of Ren et al. are drawn outside their range: {'; '.join(outside)}.")

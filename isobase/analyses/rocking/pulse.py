@@ -1,0 +1,99 @@
+"""A rigid block under one pulse or one record."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, ClassVar, Self
+
+from isobase._core.quantities import Duration, Positive, TimeStep
+from isobase._core.spec import checks_keys
+from isobase._core.warnings import warn
+from isobase.analyses.base import Analysis
+from isobase.analyses.rocking.pulse_keys import A_BLOCK, PulseKeys
+from isobase.analyses.rocking.pulse_response import STILL_GROWING, response_fields
+from isobase.analyses.rocking.pulse_result import PulseResult
+from isobase.analyses.rocking.solvers import SolverKeys, SolverName, check_length, check_pulse, misses_peak
+from isobase.errors import InputError
+from isobase.models.base import Model
+from isobase.models.block.model import RigidBlock
+from isobase.motions.inputs import HorizontalRecordInput, RecordInput, RecordOptions
+from isobase.postproc.bearings.limits import BearingLimits
+from isobase.reference.rocking import Shaking
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+
+class Pulse(RecordOptions, SolverKeys, PulseKeys, Analysis[PulseResult]):
+    """Gravity, then a pulse or a `record` along x, with a `vertical_record` if there is one.
+
+    The run lasts until the peak is past, unless `end_time` is given. `dt` is the longest step: by default a
+    twentieth of the stiffest period. The step is a whole fraction of the pulse, or of the record's step.
+    """
+
+    kind: ClassVar[str] = "pulse"
+
+    solver: SolverName = "opensees"
+    record: HorizontalRecordInput | None = None
+    vertical_record: RecordInput | None = None
+    end_time: Positive[Duration] | None = None
+    dt: Positive[TimeStep] | None = None
+    limits: BearingLimits = BearingLimits()
+
+    @checks_keys
+    def _check_excitation(self) -> Self:
+        if self.record is None and not self._has_pulse():
+            raise InputError("give a pulse (amplitude and duration), or a record")
+        if self.record is not None and (self._has_pulse() or self.shape != "rectangular"):
+            raise InputError(
+                "give a pulse or a record, not both. To scale a record give its pga; to cut the run, end_time"
+            )
+        return self
+
+    def check(self, model: Model) -> None:
+        key = "record" if self.record else self._length_key
+        block = self._needs(model, RigidBlock, A_BLOCK)
+        if not self.record:
+            check_pulse(self._pulse(block), self._solver().time_step(block.equation()), key, self.dt)
+        check_length(self._shaking(block), key, self.dt)
+
+    def _run(self, model: Model, runner: Runner | None) -> PulseResult:
+        block, solver = self._needs(model, RigidBlock, A_BLOCK), self._solver()
+        case = self._shaking(block)
+        self._warn_of_inputs(case)
+        motion = solver.motion(block, case)
+        solver.warn_if_beyond(case.equation, max(motion.peaks))
+        if misses_peak(case, motion, large_rotations=self.large_rotations):
+            warn(STILL_GROWING)
+        coefficient, ratio = self._coordinates(block) if self._has_pulse() else (None, None)
+        return PulseResult(
+            **response_fields(block, case, motion, self.limits),
+            excitation=case.horizontal.name,
+            peak_ground_acceleration=case.horizontal.pga,
+            pulse_duration=self._pulse(block).duration if self._has_pulse() else None,
+            amplitude_coefficient=coefficient,
+            frequency_ratio=ratio,
+            _method=solver.describe(),
+        )
+
+    def _shaking(self, block: RigidBlock) -> Shaking:
+        equation, vertical = block.equation(), self.vertical_record
+        longest = min(self.dt or self._solver().time_step(equation), vertical.dt if vertical else math.inf)
+        horizontal = self.record or self._pulse(block).record(longest)
+        dt = horizontal.dt / max(1, math.ceil(horizontal.dt / longest - 1e-6))
+        return Shaking(
+            equation=equation, horizontal=horizontal, vertical=vertical, dt=dt, end_time=self.end_time
+        )
+
+    def _warn_of_inputs(self, case: Shaking) -> None:
+        for record in filter(None, (self.record, self.vertical_record)):
+            for text in record.warnings:
+                warn(text)
+        if case.vertical and case.vertical.direction == "horizontal":
+            warn(f"{case.vertical.name} is a horizontal component, and is applied vertically.")
+        if self.end_time and self.end_time < case.ground_duration - 2 * case.horizontal.dt:
+            warn(f"The ground moves until {case.ground_duration:.4g} s, which is after end_time.")
+        if not self.end_time and not case.equation.stiffness_damping:
+            warn("An undamped block never comes to rest, so a later peak may be higher. Give an end_time.")
+        if case.dt > 2 * (accurate := case.equation.time_step()):
+            warn(f"Steps of {case.dt:.3g} s are long for this block. It needs about {accurate:.3g} s.")

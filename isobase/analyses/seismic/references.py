@@ -1,0 +1,72 @@
+"""What a time history of rigid floors on bearings is checked against."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from isobase._core.deferred import pd
+from isobase._core.fields import table
+from isobase._core.warnings import warn
+from isobase.analyses.response.cross_check import REFINEMENT, compared
+from isobase.analyses.response.history import Shaken, peak_resultant, sampled
+from isobase.errors import AnalysisError
+from isobase.models.shear_building.stack_model import StackModel
+from isobase.motions.record import Record
+from isobase.reference.layer import Bearings, equivalent_linear, solve_dynamic
+
+
+def against_direct_solver(
+    model: StackModel, ground: Mapping[str, Record], run: Shaken, found: Mapping[str, Any]
+) -> dict[str, Any]:
+    matrices, laws = model.linear_matrices(), model.named_bearings().values()
+    floors = list(matrices.freedoms.values())
+    # The run's own free vibration is within these times.
+    times = np.linspace(0, run.times[-1], REFINEMENT * (len(run.times) - 1) + 1)
+    motion = {direction: sampled(record, times) for direction, record in ground.items()}
+
+    def solve(bearings: Bearings) -> dict[str, float]:
+        response = solve_dynamic(matrices, bearings, motion, float(times[1]), free_vibration=False)
+        peaks = {
+            "peak_bearing_displacement": response.peak_bearing_displacement,
+            "peak_bearing_shear": response.peak_bearing_shear,
+            "peak_rotation": float(np.abs(response.displacement[:, floors[0]["rotation"]]).max()),
+        }
+        if len(floors) > 1:
+            roof = response.displacement[:, [floors[-1]["x"], floors[-1]["y"]]]
+            peaks["peak_roof_displacement"] = float(peak_resultant(roof))
+        return peaks
+
+    lifted = run.bearings.displacement[..., 2].max(axis=0) > 0
+    softer = [law.tension_stiffness is not None or law.tension_yield_force is not None for law in laws]
+    if (lifted & softer).any():
+        warn("Bearings go into tension, where the direct solver keeps their compression stiffness.")
+    return compared(found, laws, solve)
+
+
+def against_equivalent_linear(model: StackModel, ground: Mapping[str, Record], run: Shaken) -> pd.DataFrame:
+    """Each horizontal component alone on a rigid mass, beside the base's peak along that direction."""
+    matrices, bearings, rows = model.linear_matrices(), Bearings.of(model.named_bearings().values()), []
+    for axis, direction in enumerate("xy"):
+        if direction not in ground or ground[direction].pga == 0:
+            continue
+        rigid = matrices.influence[direction]
+        mass, dashpot = float(rigid @ matrices.mass @ rigid), float(rigid @ matrices.damping @ rigid)
+        try:
+            estimate = equivalent_linear(
+                bearings, mass, ground[direction], axis=axis, dashpot=max(dashpot, 0)
+            )
+        except AnalysisError as error:
+            warn(f"There is no equivalent-linear estimate along {direction}: {error}.")
+            continue
+        peak = float(np.abs(run.displacement[:, 0, axis]).max())
+        difference = estimate.displacement / peak - 1 if peak else np.nan
+        rows.append(
+            {"direction": direction, **vars(estimate), "finite_element": peak, "difference": difference}
+        )
+    return table(
+        rows, displacement="mm", secant_stiffness="kN/m", period="s", damping="%", finite_element="mm",
+        difference="%",
+    )  # fmt: skip

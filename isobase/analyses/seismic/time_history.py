@@ -1,0 +1,150 @@
+"""Any model under one, two or three components of a ground motion."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol, Self, runtime_checkable
+
+from isobase._core.quantities import Duration, Positive, TimeStep
+from isobase._core.spec import checks_keys
+from isobase._core.warnings import collecting, warn
+from isobase.analyses.base import Analysis
+from isobase.analyses.response.bearings import check_size
+from isobase.analyses.response.cross_check import check_comparable
+from isobase.analyses.response.driver import key_at_fault, step_count
+from isobase.analyses.response.history import Shaken, peak_resultant
+from isobase.analyses.response.layer_result import layer_fields
+from isobase.analyses.response.recorders import shaken
+from isobase.analyses.response.time_step import time_step
+from isobase.analyses.seismic.references import against_direct_solver, against_equivalent_linear
+from isobase.analyses.seismic.time_history_result import TimeHistoryResult
+from isobase.errors import InputError
+from isobase.models.base import Model
+from isobase.models.shear_building.stack_model import StackModel
+from isobase.motions.inputs import HorizontalRecordInput, RecordInput, RecordOptions
+from isobase.motions.record import Record
+from isobase.postproc.bearings.limits import BearingLimits
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
+
+_ENERGY_TOLERANCE = 0.01
+
+
+@runtime_checkable
+class HasFixedBaseTwin(Protocol):
+    def fixed_base_twin(self) -> Model: ...
+
+
+class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
+    """Gravity, then ground acceleration along `x`, `y` and `z`. The records may differ in length and step.
+
+    Without a `duration` the run goes on in free vibration until its peaks are past. `dt` is by default the
+    finest record's step, divided where the model's periods need it. `cross_check` adds the direct solver,
+    uncoupled springs and the equivalent-linear estimate; `compare_fixed_base` adds the floors of the building
+    without isolation.
+    """
+
+    kind: ClassVar[str] = "time-history"
+
+    x: HorizontalRecordInput | None = None
+    y: HorizontalRecordInput | None = None
+    z: RecordInput | None = None
+    dt: Positive[TimeStep] | None = None
+    duration: Positive[Duration] | None = None
+    limits: BearingLimits = BearingLimits()
+    cross_check: bool = False
+    compare_fixed_base: bool = False
+
+    @checks_keys
+    def _check_records(self) -> Self:
+        if not self._ground():
+            raise InputError("give a record for x, y or z")
+        if self.compare_fixed_base and self.x is None and self.y is None:
+            raise InputError("compare_fixed_base needs a horizontal record: give x or y")
+        if self.dt is not None and self.dt > self._duration():
+            raise InputError(f"dt ({self.dt:g} s) is longer than the whole run ({self._duration():g} s)")
+        return self
+
+    def check(self, model: Model) -> None:
+        allowed = model.shaking_directions()
+        if refused := [direction for direction in self._ground() if direction not in allowed]:
+            takes = f"only along {' and '.join(allowed)}" if allowed else "in no direction"
+            mend = ", or give the bearings a compression_stiffness" * _lacks_vertical_law(model, refused)
+            raise InputError(f"{refused[0]}: this '{model.kind}' is shaken {takes}. Drop that record{mend}")
+        self._check_length(model)
+        if self.cross_check:
+            check_comparable(model)
+        if self.compare_fixed_base and not isinstance(model, HasFixedBaseTwin):
+            raise InputError(f"compare_fixed_base: needs a shear building, and the model is a '{model.kind}'")
+
+    def _check_length(self, model: Model) -> None:
+        ground = self._ground()
+        with collecting():  # the run warns of the step
+            usual = time_step(model, ground, None)
+        longest = max(ground, key=lambda direction: ground[direction].duration)
+        key = key_at_fault("duration" if self.duration else longest, self._duration(), self.dt, usual)
+        check_size(len(model.named_bearings()) + 1, step_count(self._duration(), self.dt or usual, key), key)
+
+    def _run(self, model: Model, runner: Runner | None) -> TimeHistoryResult:
+        ground = self._ground()
+        dt = time_step(model, ground, self.dt)
+        self._warn_of_records()
+        run = shaken(model, ground, dt, self.duration)
+        self._warn_of_response(run)
+        floors = run.floor_table()
+        drifts = floors["peak_drift_ratio"].dropna()
+        fields: dict[str, Any] = layer_fields(run.bearings, run.mass_centre, self.limits) | {
+            "peak_rotation": float(floors["peak_rotation"].iloc[0]),
+            "peak_roof_displacement": float(floors["peak_displacement"].iloc[-1]),
+            "peak_drift_ratio": float(drifts.max()) if len(drifts) else None,
+            "peak_floor_acceleration": float(floors["peak_acceleration"].max()),
+            "peak_base_shear": float(peak_resultant(run.base_shear)),
+        }
+        if self.cross_check and isinstance(model, StackModel):
+            fields |= against_direct_solver(model, ground, run, fields)
+            estimates = against_equivalent_linear(model, ground, run)
+            fields["equivalent_linear"] = None if estimates.empty else estimates
+        if self.compare_fixed_base and isinstance(model, HasFixedBaseTwin):
+            twin, sideways = model.fixed_base_twin(), self.replace(z=None)._ground()
+            twin_run = shaken(twin, sideways, time_step(twin, sideways, self.dt), self.duration)
+            self._warn_of_missed_peak(twin_run, "The response on a fixed base")
+            fields["fixed_base"] = twin_run.floor_table()
+        fields |= {"energy": run.energy, "floors": floors, "history": run.history_table()}
+        return TimeHistoryResult(dt=dt, duration=float(run.times[-1]), fell=run.fell, **fields)
+
+    def _ground(self) -> dict[str, Record]:
+        return {axis: record for axis in "xyz" if (record := getattr(self, axis)) is not None}
+
+    def _duration(self) -> float:
+        return self.duration or max(record.duration for record in self._ground().values())
+
+    def _warn_of_records(self) -> None:
+        for direction, record in self._ground().items():
+            for text in record.warnings:
+                warn(text)
+            if direction == "z" and record.direction == "horizontal":
+                warn(f"{record.name} is a horizontal component, and is applied vertically.")
+            if record.duration > self._duration() + record.dt:
+                used = self._duration()
+                warn(f"Only the first {used:g} s of {record.name}'s {record.duration:g} s are used.")
+
+    def _warn_of_response(self, run: Shaken) -> None:
+        if run.fell:
+            warn(f"The structure overturned or fell. The run was stopped at {run.times[-1]:g} s.")
+        self._warn_of_missed_peak(run, "The response")
+        if run.energy.error is not None and run.energy.error > _ENERGY_TOLERANCE:
+            warn(
+                f"The energy balance is out by {100 * run.energy.error:.1f} % of the input: use a shorter dt."
+            )
+
+    def _warn_of_missed_peak(self, run: Shaken, subject: str) -> None:
+        if run.misses_peak:
+            fix = "Extend duration, or leave it out" if self.duration else "Give the model more damping"
+            warn(
+                f"{subject} is still growing at the end of the run, at {run.times[-1]:g} s, so a peak is "
+                f"missed. {fix}."
+            )
+
+
+def _lacks_vertical_law(model: Model, refused: list[str]) -> bool:
+    return refused == ["z"] and isinstance(model, StackModel) and bool(model.named_bearings())

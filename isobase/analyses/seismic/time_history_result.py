@@ -1,0 +1,77 @@
+"""What comes of a time history."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from isobase._core.deferred import pd
+from isobase._core.fields import shown
+from isobase.analyses.response.energy import EnergyBalance
+from isobase.analyses.response.layer_result import LayerResult
+from isobase.units import g
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class TimeHistoryResult(LayerResult):
+    """Displacements are relative to the ground, and accelerations absolute.
+
+    `peak_rotation` is the lowest floor's, about the vertical. `fixed_base` is the twin's `floors` table.
+    `fell` says that the top floor lost half its height, which ends the run.
+    """
+
+    peak_roof_displacement: float = shown("mm")
+    peak_drift_ratio: float | None = shown("%")
+    peak_floor_acceleration: float = shown("g")
+    peak_base_shear: float = shown("kN")
+    dt: float = shown("s")
+    duration: float = shown("s")
+    fell: bool
+    energy: EnergyBalance
+    floors: pd.DataFrame
+    fixed_base: pd.DataFrame | None = None
+    equivalent_linear: pd.DataFrame | None = None
+
+    def answer(self) -> list[str]:
+        if self.fell:
+            return [f"The structure has overturned or fallen by {self.duration:g} s. Peaks run only to then."]
+        shaking = (
+            f"floor acceleration is {self.peak_floor_acceleration / g:.3g} g, and the base shear reaches "
+            f"{self.peak_base_shear / 1e3:,.0f} kN."
+        )
+        lines = super().answer()
+        if self.peak_drift_ratio is None:
+            lines.append(f"The largest {shaking}")
+        else:
+            lines.append(
+                f"The roof moves {self.peak_roof_displacement * 1e3:.1f} mm. The largest storey drift is "
+                f"{100 * self.peak_drift_ratio:.3g} %, the largest {shaking}"
+            )
+        if (twin := self.fixed_base) is not None:
+            lines.append(
+                f"On a fixed base the drift would be {100 * twin['peak_drift_ratio'].max():.3g} % and the "
+                f"floor acceleration {twin['peak_acceleration'].max() / g:.3g} g."
+            )
+        if self.energy.error is not None:
+            lines.append(f"The energy balance closes within {max(100 * self.energy.error, 0.01):.2f} %.")
+        return lines
+
+    def assumptions(self) -> list[str]:
+        lines = [
+            "The ground acceleration is linear between samples and zero after a record's end. It is "
+            f"followed for {self.duration:g} s in steps of {self.dt:.4g} s, by Newmark's average "
+            "acceleration. Without a given duration, that includes free vibration until the peaks are past.",
+            "Peaks are horizontal resultants. Those of floors and storeys are at the mass centres, so an "
+            "edge of a twisting floor moves more. The roof is the top floor, or a rigid block's mass centre.",
+        ]
+        if self.energy.error is None:
+            lines.append(
+                "The energy in the structure and in viscous damping, and the work of gravity in large "
+                "motions, are not computed on their own. They are the remainder, so the energy balance is "
+                "no check here."
+            )
+        if self.equivalent_linear is not None:
+            lines.append(
+                "The equivalent-linear estimate takes each component alone, on a rigid mass that does not "
+                "twist."
+            )
+        return lines + super().assumptions()

@@ -1,0 +1,122 @@
+"""A model in the live OpenSees domain: all that an analysis may ask of any model."""
+
+from __future__ import annotations
+
+import functools
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from isobase._core.display import Displayable
+from isobase._core.doubts import Implied, doubts
+from isobase._core.spec import Spec
+from isobase._core.warnings import warn
+from isobase.engine import Domain, LoadControl, Solver, Stepper, exclusive, ops
+from isobase.engine.log import is_recording
+from isobase.models.bearings.bilinear import Bearing
+from isobase.models.bearings.placed import PlacedBearing
+
+
+@dataclass(frozen=True)
+class Floor:
+    """A level that is reported on. Its motion is the mass-weighted mean of its nodes' (tag: mass in kg)."""
+
+    name: str
+    height: float
+    masses: Mapping[int, float]
+
+    @property
+    def mass(self) -> float:
+        return sum(self.masses.values())
+
+    def displacement(self, freedom: int) -> float:
+        """Relative to the ground, along a freedom counted from 1."""
+        return float(sum(m * ops.nodeDisp(node, freedom) for node, m in self.masses.items()) / self.mass)
+
+
+@dataclass(kw_only=True)
+class Structure:
+    """A built model, in three dimensions with z up. Tags are found by name in `nodes` and `elements`.
+
+    `floors` run upwards, from the level on the bearings. `masses` has the six nodal masses of every node
+    with any. `weights` are the downward nodal loads of gravity, in N.
+    """
+
+    domain: Domain
+    solver: Solver
+    nodes: Mapping[str, int]
+    elements: Mapping[str, int]
+    bearings: tuple[PlacedBearing, ...]
+    floors: tuple[Floor, ...]
+    masses: Mapping[int, tuple[float, ...]]
+    weights: Mapping[int, float] = field(default_factory=dict)
+
+    def apply_gravity(self) -> None:
+        """Put the gravity load on and hold it. The domain's time is zero afterwards."""
+        if not self.weights:
+            return
+        self.domain.pattern()
+        for node, weight in self.weights.items():
+            ops.load(node, 0.0, 0.0, -weight, 0.0, 0.0, 0.0)
+        Stepper(LoadControl(), self.solver, "gravity load").require(1.0)
+        ops.loadConst("-time", 0.0)
+
+    def check_members(self) -> None:
+        """After a run: warn of members that have failed, or raise `AnalysisError` if their state is false."""
+
+
+def _guarded(build: Callable[[Any], Structure]) -> Callable[[Any], Structure]:
+    """Building wipes the domain, in which another thread's analysis may be running."""
+
+    @functools.wraps(build)
+    def guarded(model: Model, *arguments: Any, **keys: Any) -> Structure:
+        if not is_recording():  # an analysis has warned already
+            model._warn_of_bare_numbers()
+        with exclusive():
+            return build(model, *arguments, **keys)
+
+    return guarded
+
+
+class Model(Displayable, Spec):
+    """What a structure is. Making one touches no OpenSees state; `build` does."""
+
+    kind: ClassVar[str]
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if "build" in vars(cls):
+            cls.build = _guarded(cls.build)  # type: ignore[method-assign, assignment]
+
+    @abstractmethod
+    def build(self) -> Structure:
+        """Wipe the live domain and build this model in it, with its masses and damping but no load."""
+
+    def named_bearings(self) -> Mapping[str, Bearing]:
+        """Each bearing by its name."""
+        return {}
+
+    def shaking_directions(self) -> str:
+        """The directions in which the ground may shake this model, out of "xyz"."""
+        return "xyz"
+
+    def assumptions(self) -> list[str]:
+        """What the model takes for granted, in sentences for the report."""
+        return []
+
+    def _given_bearings(self) -> Sequence[Bearing]:
+        """One for each bearing, as the user's keys have it and not as a copy that has been placed."""
+        return list(self.named_bearings().values())
+
+    def _total_mass(self) -> float | None:
+        """Of a model that can be shaken at random, whose levels of force are set against its weight."""
+        return None
+
+    def _implied_as_a_whole(self) -> Iterable[Implied]:
+        """As `_implied`, for what holds only where this model is not a part of another."""
+        return ()
+
+    def _warn_of_bare_numbers(self) -> None:
+        for text in doubts({"model": self}, self._implied_as_a_whole()):
+            warn(text)

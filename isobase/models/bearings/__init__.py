@@ -1,0 +1,1 @@
+"""Isolators, and their places in plan."""

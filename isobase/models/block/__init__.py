@@ -1,0 +1,1 @@
+"""A rigid block that may lift, rock and overturn."""

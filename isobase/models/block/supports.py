@@ -1,0 +1,92 @@
+"""What a rigid block may stand on, each turned into bearings in plan."""
+
+import functools
+import math
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from isobase._core.quantities import Count, NonNegative, Positive, Ratio, SpringStiffness, Time
+from isobase._core.ranges import Usual
+from isobase._core.spec import Spec
+from isobase.models.bearings.bilinear import Bearing
+from isobase.models.bearings.layout import LocatedBearing, check_count
+from isobase.units import g
+
+MAX_ROWS = 200
+Rows = Annotated[Count, Field(ge=2, le=MAX_ROWS)]
+ShareOfWeight = Annotated[NonNegative[Ratio], Field(lt=1)]
+
+
+class IsolationRatios(Spec):
+    """Equal bearings in evenly spaced rows, by the ratios of Ren et al. Each carries a mass m̄.
+
+    The periods are those of m̄ on the stiffness after yield: in shear (Th), and in tension (Tv). The yield
+    ratios (αh, αv) are the yield forces over m̄·g. The three stiffness ratios are the stiffness in shear
+    before yield, in compression, and in tension before yield, each over that after yield.
+    """
+
+    horizontal_period: Annotated[Positive[Time], Usual("0.05 s", "20 s")]
+    vertical_period: Annotated[Positive[Time], Usual("1 ms", "5 s")]
+    horizontal_yield_ratio: ShareOfWeight
+    vertical_yield_ratio: ShareOfWeight
+    rows: Rows = 7
+    bearings_per_row: Positive[Count] = 5
+    elastic_stiffness_ratio: Annotated[Ratio, Field(gt=1)] = 10.0
+    compression_stiffness_ratio: Annotated[Ratio, Field(gt=1)] = 7.0
+    tension_stiffness_ratio: Annotated[Ratio, Field(ge=1)] = 3.5
+
+    def _bearing(self, mass: float) -> Bearing:
+        """One of the bearings under a block of this mass."""
+        share = mass / (self.rows * self.bearings_per_row)
+        k2, after_yield = (
+            share * (2 * math.pi / t) ** 2 for t in (self.horizontal_period, self.vertical_period)
+        )
+        strength = self.horizontal_yield_ratio * share * g
+        return Bearing(
+            # With no strength it has always yielded.
+            k1=self.elastic_stiffness_ratio * k2 if strength else k2,
+            k2=k2 if strength else None,
+            yield_force=strength or None,
+            compression_stiffness=self.compression_stiffness_ratio * after_yield,
+            tension_stiffness=self.tension_stiffness_ratio * after_yield,
+            tension_yield_force=self.vertical_yield_ratio * share * g,
+            tension_stiffness_after_yield=after_yield,
+        )
+
+
+class LinearSprings(Spec):
+    """Equal linear springs in evenly spaced rows: by default one at each of four corners."""
+
+    horizontal_stiffness: Positive[SpringStiffness]
+    vertical_stiffness: Positive[SpringStiffness]
+    rows: Rows = 2
+    bearings_per_row: Positive[Count] = 2
+
+    def _bearing(self, mass: float) -> Bearing:
+        """One of the springs, whatever the block's mass."""
+        return Bearing(k1=self.horizontal_stiffness, compression_stiffness=self.vertical_stiffness)
+
+
+@functools.lru_cache(maxsize=4)  # a block asks for its bearings many times, and each is validated
+def in_rows(grid: IsolationRatios | LinearSprings, width: float, mass: float) -> tuple[LocatedBearing, ...]:
+    """Rows from edge to edge. The places along y, which change nothing, are as far apart as the rows."""
+    check_count(grid.rows * grid.bearings_per_row)
+    bearing, spacing = grid._bearing(mass), width / (grid.rows - 1)
+    along_x, along_y = (spacing * (np.arange(n) - (n - 1) / 2) for n in (grid.rows, grid.bearings_per_row))
+    return tuple(
+        LocatedBearing.model_validate((x, y, bearing)) for x in along_x.tolist() for y in along_y.tolist()
+    )
+
+
+def ground_contact(width: float, stiffness: float, shear_stiffness: float) -> list[LocatedBearing]:
+    """Two corners that only push, and a key between them that only holds the base from sliding.
+
+    Shear springs at the corners would lock the block, since a lifted corner moves inwards.
+    """
+    corner = Bearing(k1=1e-12 * shear_stiffness, compression_stiffness=stiffness, tension_stiffness=0)
+    places = {"left corner": -width / 2, "right corner": width / 2}
+    corners = [{"name": name, "x": x, "bearing": corner} for name, x in places.items()]
+    key = {"name": "shear key", "x": 0, "bearing": Bearing(k1=shear_stiffness)}
+    return [LocatedBearing.model_validate({"y": 0, **each}) for each in (*corners, key)]

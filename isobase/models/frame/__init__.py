@@ -1,0 +1,1 @@
+"""A reinforced-concrete frame on bearings."""

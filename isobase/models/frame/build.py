@@ -1,0 +1,117 @@
+"""Builds a frame in the live domain."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection
+from typing import TYPE_CHECKING
+
+from isobase.engine import Domain, Solver, ops
+from isobase.engine.loading import comment
+from isobase.models.base import Floor
+from isobase.models.bearings.placed import mid_height_node, place_bearing, place_bearing_with_moments
+from isobase.models.frame.elements import MemberElements
+from isobase.models.frame.fidelity import Fidelity
+from isobase.models.frame.layout import FrameLayout, Joint
+from isobase.models.frame.structure import FrameStructure
+from isobase.units import g
+
+if TYPE_CHECKING:
+    from isobase.models.frame.model import IsolatedFrame
+
+# Joints in a slice from which factorising outweighs the members. The symmetric solver is then worth the
+# fallbacks that it needs wherever concrete softens.
+_WIDE_BAND = 60
+
+
+def build_frame(frame: IsolatedFrame, fidelity: Fidelity, lost: Collection[str] = ()) -> FrameStructure:
+    """`lost` names the bearings that will be removed."""
+    layout, domain = FrameLayout(frame), Domain()
+    comment("Joints")
+    joints, middles = dict[Joint, int](), dict[str, int]()
+    for name, level in joint_order(layout):
+        point = layout.grid.points[name]
+        joints[name, level] = domain.node(point.x, point.y, layout.heights[level])
+        if level == 0 and frame.bearing_moments:  # numbered beside its joint, to keep the band narrow
+            middles[name] = mid_height_node(domain, layout.bearings[name], joints[name, 0])
+    comment("Members: materials, sections and elements")
+    factory, members = MemberElements(domain, frame, fidelity), {}
+    for member in layout.members:
+        turns = fidelity.corotational_everywhere or any(n in lost for n, _ in member.joints)
+        start, end = (joints[joint] for joint in member.joints)
+        members[factory.add(member, start, end, large_rotations=turns)] = member
+    comment("Damping, on the members' committed stiffness: on the initial one it would hold back a fall")
+    on_committed = frame.damping * frame.damping_period / math.pi
+    ops.region(
+        domain.tag("region"),
+        "-eleOnlyRange",
+        min(members),
+        max(members),
+        "-rayleigh",
+        0.0,
+        0.0,
+        0.0,
+        on_committed,
+    )
+    comment("Bearings")
+    bearings = tuple(
+        place_bearing_with_moments(domain, name, each, joints[name, 0], middles[name])
+        if frame.bearing_moments
+        else place_bearing(domain, name, each, joints[name, 0])
+        for name, each in layout.bearings.items()
+    )
+    mass = {joint: weight / g for joint, weight in layout.joint_weights.items()}
+    structure = FrameStructure(
+        domain=domain,
+        solver=_solver(layout, fidelity),
+        nodes={f"{name}/{level}": tag for (name, level), tag in joints.items()}
+        | {f"{each.name}/ground": each.ground for each in bearings},
+        elements={member.name: tag for tag, member in members.items()}
+        | {name: tag for each in bearings for name, tag in each.elements().items()},
+        bearings=bearings,
+        floors=tuple(
+            Floor(f"level {level}", height, {joints[n, level]: mass[n, level] for n in layout.grid.points})
+            for level, height in enumerate(layout.heights)
+        ),
+        masses={joints[joint]: (each, each, each, 0.0, 0.0, 0.0) for joint, each in mass.items()},
+        weights={joints[joint]: weight for joint, weight in layout.joint_weights.items()},
+        layout=layout,
+        fidelity=fidelity,
+        joints=joints,
+        members=members,
+    )
+    comment("Masses")
+    structure.scale_masses(1.0)
+    return structure
+
+
+def joint_order(layout: FrameLayout) -> list[Joint]:
+    """Joints numbered slice by slice across the frame's longest side, which gives the narrowest band."""
+    counts = (len(layout.heights), len(layout.grid.bays_x) + 1, len(layout.grid.bays_y) + 1)
+    slowest_first = sorted(range(3), key=lambda axis: -counts[axis])
+
+    def position(joint: Joint) -> list[int]:
+        point = layout.grid.points[joint[0]]
+        return [(joint[1], point.i, point.j)[axis] for axis in slowest_first]
+
+    return sorted(layout.joint_weights, key=position)
+
+
+def _solver(layout: FrameLayout, fidelity: Fidelity) -> Solver:
+    joints = len(layout.joint_weights)
+    in_a_slice = joints / max(len(layout.heights), len(layout.grid.bays_x) + 1, len(layout.grid.bays_y) + 1)
+    quick = fidelity.quick_solver
+    return Solver(
+        force_tolerance=fidelity.unbalance * layout.weight / math.sqrt(joints),
+        tolerance=fidelity.tolerance,
+        stops_at_balance=quick,
+        first_iterations=12,
+        rises=2,
+        halvings=8,
+        halvings_first=3 if quick else 0,
+        # Newton's method cycles where the cover spalls; this one does not, and forms fewer tangents.
+        algorithm=("KrylovNewton",) if quick else ("Newton",),
+        system=("BandSPD",) if quick and in_a_slice > _WIDE_BAND else ("BandGeneral",),
+        constraints=("Plain",),
+        numberer="Plain",
+    )

@@ -1,0 +1,167 @@
+"""A frame's members as OpenSees elements."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from isobase.engine import Domain, ops
+from isobase.models.frame.fidelity import Fidelity
+from isobase.models.frame.layout import Member
+from isobase.models.frame.sections import Section, bar_area, bar_half_width, bar_rows
+
+if TYPE_CHECKING:
+    from isobase.models.frame.model import IsolatedFrame
+
+_RESIDUAL_STRENGTH = 0.2
+_COVER_STRAINS, _CORE_STRAINS = (0.002, 0.005), (0.003, 0.02)  # at the peak, and at the residual strength
+_UNLOADING_RATIO, _TENSION_SOFTENING = 0.1, 1e9
+_STEEL_TRANSITION = (18.0, 0.925, 0.15)
+_CRACKED_TORSION, _CRACKED_COLUMN, _CRACKED_BEAM = 0.2, 0.7, 0.5
+_MEMBER_ITERATIONS = 10
+# A force-based member tests only its total elongation. With equal hinges it accepts one crushed and the
+# other stretched as far, under opposite forces. So a column's hinges are longer and shorter by this share.
+_HINGE_SKEW = 0.005
+
+
+def is_condensed(member: Member, frame: IsolatedFrame, fidelity: Fidelity) -> bool:
+    """Whether the member has four sections rather than six. Very long hinges have no such rule."""
+    return fidelity.condensed_interior and frame.hinge_length * member.section.depth < member.length / 6
+
+
+def cracked_stiffness(section: Section, is_column: bool) -> float:
+    return section.cracked_stiffness or (_CRACKED_COLUMN if is_column else _CRACKED_BEAM)
+
+
+def _gauss_cells(count: int, half_length: float) -> list[list[float]]:
+    cells: list[list[float]] = (half_length * np.transpose(np.polynomial.legendre.leggauss(count))).tolist()
+    return cells
+
+
+class MemberElements:
+    """Adds members to a domain, and defines each material, section and transformation once."""
+
+    def __init__(self, domain: Domain, frame: IsolatedFrame, fidelity: Fidelity) -> None:
+        self._domain, self._frame, self._fidelity = domain, frame, fidelity
+        self._transformations: dict[tuple[str, tuple[float, ...]], int] = {}
+        self._sections: dict[tuple[Section, bool], tuple[int, int]] = {}
+        self._integrations: dict[tuple[int, float], int] = {}
+        concrete, steel = frame.concrete, frame.steel
+        self._cover = self._concrete(concrete.cover_strength, *_COVER_STRAINS)
+        self._core = self._concrete(concrete.core_strength, *_CORE_STRAINS)
+        self._steel = domain.add(
+            "uniaxialMaterial",
+            "Steel02",
+            steel.yield_strength,
+            steel.modulus,
+            steel.hardening,
+            *_STEEL_TRANSITION,
+        )
+
+    def add(self, member: Member, start: int, end: int, *, large_rotations: bool) -> int:
+        transformation = self._transformation(member, large_rotations)
+        key = member.section, member.is_column
+        if key not in self._sections:
+            self._sections[key] = self._hinge(*key), self._interior(*key)
+        hinge, interior = self._sections[key]
+        if self._frame.elastic:
+            return self._domain.add("element", "elasticBeamColumn", start, end, interior, transformation)
+        if (hinge, member.length) not in self._integrations:
+            self._integrations[hinge, member.length] = self._integration(member, hinge, interior)
+        integration = self._integrations[hinge, member.length]
+        return self._domain.add(
+            "element", "forceBeamColumn", start, end, transformation, integration,
+            "-iter", _MEMBER_ITERATIONS, self._fidelity.member_tolerance,
+        )  # fmt: skip
+
+    def _concrete(self, strength: float, peak_strain: float, residual_strain: float) -> int:
+        return self._domain.add(
+            "uniaxialMaterial", "Concrete02", -strength, -peak_strain, -_RESIDUAL_STRENGTH * strength,
+            -residual_strain, _UNLOADING_RATIO, self._frame.concrete.tensile_strength, _TENSION_SOFTENING,
+        )  # fmt: skip
+
+    def _transformation(self, member: Member, large_rotations: bool) -> int:
+        # The local y axis, along which a section's depth lies, is x in columns and up in beams.
+        if member.is_column:
+            key = "PDelta", (0.0, 1.0, 0.0)
+        else:
+            local_z = (0.0, -1.0, 0.0) if member.end.i > member.start.i else (1.0, 0.0, 0.0)
+            key = "Corotational" if large_rotations else "Linear", local_z
+        if key not in self._transformations:
+            self._transformations[key] = self._domain.add("geomTransf", key[0], *key[1])
+        return self._transformations[key]
+
+    def _torsion(self, section: Section) -> tuple[float, float]:
+        """The shear modulus and the cracked torsion constant."""
+        short, long = sorted((section.width, section.depth))
+        constant = long * short**3 * (1 / 3 - 0.21 * short / long * (1 - (short / long) ** 4 / 12))
+        return self._frame.concrete.modulus / 2.4, _CRACKED_TORSION * constant
+
+    def _interior(self, section: Section, is_column: bool) -> int:
+        cracked = cracked_stiffness(section, is_column)
+        inertias = (cracked * section.area * side**2 / 12 for side in (section.depth, section.width))
+        modulus = self._frame.concrete.modulus
+        return self._domain.add(
+            "section", "Elastic", modulus, section.area, *inertias, *self._torsion(section)
+        )
+
+    def _hinge(self, section: Section, is_column: bool) -> int:
+        in_depth, in_width = self._fidelity.column_fibres if is_column else self._fidelity.beam_fibres
+        face_y, face_z = section.depth / 2, section.width / 2
+        core_y, core_z = face_y - section.cover, face_z - section.cover
+        tag = self._domain.add("section", "Fiber", "-GJ", math.prod(self._torsion(section)))
+        if self._fidelity.gauss_fibres:
+            self._gauss_fibres(section, in_depth, in_width)
+            return tag
+        ops.patch("rect", self._core, in_depth, in_width, -core_y, -core_z, core_y, core_z)
+        for low, high in ((-face_y, -core_y), (core_y, face_y)):
+            ops.patch("rect", self._cover, 1, in_width, low, -face_z, high, face_z)
+        for low, high in ((-face_z, -core_z), (core_z, face_z)):
+            ops.patch("rect", self._cover, in_depth, 1, -core_y, low, core_y, high)
+        reach = bar_half_width(section)
+        for height, count in bar_rows(section):
+            ops.layer("straight", self._steel, count, bar_area(section), height, -reach, height, reach)
+        return tag
+
+    def _gauss_fibres(self, section: Section, in_depth: int, in_width: int) -> None:
+        """Gauss's points crowd towards the faces, where the compression zone is, so fewer will do."""
+        cover, face_y, face_z = section.cover, section.depth / 2, section.width / 2
+        for y, height in _gauss_cells(in_depth, face_y - cover):
+            for z, width in _gauss_cells(in_width, face_z - cover):
+                ops.fiber(y, z, height * width, self._core)
+            for side in (-1, 1):
+                ops.fiber(y, side * (face_z - cover / 2), height * cover, self._cover)
+        for z, width in _gauss_cells(max(in_width, 2), face_z):
+            for side in (-1, 1):
+                ops.fiber(side * (face_y - cover / 2), z, cover * width, self._cover)
+        for height, count in bar_rows(section):
+            reach, fibres = bar_half_width(section), count
+            if in_width == 1:  # two fibres with the row's area and second moment
+                reach, fibres = float(np.linspace(-reach, reach, count).std()), 2
+            ops.layer(
+                "straight",
+                self._steel,
+                fibres,
+                bar_area(section) * count / fibres,
+                height,
+                -reach,
+                height,
+                reach,
+            )
+
+    def _integration(self, member: Member, hinge: int, interior: int) -> int:
+        length = self._frame.hinge_length * member.section.depth
+        skew = _HINGE_SKEW * member.is_column
+        first, last = length * (1 + skew), length * (1 - skew)
+        if not is_condensed(member, self._frame, self._fidelity):
+            return self._domain.add("beamIntegration", "HingeRadau", hinge, first, hinge, last, interior)
+        # The two points integrate the same cubics as the four, so the flexibility is the same.
+        share = length / member.length
+        offset = math.sqrt((1 / 12 - share / 2) / (1 - 2 * share))
+        return self._domain.add(
+            "beamIntegration", "UserDefined", 4, hinge, interior, interior, hinge,
+            0.0, 0.5 - offset, 0.5 + offset, 1.0,
+            first / member.length, 0.5 - share, 0.5 - share, last / member.length,
+        )  # fmt: skip

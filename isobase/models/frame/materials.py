@@ -1,0 +1,46 @@
+"""Concrete and reinforcing steel."""
+
+from typing import Annotated, Self
+
+from pydantic import Field
+
+from isobase._core.quantities import Dimension, NonNegative, Positive, Ratio, Stress
+from isobase._core.ranges import Usual
+from isobase._core.spec import Spec, checks_keys
+from isobase.errors import InputError
+
+_Strength = Annotated[Positive[Stress], Usual("2 MPa", "250 MPa", least="1 MPa")]
+
+
+class Concrete(Spec):
+    """Unconfined cover and confined core. `modulus` serves the elastic interior of members."""
+
+    cover_strength: _Strength
+    core_strength: _Strength
+    tensile_strength: Annotated[NonNegative[Stress], Usual("0.05 MPa", "30 MPa")] = 2e6
+    modulus: Annotated[Positive[Stress], Usual("1 GPa", "250 GPa", least="1 MPa")] = 30e9
+    unit_weight: Annotated[
+        NonNegative[float], Dimension("kN/m^3"), Usual("5 kN/m^3", "200 kN/m^3", least="5 kN/m^3")
+    ] = 25e3
+
+
+class Steel(Spec):
+    """Menegotto-Pinto bars. `hardening` is the post-yield modulus over the elastic one.
+
+    A bar ruptures at `ultimate_strain`. That is a limit state, and does not change the law.
+    """
+
+    yield_strength: Annotated[Positive[Stress], Usual("50 MPa", "2500 MPa", least="1 MPa")]
+    modulus: Annotated[Positive[Stress], Usual("1 GPa", "250 GPa", least="1 MPa")] = 200e9
+    hardening: Annotated[Ratio, Field(ge=0, lt=1)] = 0.01
+    ultimate_strain: Positive[Ratio] | None = None
+
+    @checks_keys
+    def _check_ultimate_strain(self) -> Self:
+        strain, at_yield = self.ultimate_strain, self.yield_strength / self.modulus
+        if strain is not None and not at_yield < strain < 1:
+            raise InputError(
+                f"ultimate_strain is {strain:g}, and must lie between the yield strain, {at_yield:.2g}, and "
+                '1. Write it like 0.1 or "10 %"'
+            )
+        return self

@@ -1,0 +1,59 @@
+"""Refuses a frame that plainly cannot carry its own weight, without running it."""
+
+from isobase._core.warnings import warn
+from isobase.errors import InputError
+from isobase.models.frame.layout import FrameLayout
+from isobase.models.frame.sections import plastic_moment, squash_load
+
+_ARCHING = 1.5  # what hardening and axial restraint may add to a beam; below it the analysis decides
+
+
+def cannot_stand(why: str, *, at_a_bearing: bool = False) -> InputError:
+    keys, parts = ("the strengths", "sections")
+    if at_a_bearing:
+        keys, parts = (
+            "its buckling_load, diameter, k2, compression_stiffness and rubber_thickness,",
+            "bearings",
+        )
+    return InputError(
+        f"model: the frame cannot carry its own weight: {why}. Check dead_load, live_load, {keys} and their "
+        f"units, or use larger {parts}"
+    )
+
+
+def _warn_of_shared_buckling_load(layout: FrameLayout) -> None:
+    """A bearing given by name takes the usual one's keys, and the maker's load is that of one size."""
+    usual = layout.frame.bearing
+    if others := [
+        name
+        for name, each in layout.bearings.items()
+        if each.buckling_load
+        and each.buckling_load == usual.buckling_load
+        and each.diameter != usual.diameter
+    ]:
+        warn(
+            f"bearings: {', '.join(others)} have another diameter than the usual bearing, but the same "
+            "buckling_load. Give them their own."
+        )
+
+
+def check_own_weight(layout: FrameLayout) -> None:
+    concrete, steel = layout.frame.concrete, layout.frame.steel
+    _warn_of_shared_buckling_load(layout)
+    if layout.frame.elastic:
+        return
+    hinges = {
+        section: sum(plastic_moment(section, concrete, steel, sagging=way) for way in (True, False))
+        for section in {member.section for member in layout.members}
+    }
+    for member in layout.members:
+        if member.is_column:
+            load = layout.weight_on([member.start.name], above=member.level)
+            strength = squash_load(member.section, concrete, steel)
+        else:
+            load = member.gravity_load
+            strength = load and load * _ARCHING * hinges[member.section] / member.load.free_moment
+        if load > strength:
+            raise cannot_stand(
+                f"{member.name} has {load / 1e3:,.0f} kN on it, and can take {strength / 1e3:,.0f} kN at most"
+            )

@@ -1,0 +1,126 @@
+"""A frame reduced to one spring for each storey, on its own bearings, for shaking along one axis."""
+
+import dataclasses
+import itertools
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from isobase._core.arrays import Array
+from isobase.engine import Domain, Solver, ops
+from isobase.models.base import Floor, Structure
+from isobase.models.bearings.placed import PlacedBearing, place_bearing
+from isobase.models.frame.layout import FrameLayout
+from isobase.units import g
+
+_FIT_POINTS = 24
+
+
+@dataclass(kw_only=True)
+class StoreySprings(Structure):
+    springs: tuple[int, ...]
+
+
+def fit_backbone(drifts: Array, shears: Array) -> Array:
+    """Three (shear, drift) points on a storey's curve, whose polyline from the origin fits it best."""
+    drifts = np.maximum.accumulate(np.maximum(drifts, 0.0)) + 1e-9 * np.arange(len(drifts))
+    # Evenly in shear, so that the long plateau of a yielding storey does not outweigh its first slope.
+    levels = np.linspace(0.0, shears[-1], _FIT_POINTS + 1)
+    reached = np.interp(levels, np.maximum.accumulate(shears), drifts)
+
+    def misfit(corners: tuple[int, int]) -> float:
+        knots = [0, *corners, _FIT_POINTS]
+        return float(np.sum((np.interp(reached, reached[knots], levels[knots]) - levels) ** 2))
+
+    knots = [*min(itertools.combinations(range(1, _FIT_POINTS), 2), key=misfit), _FIT_POINTS]
+    return np.column_stack([levels[knots], reached[knots]])
+
+
+def build_storey_springs(
+    layout: FrameLayout, axis: int, backbones: Sequence[tuple[Array, Array]]
+) -> StoreySprings:
+    """Each storey has a backbone for the positive way along the axis, and one for the negative."""
+    domain, points, frame = Domain(), layout.grid.points, layout.frame
+    floor_masses = [
+        sum(layout.joint_weights[name, level] for name in points) / g for level in range(len(layout.heights))
+    ]
+    (line_masses, plan, centre), twists = _masses_in_plan(layout), is_eccentric(layout, axis)
+
+    along = [int(freedom != axis) for freedom in range(6)]
+    in_plane = [0, 0, 1, 1, 1, 0]
+    nodes = [
+        domain.node(*centre, 0.0, fixed=in_plane if twists and not level else along)
+        for level in range(len(floor_masses))
+    ]
+    masses = {
+        node: [mass * (1 - held) for held in along] for node, mass in zip(nodes, floor_masses, strict=True)
+    }
+    if twists:  # across the shaking and in twist, the building moves as a rigid body
+        masses[nodes[0]][1 - axis] = float(line_masses.sum())
+        masses[nodes[0]][5] = float(line_masses @ ((plan - centre) ** 2).sum(axis=1))
+    for node, mass in masses.items():
+        ops.mass(node, *mass)
+
+    springs = []
+    for (below, above), (forward, backward) in zip(itertools.pairwise(nodes), backbones, strict=True):
+        no_pinching_or_damage = (1.0, 1.0, 0.0, 0.0)
+        law = domain.add(
+            "uniaxialMaterial", "Hysteretic", *forward.ravel(), *-backward.ravel(), *no_pinching_or_damage
+        )
+        springs.append(
+            domain.add("element", "zeroLength", below, above, "-mat", law, "-dir", axis + 1, "-doRayleigh", 1)
+        )
+    on_committed = frame.damping * frame.damping_period / math.pi
+    ops.region(domain.tag("region"), "-eleOnly", *springs, "-rayleigh", 0.0, 0.0, 0.0, on_committed)
+
+    return StoreySprings(
+        domain=domain,
+        solver=Solver(force_tolerance=1e-6 * layout.weight, tolerance=1e-7, stops_at_balance=True),
+        nodes={},
+        elements={},
+        bearings=_bearings_in_place(domain, layout, nodes[0])
+        if twists
+        else _bearings_as_one(domain, layout, nodes[0]),
+        floors=tuple(
+            Floor(f"level {level}", layout.heights[level], {node: floor_masses[level]})
+            for level, node in enumerate(nodes)
+        ),
+        masses={node: tuple(mass) for node, mass in masses.items()},
+        springs=tuple(springs),
+    )
+
+
+def _masses_in_plan(layout: FrameLayout) -> tuple[Array, Array, Array]:
+    """Each column line's mass and place, and their centre."""
+    masses = np.array([layout.weight_on([name]) / g for name in layout.grid.points])
+    plan = np.array([(point.x, point.y) for point in layout.grid.points.values()])
+    return masses, plan, masses @ plan / masses.sum()
+
+
+def is_eccentric(layout: FrameLayout, axis: int) -> bool:
+    """Whether any kind of bearing is centred off the line of the inertia force."""
+    _, plan, centre = _masses_in_plan(layout)
+    offsets = (plan - centre)[:, 1 - axis]
+    kinds = list(layout.bearings.values())
+    centres = [offsets[[each == kind for each in kinds]].mean() for kind in set(kinds)]
+    return bool(np.abs(centres).max() > 1e-6 * np.ptp(offsets))
+
+
+def _bearings_in_place(domain: Domain, layout: FrameLayout, base: int) -> tuple[PlacedBearing, ...]:
+    tops = {
+        name: domain.node(point.x, point.y, 0.0, fixed=[0, 0, 1, 1, 1, 0])
+        for name, point in layout.grid.points.items()
+    }
+    ops.rigidDiaphragm(3, base, *tops.values())
+    return tuple(
+        place_bearing(domain, name, bearing, tops[name]) for name, bearing in layout.bearings.items()
+    )
+
+
+def _bearings_as_one(domain: Domain, layout: FrameLayout, base: int) -> tuple[PlacedBearing, ...]:
+    counts = Counter(layout.bearings.values())
+    placed = {kind: place_bearing(domain, "", kind, base, copies=count) for kind, count in counts.items()}
+    return tuple(dataclasses.replace(placed[bearing], name=name) for name, bearing in layout.bearings.items())

@@ -1,0 +1,105 @@
+"""A rectangular reinforced-concrete section."""
+
+import math
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import Field
+
+from isobase._core.arrays import Array
+from isobase._core.quantities import Count, Displacement, NonNegative, Positive, Ratio
+from isobase._core.ranges import Usual
+from isobase._core.spec import Spec, checks_keys
+from isobase.errors import InputError
+from isobase.models.frame.materials import Concrete, Steel
+
+_BAR_INSET = 0.01  # of the bars' centres, inside the core's edge
+_STRESS_BLOCK = 0.85
+_Side = Annotated[Positive[Displacement], Usual("10 mm", "5 m", most="50 m")]
+
+
+class Section(Spec):
+    """A column's `depth` lies along x, and a beam's is vertical.
+
+    `top_bars` and `bottom_bars` lie in one layer each, and `side_bars` are shared between the two sides.
+    `cover` is the concrete outside the core. `cracked_stiffness` scales EI between the hinges; it is 0.7 in
+    columns and 0.5 in beams unless given.
+    """
+
+    width: _Side
+    depth: _Side
+    bar_diameter: Annotated[Positive[Displacement], Usual("0.5 mm", "80 mm")]
+    top_bars: Annotated[Count, Field(ge=2, le=200)]
+    bottom_bars: Annotated[Count, Field(ge=2, le=200)]
+    side_bars: Annotated[NonNegative[Count], Field(le=200)] = 0
+    cover: Annotated[Positive[Displacement], Usual("1 mm", "200 mm")] = 0.04
+    cracked_stiffness: Annotated[Ratio, Field(gt=0, le=1)] | None = None
+
+    @checks_keys
+    def _check_bars_fit(self) -> Self:
+        if self.side_bars % 2:
+            raise InputError(f"side_bars counts both sides, so it must be even, not {self.side_bars}")
+        for key in ("bar_diameter", "cover"):
+            if getattr(self, key) > min(self.width, self.depth) / 2:
+                raise InputError(
+                    f"{key}: {getattr(self, key):g} m does not fit in the section. A bare number is in "
+                    'metres: write it like "25 mm"'
+                )
+        rows = {
+            "top_bars": (self.top_bars, "width"),
+            "bottom_bars": (self.bottom_bars, "width"),
+            "side_bars": (self.side_bars // 2 + 2, "depth"),
+        }
+        for key, (count, side) in rows.items():
+            size = getattr(self, side)
+            needed = (count - 1) * self.bar_diameter + 2 * (self.cover + _BAR_INSET)
+            if needed > size:
+                raise InputError(
+                    f"{key}: a row of {count} bars of {self.bar_diameter * 1e3:g} mm does not fit: it needs "
+                    f"a {side} of {needed * 1e3:g} mm, and has {size * 1e3:g} mm. Use fewer or thinner "
+                    "bars, or a larger section"
+                )
+        return self
+
+    @property
+    def area(self) -> float:
+        return self.width * self.depth
+
+
+def bar_rows(section: Section) -> list[tuple[float, int]]:
+    """Each row of bars as its height above the centre and its count, from the top down."""
+    reach = section.depth / 2 - section.cover - _BAR_INSET
+    counts = [section.top_bars, *[2] * (section.side_bars // 2), section.bottom_bars]
+    return list(zip(np.linspace(reach, -reach, len(counts)).tolist(), counts, strict=True))
+
+
+def bar_half_width(section: Section) -> float:
+    return section.width / 2 - section.cover - _BAR_INSET
+
+
+def bar_area(section: Section) -> float:
+    return math.pi * section.bar_diameter**2 / 4
+
+
+def squash_load(section: Section, concrete: Concrete, steel: Steel) -> float:
+    """An upper bound of the axial strength: every fibre at its peak at once."""
+    bars = sum(count for _, count in bar_rows(section)) * bar_area(section)
+    return section.area * max(concrete.cover_strength, concrete.core_strength) + bars * steel.yield_strength
+
+
+def interaction(section: Section, concrete: Concrete, steel: Steel, *, sagging: bool) -> tuple[Array, Array]:
+    """The rigid-plastic axial compression and moment about the centre, as the neutral axis sinks."""
+    heights, counts = np.array(bar_rows(section)).T
+    heights = heights if sagging else -heights
+    forces = counts * bar_area(section) * steel.yield_strength
+    # The axis pauses at each row of bars while their stress turns from tension to compression.
+    axes = np.concatenate([np.linspace(-0.5, 0.5, 40) * section.depth, heights + 1e-9, heights - 1e-9])
+    axes = np.sort(axes)[::-1]
+    block = _STRESS_BLOCK * concrete.cover_strength * section.width * (section.depth / 2 - axes)
+    in_bars = np.sign(heights - axes[:, None]) * forces
+    return block + in_bars.sum(axis=1), block * (section.depth / 2 + axes) / 2 + in_bars @ heights
+
+
+def plastic_moment(section: Section, concrete: Concrete, steel: Steel, *, sagging: bool) -> float:
+    """With no axial force."""
+    return float(np.interp(0.0, *interaction(section, concrete, steel, sagging=sagging)))

@@ -1,0 +1,148 @@
+"""Strains, moments and displacements of a frame in the live domain."""
+
+from __future__ import annotations
+
+import itertools
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from isobase._core.arrays import Array, Mask
+from isobase.engine import ops
+from isobase.models.frame.elements import is_condensed
+from isobase.models.frame.layout import Member
+from isobase.models.frame.sections import bar_half_width, bar_rows, interaction
+
+if TYPE_CHECKING:
+    from isobase.models.frame.structure import FrameStructure
+
+_IMBALANCE = 0.3  # of the axial force; a smaller one corrects itself in the next step
+
+
+class FrameGauge:
+    """Where a frame is read. Arrays follow the order of the layout's members, with two hinges for each."""
+
+    def __init__(self, structure: FrameStructure) -> None:
+        frame = structure.layout.frame
+        members = {} if frame.elastic else structure.members
+        self.hinges = [
+            (element, number)
+            for element, member in members.items()
+            for number in (1, 4 if is_condensed(member, frame, structure.fidelity) else 6)
+        ]
+        self.is_column = np.array([member.is_column for member in members.values()], dtype=bool)
+        sections = {member.section for member in members.values()}
+        cores = {each: (each.depth / 2 - each.cover, each.width / 2 - each.cover) for each in sections}
+        bars = {each: (bar_rows(each)[0][0], bar_half_width(each)) for each in sections}
+        self.core_corners, self.corner_bars = (
+            np.array([places[member.section] for member in members.values()]).reshape(-1, 1, 2)
+            for places in (cores, bars)
+        )
+        self.beams = [element for element, member in members.items() if not member.is_column]
+        beams: list[Member] = [members[element] for element in self.beams]
+        self.free_moments = np.array([beam.load.free_moment for beam in beams])
+        self.sagging_strengths = [
+            (
+                np.array([beam.section == section for beam in beams]),
+                interaction(section, frame.concrete, frame.steel, sagging=True),
+            )
+            for section in {beam.section for beam in beams}
+        ]
+        masses = np.array(
+            [
+                [floor.masses.get(node, 0.0) for node in structure.joints.values()]
+                for floor in structure.floors
+            ]
+        )
+        self.floor_shares: Array = masses / masses.sum(axis=1, keepdims=True)
+
+
+class FrameState:
+    """One step of a frame. Each value is read when it is first asked for, so ask before the next step."""
+
+    def __init__(self, structure: FrameStructure, load_factor: float | None = None) -> None:
+        self.structure, self._gauge = structure, structure.gauge
+        self.load_factor = structure.load_factor if load_factor is None else load_factor
+
+    @cached_property
+    def _deformations(self) -> Array:
+        """[member, hinge, axial strain or either curvature]."""
+        read = ops.eleResponse
+        rows = [read(element, "section", number, "deformation")[:3] for element, number in self._gauge.hinges]
+        return np.array(rows).reshape(-1, 2, 3)
+
+    def _bending_strains(self, corners: Array) -> Array:
+        return np.asarray((np.abs(self._deformations[..., 1:]) * corners).sum(axis=2))
+
+    def hinge_strains(self) -> Array:
+        """The axial strain of every hinge."""
+        return self._deformations[..., 0].flatten()
+
+    def core_strains(self) -> Array:
+        """Each column's greatest compressive strain, at a corner of its core."""
+        strains = self._bending_strains(self._gauge.core_corners) - self._deformations[..., 0]
+        return np.asarray(strains.max(axis=1)[self._gauge.is_column])
+
+    def bar_strains(self) -> Array:
+        """Each member's greatest tensile strain in a bar."""
+        strains = self._bending_strains(self._gauge.corner_bars) + self._deformations[..., 0]
+        return np.asarray(strains.max(axis=1))
+
+    def span_moment_ratios(self) -> Array:
+        """Each beam's mid-span moment over the plastic one at its axial force.
+
+        Tension can take the plastic moment to zero, so the strength that it takes counts as demand instead.
+        """
+        gauge = self._gauge
+        tension, start, end = np.array([ops.basicForce(each)[:3] for each in gauge.beams]).reshape(-1, 3).T
+        capacity, in_bending = np.ones((2, len(tension)))
+        for among, strength in gauge.sagging_strengths:
+            capacity[among], in_bending[among] = (
+                np.interp(-tension[among], *strength),
+                np.interp(0, *strength),
+            )
+        reserve = capacity - (self.load_factor * gauge.free_moments - (start - end) / 2)
+        return np.asarray(1 - reserve / np.maximum(capacity, in_bending))
+
+    def unbalanced_member(self, among: Mask) -> str | None:
+        """A member whose axial force is not that of its hinge, which no true state has. `among` picks
+        hinges in the order of `hinge_strains`.
+        """
+        tolerance = self.structure.solver.force_tolerance
+        for element, number in itertools.compress(self._gauge.hinges, among):
+            own, members = ops.eleResponse(element, "section", number, "force")[0], ops.basicForce(element)[0]
+            if abs(own - members) > _IMBALANCE * max(abs(own), abs(members), tolerance):
+                return self.structure.members[element].name
+        return None
+
+    @cached_property
+    def joint_displacements(self) -> Array:
+        """Along x, y and z, in the order of the structure's `joints`."""
+        return self.structure.joint_displacements()
+
+    @cached_property
+    def floor_displacements(self) -> Array:
+        """A row for each floor: its mass-weighted displacement along x, y and z."""
+        return self._gauge.floor_shares @ self.joint_displacements
+
+    def drifts(self) -> Array:
+        """Each storey's, over its height."""
+        sway = np.hypot(*np.diff(self.floor_displacements[:, :2], axis=0).T)
+        return np.asarray(sway / np.diff(self.structure.layout.heights))
+
+    def greatest_drop(self) -> float:
+        return -float(self.joint_displacements[:, 2].min())
+
+    @cached_property
+    def bearing_displacements(self) -> Array:
+        """Of the joint above each bearing, along x, y and z."""
+        return np.array([each.displacement() for each in self.structure.bearings])
+
+    @cached_property
+    def bearing_forces(self) -> Array:
+        """Along x, y and z, with tension positive. A bearing that was removed has none."""
+        removed = self.structure.removed
+        return np.array(
+            [[0.0] * 3 if each.name in removed else each.force() for each in self.structure.bearings]
+        )

@@ -1,0 +1,142 @@
+"""A frame in the live domain."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from isobase._core.arrays import Array
+from isobase._core.warnings import warn
+from isobase.engine import LoadControl, Stepper, ops
+from isobase.errors import AnalysisError
+from isobase.models.base import Structure
+from isobase.models.frame.beam_load import BeamLoad
+from isobase.models.frame.fidelity import Fidelity
+from isobase.models.frame.layout import FrameLayout, Joint, Member
+from isobase.models.frame.own_weight import cannot_stand, check_own_weight
+from isobase.models.frame.state import FrameGauge, FrameState
+
+CRUSHED = 0.01  # a compressive strain
+_GRAVITY_STEPS = 2
+
+
+@dataclass(kw_only=True)
+class FrameStructure(Structure):
+    """Nodes are named like "B2/0" (grid point and level), and elements like "column B2/1", "beam B2-B3/0"
+    and "bearing B2". With `bearing_moments` that has the shear alone, beside "bearing B2/axial" and, for a
+    bearing with a height, "bearing B2/link". `load_factor` is the multiple of gravity that is on.
+    """
+
+    layout: FrameLayout
+    fidelity: Fidelity
+    joints: Mapping[Joint, int]
+    members: Mapping[int, Member]
+    load_factor: float = 0.0
+    removed: set[str] = dataclasses.field(default_factory=set)
+
+    def apply_gravity(self) -> None:
+        check_own_weight(self.layout)
+        self.open_gravity_pattern("Linear")
+        exact = dataclasses.replace(
+            self.solver, stops_at_balance=False, tolerance=1e-7, algorithm=("Newton",)
+        )
+        stepper = Stepper(LoadControl(), exact, "gravity load")
+        for _ in range(_GRAVITY_STEPS):
+            stepper.require(1 / _GRAVITY_STEPS)
+        ops.loadConst("-time", 0.0)
+        self.load_factor = 1.0
+        used, beam = self.worst_span_moment(1.0)
+        if used >= 1:
+            raise cannot_stand(f"{beam} reached its plastic moment at mid-span")
+
+    def open_gravity_pattern(self, *series: Any) -> int:
+        """More gravity, following a time series."""
+        pattern = self.domain.pattern(*series)
+        on_joints: dict[Joint, float] = defaultdict(float)
+        alike: dict[BeamLoad, list[int]] = defaultdict(list)
+        for element, member in self.members.items():
+            along = 0.0
+            if not member.is_column:
+                load = member.load
+                if self.fidelity.equivalent_loads:
+                    load = BeamLoad(load.span, load.equivalent_even, 0.0, ())
+                alike[load].append(element)
+                along = load.total
+            for joint in member.joints:
+                on_joints[joint] += (member.gravity_load - along) / 2
+        for joint, weight in on_joints.items():
+            ops.load(self.joints[joint], 0.0, 0.0, -weight, 0.0, 0.0, 0.0)
+        for load, elements in alike.items():
+            ops.eleLoad("-ele", *elements, "-type", "-beamUniform", -load.even, 0.0)
+            # OpenSees has a trapezoidal load, but an elastic member of 3.7.1 takes it wrongly, in silence.
+            for force, place in load.panel_points() if load.pressure else ():
+                ops.eleLoad("-ele", *elements, "-type", "-beamPoint", -force, 0.0, place)
+        return pattern
+
+    def scale_masses(self, factor: float) -> None:
+        for node, mass in self.masses.items():
+            ops.mass(node, *(factor * each for each in mass))
+
+    def remove_bearing(self, name: str) -> list[tuple[int, list[float]]]:
+        """Returns the six forces that it exerted on each node above it."""
+        self.removed.add(name)
+        return next(each for each in self.bearings if each.name == name).remove()
+
+    def worst_core_strain(self) -> tuple[float, str]:
+        """The greatest compressive strain at a corner of a column's core, and that column."""
+        return self._worst(FrameState(self).core_strains(), columns=True)
+
+    def worst_span_moment(self, load_factor: float) -> tuple[float, str]:
+        """The greatest mid-span moment over the plastic one at the beam's axial force, and that beam."""
+        return self._worst(FrameState(self, load_factor).span_moment_ratios(), columns=False)
+
+    def _worst(self, values: Array, *, columns: bool) -> tuple[float, str]:
+        names = (each.name for each in self.members.values() if each.is_column == columns)
+        return max(zip(values.tolist(), names, strict=False), default=(0.0, ""))  # elastic members have none
+
+    def check_members(self) -> None:
+        state = FrameState(self)
+        if member := state.unbalanced_member(state.hinge_strains() < -CRUSHED):
+            raise AnalysisError(
+                f"the solver left {member} crushed and out of balance. This is not a collapse. "
+                "Try a shorter dt."
+            )
+        strain, column = self.worst_core_strain()
+        if strain > CRUSHED:
+            warn(
+                f"The core of {column} ends at a strain of {strain:.3f}, so it is crushed. The model's bars "
+                "neither buckle nor break, and the real column may do worse."
+            )
+
+    def joint_displacements(self) -> Array:
+        """Along x, y and z, in the order of `joints`."""
+        return np.array([ops.nodeDisp(node)[:3] for node in self.joints.values()])
+
+    def floor_displacements(self) -> Array:
+        """A row for each floor: its mass-weighted displacement along x, y and z."""
+        return FrameState(self).floor_displacements
+
+    def mean_speed(self, names: Iterable[str], axis: int) -> float:
+        """Of whole column lines, in which the ringing of single members cancels."""
+        nodes = [self.joints[name, level] for name in names for level in range(len(self.floors))]
+        momentum = sum(self.weights[node] * ops.nodeVel(node, axis + 1) for node in nodes)
+        return float(momentum / sum(self.weights[node] for node in nodes))
+
+    @property
+    def roof_centre(self) -> int:
+        """The roof's joint nearest the middle of the plan."""
+        grid = self.layout.grid
+        middle = sum(grid.bays_x) / 2, sum(grid.bays_y) / 2
+        point = min(grid.points.values(), key=lambda each: math.dist((each.x, each.y), middle))
+        return self.joints[point.name, len(self.floors) - 1]
+
+    @cached_property
+    def gauge(self) -> FrameGauge:
+        return FrameGauge(self)

@@ -1,0 +1,1 @@
+"""A shear wall tied to a frame."""

@@ -1,0 +1,167 @@
+"""A rigid slab on bearings."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from pydantic import Field
+
+from isobase._core.arrays import Array
+from isobase._core.doubts import Implied, Term
+from isobase._core.quantities import BuildingMass, Coordinate, DampingRatio, Positive, Radius
+from isobase._core.spec import checks_keys
+from isobase.errors import InputError
+from isobase.models.bearings.bilinear import Bearing
+from isobase.models.bearings.implied import FULL_SIZE, of_layer
+from isobase.models.bearings.layout import (
+    LocatedBearing,
+    by_name,
+    check_count,
+    check_stability,
+    on_grid,
+    plan_of,
+)
+from isobase.models.bearings.schedule import Schedule
+from isobase.models.shear_building.stack import Slab, Stack
+from isobase.models.shear_building.stack_model import StackModel
+from isobase.postproc.bearings.stiffness_centre import StiffnessCentre, initial_stiffness_centre
+
+_LIGHTEST_BUILDING = 100.0  # kg/m²
+
+
+class IsolationLayer(StackModel):
+    """A rigid diaphragm on any layout of bearings.
+
+    Give `bearings`, a list or the path of a schedule; or one `bearing` at every crossing of the grid lines
+    `x` and `y`. A static analysis needs no `mass`. The `radius_of_gyration` is by default that of a uniform
+    rectangle over the bearings. `damping` is viscous, beyond the hysteresis: a ratio of critical at the
+    post-yield period. `vertical_damping` is that at the vertical period, on bearings that have one.
+    """
+
+    kind: ClassVar[str] = "isolation-layer"
+
+    bearings: Schedule = Field(default=None, repr=False)
+    bearing: Bearing | None = None
+    x: tuple[Coordinate, ...] | None = None
+    y: tuple[Coordinate, ...] | None = None
+    mass: Positive[BuildingMass] | None = None
+    mass_centre: tuple[Coordinate, Coordinate] = (0.0, 0.0)
+    radius_of_gyration: Radius | None = None
+    damping: DampingRatio = 0.0
+    vertical_damping: DampingRatio = 0.05
+
+    @classmethod
+    def grid(cls, bearing: Bearing, *, x: Iterable[float], y: Iterable[float], **fields: Any) -> Self:
+        """The same bearing at every crossing of the grid lines, numbered along x first."""
+        return cls(bearing=bearing, x=x, y=y, **fields)
+
+    @checks_keys
+    def _check_layout(self) -> Self:
+        grid = [key for key in ("bearing", "x", "y") if getattr(self, key)]
+        if self.bearings is not None and grid:
+            raise InputError(
+                f"give bearings, or a grid of bearing, x and y, not both: drop {', '.join(grid)}"
+            )
+        if not self.bearings and len(grid) < 3:
+            raise InputError("give bearings (a list, or a schedule's path), or a grid: bearing, x and y")
+        for key, lines in (("x", self.x or ()), ("y", self.y or ())):
+            if len(set(lines)) < len(lines):
+                raise InputError(f"{key} has a grid line twice: give each line's position, not the bays")
+        check_count(len(self.x or ()) * len(self.y or ()))
+        layout = self._layout()
+        check_stability(layout)
+        if self.damping and not np.sum([each.post_yield_stiffness for each in layout], axis=0).all():
+            raise InputError(
+                "damping is a ratio at the post-yield period, and bearings without hardening have none: "
+                "leave it out, or give them a k2"
+            )
+        return self
+
+    @property
+    def stiffness_centre(self) -> StiffnessCentre:
+        """The centre of elastic stiffness, its eccentricity from the mass centre, and the radii."""
+        layout = self._layout()
+        return initial_stiffness_centre(layout, plan_of(layout), self.mass_centre)
+
+    def named_bearings(self) -> Mapping[str, LocatedBearing]:
+        return by_name(self._layout())
+
+    def shaking_directions(self) -> str:
+        return "xyz" if self._is_sprung() else "xy"
+
+    def assumptions(self) -> list[str]:
+        lines = self._layer_assumptions()
+        if self.mass and self._is_sprung():
+            lines.append(
+                "The mass lies at the level of the bearings, so it does not overturn. For bearing tension "
+                "under a tall building, use a shear building."
+            )
+        return lines
+
+    def _layer_assumptions(self) -> list[str]:
+        lines = [
+            "The slab on the bearings is rigid, and its rotations are small.",
+            "A bearing is bilinear, with one circular yield surface. Its shear does not depend on its axial "
+            "load, and it adds no P·Δ moment.",
+        ]
+        if self.mass and self.radius_of_gyration is None:
+            lines.append(
+                f"The radius of gyration is {self._radius():.3g} m, that of a uniform rectangle over the "
+                "bearings."
+            )
+        if self.mass:
+            lines.append(
+                f"Viscous damping beside the bearings is {100 * self.damping:g} % at the post-yield period"
+                + (f" and {100 * self.vertical_damping:g} % vertically" if self._is_sprung() else "")
+                + ". Its force is not counted in a bearing's."
+            )
+        if not self._is_sprung():
+            lines.append("The bearings have no vertical stiffness, so their axial forces are not computed.")
+        return lines
+
+    def _total_mass(self) -> float | None:
+        return self.mass
+
+    def _implied_as_a_whole(self) -> Iterator[Implied]:
+        masses = [Term([self], "mass")]
+        yield self._spread(self.mass or 0.0, masses)
+        yield from of_layer(self._given_bearings(), self.mass, masses)
+
+    def _spread(self, mass: float, masses: Sequence[Term], least: float = _LIGHTEST_BUILDING) -> Implied:
+        """The mass over the plan's area. In tonnes and kilonewtons, all else would agree."""
+        area, placed = float(self._extent().prod()), self.bearings or [self]
+        terms = [*masses, Term(placed, "x", -2), Term(placed, "y", -2)]
+        spread = mass / area if area > (2 * FULL_SIZE) ** 2 else 0.0
+        return Implied("the mass over the plan's area", spread, least, math.inf, "kg/m^2", terms)
+
+    def _given_bearings(self) -> Sequence[Bearing]:
+        return [self.bearing] * len(self._layout()) if self.bearing else self._layout()
+
+    def _layout(self) -> tuple[LocatedBearing, ...]:
+        return self.bearings or on_grid(self.bearing, self.x or (), self.y or ())
+
+    def _is_sprung(self) -> bool:
+        return self._layout()[0].compression_stiffness is not None
+
+    def _extent(self) -> Array:
+        extent: Array = np.ptp(plan_of(self._layout()), axis=0)
+        return extent
+
+    def _radius(self) -> float:
+        return self.radius_of_gyration or math.hypot(*self._extent()) / math.sqrt(12)
+
+    def _stack(self, mass_above: float = 0.0) -> Stack:
+        layout, mass = self._layout(), self.mass or 0.0
+        stiffness = np.array(
+            [(*each.post_yield_stiffness, each.compression_stiffness or 0) for each in layout]
+        )
+        total = stiffness.sum(axis=0)
+        shares = np.divide(stiffness, total, out=np.zeros_like(stiffness), where=total > 0)
+        critical = 2 * np.sqrt(total * (mass + mass_above))
+        return Stack(
+            centre=self.mass_centre,
+            bearings=by_name(layout),
+            dashpots=shares * critical * (self.damping, self.damping, self.vertical_damping),
+            slabs=(Slab.of("base", 0.0, mass, self._radius(), self._extent()),),
+        )

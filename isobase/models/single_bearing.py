@@ -1,0 +1,47 @@
+"""One bearing in a test rig."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+from isobase.engine import Domain, Solver
+from isobase.engine.loading import comment
+from isobase.errors import InputError
+from isobase.models.base import Floor, Model, Structure
+from isobase.models.bearings.bilinear import Bearing
+from isobase.models.bearings.placed import place_bearing
+
+
+class SingleBearing(Model):
+    """A bearing between parallel plates. A loop fit needs no `bearing`, and compares one if given."""
+
+    kind: ClassVar[str] = "single-bearing"
+
+    bearing: Bearing | None = None
+
+    def named_bearings(self) -> Mapping[str, Bearing]:
+        return {} if self.bearing is None else {"B1": self.bearing}
+
+    def shaking_directions(self) -> str:
+        return ""
+
+    def assumptions(self) -> list[str]:
+        return [
+            "The bearing is bilinear, with one circular yield surface, whatever its axial load and speed."
+        ]
+
+    def build(self) -> Structure:
+        if self.bearing is None:
+            raise InputError("model.bearing: give the bearing that is to be built")
+        domain = Domain()
+        comment("The bearing, under a plate that only slides")
+        top = domain.node(0, 0, 0, fixed=(0, 0, 1, 1, 1, 1))
+        placed = place_bearing(domain, "B1", self.bearing, top)
+        return Structure(
+            domain=domain,
+            solver=Solver(force_tolerance=1e-8 * self.bearing.k1),
+            nodes={"plate": top},
+            elements={"bearing B1": placed.element},
+            bearings=(placed,),
+            floors=(Floor("plate", 0.0, {top: 1.0}),),
+            masses={},
+        )

@@ -1,0 +1,1 @@
+"""Records as plain columns of numbers."""

@@ -1,0 +1,169 @@
+"""Power spectra of stationary ground acceleration. Each is two-sided, in m²/s³ against rad/s."""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from typing import Annotated, ClassVar, Literal, Self
+
+import numpy as np
+import numpy.typing as npt
+from pydantic import Field
+
+from isobase._core.arrays import Array
+from isobase._core.quantities import CircularFrequency, Dimension, NonNegative, Positive, Time
+from isobase._core.ranges import Usual
+from isobase._core.spec import Spec, checks_keys
+from isobase.errors import InputError
+from isobase.motions.curves import MAX_POINTS, check_curve
+
+Density = Annotated[float, Dimension("m^2/s^3"), Usual("0", "3 m^2/s^3")]
+FilterDamping = Annotated[float, Dimension("%"), Field(ge=0.001, le=2)]
+
+
+class PowerSpectrum(Spec):
+    """The variance is the integral of the density over all ω, negative and positive."""
+
+    _tail_power: ClassVar[float] = math.inf
+    """Far above its peaks the density falls as ω to the minus this."""
+
+    def density(self, omega: npt.ArrayLike) -> Array:
+        """S(ω) in m²/s³, at circular frequencies of either sign."""
+        return self._density(np.abs(np.asarray(omega, dtype=float)))
+
+    @abstractmethod
+    def _density(self, omega: Array) -> Array: ...
+
+    @abstractmethod
+    def _landmarks(self) -> tuple[float, ...]:
+        """The frequencies of the peaks and kinks, which an integration must not step over."""
+
+    @property
+    @abstractmethod
+    def sigma(self) -> float:
+        """The standard deviation of the ground acceleration, in m/s²."""
+
+
+class WhiteNoise(PowerSpectrum):
+    """The same `intensity` at every frequency."""
+
+    kind: Literal["white-noise"] = "white-noise"
+    intensity: Positive[Density]
+
+    _tail_power: ClassVar[float] = 0.0
+
+    def _density(self, omega: Array) -> Array:
+        return np.full_like(omega, self.intensity)
+
+    def _landmarks(self) -> tuple[float, ...]:
+        return ()
+
+    @property
+    def sigma(self) -> float:
+        return math.inf
+
+
+class _SoilFiltered(PowerSpectrum):
+    intensity: Positive[Density]
+    frequency: Annotated[Positive[CircularFrequency], Usual("1 rad/s", "300 rad/s")]
+    damping: FilterDamping
+
+    _tail_power: ClassVar[float] = 2.0
+
+    def _density(self, omega: Array) -> Array:
+        r2 = (omega / self.frequency) ** 2
+        damped = 4 * self.damping**2 * r2
+        return self.intensity * (1 + damped) / ((1 - r2) ** 2 + damped)
+
+
+class KanaiTajimi(_SoilFiltered):
+    """White noise of `intensity` S0 at bedrock, through a soil of `frequency` ω0 and `damping` β."""
+
+    kind: Literal["kanai-tajimi"] = "kanai-tajimi"
+
+    def _landmarks(self) -> tuple[float, ...]:
+        return (self.frequency,)
+
+    @property
+    def sigma(self) -> float:
+        beta = self.damping
+        return math.sqrt(math.pi * self.intensity * self.frequency * (1 + 4 * beta**2) / (2 * beta))
+
+
+class CloughPenzien(_SoilFiltered):
+    """Kanai-Tajimi with the content below `filter_frequency` cut, so the ground's displacement is bounded."""
+
+    kind: Literal["clough-penzien"] = "clough-penzien"
+    filter_frequency: Annotated[Positive[CircularFrequency], Usual("0.01 rad/s", "30 rad/s")]
+    filter_damping: FilterDamping
+
+    def _density(self, omega: Array) -> Array:
+        r2 = (omega / self.filter_frequency) ** 2
+        return super()._density(omega) * r2**2 / ((1 - r2) ** 2 + 4 * self.filter_damping**2 * r2)
+
+    def _landmarks(self) -> tuple[float, ...]:
+        return (self.filter_frequency, self.frequency)
+
+    @property
+    def sigma(self) -> float:
+        """The two filters in series, by James's integral of a fourth-order system."""
+        w, b, wf, bf = self.frequency, self.damping, self.filter_frequency, self.filter_damping
+        a0, a1, a2, a3, _ = np.convolve([w**2, 2 * b * w, 1.0], [wf**2, 2 * bf * wf, 1.0])
+        numerator = (2 * b * w) ** 2 * (a1 * a2 - a0 * a3) + w**4 * a1
+        return math.sqrt(math.pi * self.intensity * numerator / (a1 * (a2 * a3 - a1) - a0 * a3**2))
+
+
+class GaussianPair(PowerSpectrum):
+    """S = a1·exp(-ω²c²) + a2·ω²·exp(-4ω²c²)."""
+
+    kind: Literal["gaussian-pair"] = "gaussian-pair"
+    a1: NonNegative[Density]
+    a2: Annotated[NonNegative[float], Dimension("m^2/s"), Usual("0", "0.3 m^2/s")]
+    c: Annotated[Positive[Time], Usual("1 ms", "2 s")]
+
+    @checks_keys
+    def _check_power(self) -> Self:
+        if self.a1 == self.a2 == 0:
+            raise InputError("the spectrum is zero throughout: make a1 or a2 positive")
+        return self
+
+    def _density(self, omega: Array) -> Array:
+        bell = np.exp(-((omega * self.c) ** 2))
+        return np.asarray(self.a1 * bell + self.a2 * omega**2 * bell**4)
+
+    def _landmarks(self) -> tuple[float, ...]:
+        return (0.5 / self.c, 2 / self.c)
+
+    @property
+    def sigma(self) -> float:
+        return math.sqrt(math.sqrt(math.pi) * (self.a1 / self.c + self.a2 / (16 * self.c**3)))
+
+
+class TabulatedSpectrum(PowerSpectrum):
+    """Two-sided `densities` at rising `frequencies`, linear between them and zero outside."""
+
+    kind: Literal["table"] = "table"
+    frequencies: tuple[Annotated[NonNegative[CircularFrequency], Usual("0", "1e5 rad/s")], ...] = Field(
+        max_length=MAX_POINTS
+    )
+    densities: tuple[NonNegative[Density], ...] = Field(max_length=MAX_POINTS)
+
+    @checks_keys
+    def _check_table(self) -> Self:
+        check_curve(frequencies=self.frequencies, densities=self.densities)
+        return self
+
+    def _density(self, omega: Array) -> Array:
+        return np.interp(omega, self.frequencies, self.densities, left=0.0, right=0.0)
+
+    def _landmarks(self) -> tuple[float, ...]:
+        return self.frequencies
+
+    @property
+    def sigma(self) -> float:
+        return math.sqrt(2 * np.trapezoid(self.densities, self.frequencies))
+
+
+SpectrumInput = Annotated[
+    KanaiTajimi | CloughPenzien | GaussianPair | WhiteNoise | TabulatedSpectrum, Field(discriminator="kind")
+]

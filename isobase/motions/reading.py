@@ -1,0 +1,99 @@
+"""Records from one file, whatever its format."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+
+from isobase._core.warnings import warn
+from isobase.errors import InputError
+from isobase.motions.formats import read_traces
+from isobase.motions.record import Record
+from isobase.motions.record_files import RecordFile, record_files
+from isobase.motions.trace_checks import Given, checked_records
+
+
+def read_components(
+    path: str | Path, *, units: str | None = None, dt: float | str | None = None
+) -> tuple[Record, ...]:
+    """Every component in a file, in the file's order.
+
+    The format is recognised by content. `units` and `dt` serve where the file states none.
+    """
+    return announced(components_at(Path(path).expanduser(), Given.of(units, dt)))
+
+
+def read_record(
+    path: str | Path,
+    *,
+    units: str | None = None,
+    dt: float | str | None = None,
+    component: str | int | None = None,
+    direction: Literal["horizontal"] | None = None,
+) -> Record:
+    """One component of a file. Where it holds several, `component` is a label or a number from 1.
+
+    The format is recognised by content. `units` and `dt` serve where the file states none, and
+    `direction="horizontal"` where only its name suggests a vertical.
+    """
+    if direction not in (None, "horizontal"):
+        raise InputError(f'direction: give "horizontal" or leave it out, not {direction!r}')
+    return announced([record_at(Path(path).expanduser(), Given.of(units, dt), component, direction)])[0]
+
+
+def record_at(path: Path, given: Given, component: str | int | None, direction: str | None) -> Record:
+    given = dataclasses.replace(given, is_horizontal=direction == "horizontal")
+    record = _chosen(components_at(path, given), component)
+    if given.is_horizontal and record.direction == "vertical":
+        raise InputError(
+            f"direction: {record.name} is vertical by its own header; give a horizontal component"
+        )
+    return record
+
+
+def announced(records: Sequence[Record]) -> tuple[Record, ...]:
+    for text in dict.fromkeys(text for record in records for text in record.warnings):
+        warn(text)
+    return tuple(records)
+
+
+def components_at(path: Path, given: Given) -> list[Record]:
+    files = record_files(path)
+    if len(files) > 1:
+        raise InputError(
+            f"{path}: there are {len(files)} files here, and one record is needed; name its file"
+        )
+    return components_of(files[0], given)
+
+
+def components_of(file: RecordFile, given: Given) -> list[Record]:
+    try:
+        with np.errstate(all="ignore"):  # absurd numbers overflow, and `Record` then refuses them
+            return checked_records(read_traces(file.content()), file.label, given)
+    except InputError as error:
+        raise type(error)(f"{file.label}: {error}") from None
+
+
+def _chosen(components: Sequence[Record], wanted: str | int | None) -> Record:
+    """A small whole number is a position. Anything else is a label, so 90 is an azimuth."""
+    if wanted is None and len(components) == 1:
+        return components[0]
+    if wanted is not None:
+        labelled = [each for each in components if _bare(each.component) == _bare(str(wanted)) != ""]
+        numbered = [each for at, each in enumerate(components, 1) if str(at) == str(wanted)]
+        if len(labelled) == 1 and not (numbered and isinstance(wanted, int)):
+            return labelled[0]
+        if numbered:
+            return numbered[0]
+    choices = "; ".join(f"{at} for {each.name}" for at, each in enumerate(components, 1))
+    cause = "the file holds several components" if wanted is None else f"{wanted!r} names no one component"
+    raise InputError(f"{cause}; set component to a label or a number: {choices}")
+
+
+def _bare(label: str) -> str:
+    return re.sub(r"[\W_]|deg\w*", "", label.lower())

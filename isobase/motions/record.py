@@ -1,0 +1,203 @@
+"""One component of a ground motion."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+import hashlib
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from isobase._core.arrays import Array, frozen_array
+from isobase._core.display import Displayable
+from isobase._core.quantities import PeakAcceleration, PeakVelocity, SpectralAcceleration
+from isobase._core.ranges import bare_numbers, range_in
+from isobase._core.unit_text import to_si
+from isobase.errors import InputError
+from isobase.motions import intensity
+from isobase.motions.elastic_spectrum import response_spectrum
+from isobase.motions.record_limits import (
+    LONGEST_STEP,
+    MAX_ACCELERATION,
+    MAX_SAMPLES,
+    SHORTEST_STEP,
+    check_limit,
+)
+from isobase.motions.resampling import resample
+
+Direction = Literal["horizontal", "vertical", "unknown"]
+_TARGETS = {"pga": PeakAcceleration, "pgv": PeakVelocity, "spectral_acceleration": SpectralAcceleration}
+
+
+@dataclass(frozen=True, eq=False)
+class Record(Displayable):
+    """Ground acceleration in m/s², sampled every `dt` seconds from time zero.
+
+    `component` is the file's own label, such as "N-S". Records with the same step and samples are equal.
+    """
+
+    acceleration: Array = dataclasses.field(repr=False)
+    dt: float
+    name: str = "record"
+    warnings: tuple[str, ...] = ()
+    component: str = ""
+    direction: Direction = "unknown"
+    generated: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "acceleration", _checked_samples(self.acceleration))
+        object.__setattr__(self, "dt", checked_step(self.dt))
+        object.__setattr__(self, "warnings", tuple(self.warnings))
+
+    def __eq__(self, other: object) -> bool:
+        return self.digest == other.digest if isinstance(other, Record) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.digest)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Through the constructor, because a pickled array comes back writable.
+        return type(self), tuple(getattr(self, field.name) for field in dataclasses.fields(self))
+
+    @functools.cached_property
+    def digest(self) -> str:
+        """Identifies the content, whatever the name."""
+        unsigned_zeros = self.acceleration + 0.0
+        return hashlib.sha256(repr(self.dt).encode() + unsigned_zeros.tobytes()).hexdigest()
+
+    @property
+    def samples(self) -> int:
+        return len(self.acceleration)
+
+    @property
+    def times(self) -> Array:
+        return self.dt * np.arange(self.samples, dtype=float)
+
+    @property
+    def duration(self) -> float:
+        return self.dt * (self.samples - 1)
+
+    @property
+    def velocity(self) -> Array:
+        """Ground velocity in m/s, integrated from rest with no baseline correction."""
+        return intensity.running_integral(self.acceleration, self.dt)
+
+    @property
+    def pga(self) -> float:
+        return float(np.abs(self.acceleration).max())
+
+    @property
+    def pgv(self) -> float:
+        return float(np.abs(self.velocity).max())
+
+    @property
+    def arias_intensity(self) -> float:
+        """π/(2g) ∫a² dt, in m/s."""
+        return float(intensity.arias_history(self.acceleration, self.dt)[-1])
+
+    @property
+    def significant_duration(self) -> float:
+        """The time in which the Arias intensity grows from 5 % to 95 %."""
+        return intensity.significant_duration(self.acceleration, self.dt)
+
+    def scaled(
+        self,
+        *,
+        pga: float | str | None = None,
+        pgv: float | str | None = None,
+        spectral_acceleration: float | str | None = None,
+        period: float | str | None = None,
+        damping: float | str = 0.05,
+        factor: float | None = None,
+    ) -> Record:
+        """A copy scaled to a PGA, a PGV or a spectral acceleration at `period`, or by a factor."""
+        if sum(target is not None for target in (pga, pgv, spectral_acceleration, factor)) != 1:
+            raise InputError("give exactly one of pga, pgv, spectral_acceleration and factor")
+        if (period is None) != (spectral_acceleration is None):
+            raise InputError("spectral_acceleration and period go together: give both or neither")
+        if pga is not None:
+            factor = self._factor("pga", _number("pga", pga, "g"), self.pga)
+        elif pgv is not None:
+            factor = self._factor("pgv", _number("pgv", pgv, "m/s"), self.pgv)
+        elif spectral_acceleration is not None:
+            target = _number("spectral_acceleration", spectral_acceleration, "g")
+            present = response_spectrum(self, _number("period", period, "s"), _number("damping", damping, ""))
+            factor = self._factor("spectral_acceleration", target, float(present))
+        # A new target replaces an earlier one, and with it any doubt of its unit.
+        stale = () if pga is pgv is spectral_acceleration is None else tuple(f"{key}: " for key in _TARGETS)
+        earlier = (text for text in self.warnings if not text.startswith(stale))
+        doubted = _doubts(pga=pga, pgv=pgv, spectral_acceleration=spectral_acceleration)
+        scaled = self.acceleration * _number("factor", factor, "")
+        return dataclasses.replace(self, acceleration=scaled, warnings=(*earlier, *doubted))
+
+    def _factor(self, key: str, target: float, present: float) -> float:
+        if target <= 0:
+            raise InputError(f"{key} must be positive, not {target:g}")
+        if present == 0:
+            raise InputError(f"{self.name} has a {key} of zero and cannot be scaled")
+        return target / present
+
+    def trimmed(self, start: float | str = 0.0, end: float | str | None = None) -> Record:
+        """The samples from `start` to `end` seconds, with time counted from the first of them."""
+        start = _number("start", start, "s")
+        end = self.duration if end is None else _number("end", end, "s")
+        if not 0 <= start < end <= self.duration + self.dt * (1 + 1e-6):
+            raise InputError(
+                f"cannot keep {start:g} to {end:g} s of {self.name}: "
+                f"start must come before end, both within 0 to {self.duration:g} s"
+            )
+        first, last = math.ceil(start / self.dt - 1e-6), math.floor(end / self.dt + 1e-6)
+        return dataclasses.replace(self, acceleration=self.acceleration[first : last + 1])
+
+    def resampled(self, dt: float | str) -> Record:
+        """The record at another step. Before a longer step, frequencies it cannot hold are filtered out."""
+        dt = checked_step(dt)
+        check_limit(self.duration / dt + 1, MAX_SAMPLES, "samples", "use a longer dt")
+        if dt > self.duration:
+            raise InputError(f"a dt of {dt:g} s is longer than {self.name}, which lasts {self.duration:g} s")
+        return dataclasses.replace(self, acceleration=resample(self.acceleration, self.dt, dt), dt=dt)
+
+
+def _doubts(**targets: float | str | None) -> list[str]:
+    """Of bare numbers that were probably meant in another unit."""
+    return [
+        f"{key}: {allowed.why(value)}"
+        for key, target in targets.items()
+        for value in bare_numbers(target)
+        if (allowed := range_in(_TARGETS[key])) and allowed.doubts(value)
+    ]
+
+
+def _number(key: str, value: Any, like: str) -> float:
+    try:
+        number = to_si(value, like) if isinstance(value, str) else float(value)
+    except InputError as error:
+        raise InputError(f"{key}: {error}") from None
+    except (TypeError, ValueError):
+        number = math.nan
+    if isinstance(value, bool) or not math.isfinite(number):
+        raise InputError(f"{key} must be a finite number, not {value!r}")
+    return number
+
+
+def checked_step(dt: float | str, key: str = "dt") -> float:
+    step = _number(key, dt, "s")
+    if not SHORTEST_STEP <= step <= LONGEST_STEP:
+        raise InputError(f"{key} must be between {SHORTEST_STEP:g} and {LONGEST_STEP:g} s, not {step:g}")
+    return step
+
+
+def _checked_samples(values: Any) -> Array:
+    try:
+        samples = frozen_array(values)
+    except (TypeError, ValueError):
+        raise InputError("acceleration must be a sequence of numbers, in m/s²") from None
+    if samples.ndim != 1 or len(samples) < 2:
+        raise InputError("acceleration must be one column of at least two samples")
+    check_limit(len(samples), MAX_SAMPLES, "samples", "cut the record to the strong motion")
+    if len(faults := np.flatnonzero(~(np.abs(samples) < MAX_ACCELERATION))):
+        raise InputError(f"sample {faults[0] + 1} is {samples[faults[0]]:g}, which is no acceleration")
+    return samples

@@ -1,0 +1,1 @@
+"""Buckling, damage, limits and measured loops of bearings."""

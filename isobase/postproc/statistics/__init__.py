@@ -1,0 +1,1 @@
+"""Moments, reliability indices and confidence intervals."""

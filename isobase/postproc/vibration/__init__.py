@@ -1,0 +1,1 @@
+"""Spectral moments, first passage and free vibration."""

@@ -1,0 +1,126 @@
+"""The terms of the block's equation of motion.
+
+The freedoms are those of the mass centre: x, z (up) and the rotation θ, positive when the roof leans towards
++x. The paper writes the same equation for the base's displacement, x - hθ.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import astuple, dataclass
+
+import numpy as np
+
+from isobase._core.arrays import Array
+from isobase.units import g
+
+_STEPS_PER_PERIOD = 20
+
+
+@dataclass(frozen=True, kw_only=True)
+class Row:
+    """Equal bearings at one `x`, with their stiffnesses (N/m) and strengths (N) summed.
+
+    In shear the row is bilinear; a linear one has k2 = k1. In the vertical it is elastic: `compression`,
+    then `tension` up to a stretch of `yield_stretch` (m), then `after_yield`.
+    """
+
+    x: float
+    k1: float
+    k2: float
+    yield_force: float
+    compression: float
+    tension: float
+    after_yield: float
+    yield_stretch: float = 0.0
+
+    def axial_force(self, stretch: Array) -> Array:
+        """Tension is positive."""
+        before_yield = np.clip(stretch, 0, self.yield_stretch)
+        beyond = np.maximum(stretch - self.yield_stretch, 0)
+        return (
+            self.compression * np.minimum(stretch, 0)
+            + self.tension * before_yield
+            + self.after_yield * beyond
+        )
+
+    def axial_stiffness(self, stretch: Array) -> Array:
+        lifted = np.where(stretch < self.yield_stretch, self.tension, self.after_yield)
+        return np.where(stretch <= 0, self.compression, lifted)
+
+    def stretch_under(self, tension: float) -> float:
+        """The least stretch at which the row carries this tension; infinite if it never does."""
+        at_yield = self.tension * self.yield_stretch
+        if tension <= at_yield:
+            return tension / self.tension if tension else 0.0
+        return self.yield_stretch + (tension - at_yield) / self.after_yield if self.after_yield else math.inf
+
+
+@dataclass(frozen=True, kw_only=True)
+class BlockEquation:
+    """A rigid block on rows of bearings, in SI. `inertia` is about the mass centre.
+
+    Damping is `mass_damping` (a0) times the mass, plus `stiffness_damping` (a1) times the rows' tangent.
+    """
+
+    mass: float
+    inertia: float
+    centre_x: float
+    centre_height: float
+    rows: tuple[Row, ...]
+    mass_damping: float = 0.0
+    stiffness_damping: float = 0.0
+
+    @property
+    def masses(self) -> Array:
+        return np.array([self.mass, self.mass, self.inertia])
+
+    @property
+    def stiffness_centre(self) -> float:
+        """The x about which the block turns while every row is pressed."""
+        return sum(r.compression * r.x for r in self.rows) / sum(r.compression for r in self.rows)
+
+    @property
+    def gravity_moment_share(self) -> float:
+        """The moment of the leaning block's weight, which the paper omits, over the pressed rows' moment."""
+        centre = self.stiffness_centre
+        return (
+            self.mass * g * self.centre_height / sum(r.compression * (r.x - centre) ** 2 for r in self.rows)
+        )
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether the block is its own mirror image, and so responds alike to a pulse of either sign."""
+        rows, mirrored = (
+            sorted((round(sign * (row.x - self.centre_x), 9), *astuple(row)[1:]) for row in self.rows)
+            for sign in (1, -1)
+        )
+        return rows == mirrored
+
+    def stiffness(self) -> Array:
+        """At rest under gravity, without the gravity moment."""
+        matrix = np.zeros((3, 3))
+        for row in self.rows:
+            shear, axial = np.array([1, 0, -self.centre_height]), np.array([0, 1, self.centre_x - row.x])
+            matrix += row.k1 * np.outer(shear, shear) + row.compression * np.outer(axial, axial)
+        return matrix
+
+    def frequencies(self) -> Array:
+        """The three circular frequencies of `stiffness`, rising."""
+        root = np.sqrt(self.masses)
+        return np.sqrt(np.linalg.eigvalsh(self.stiffness() / np.outer(root, root)))
+
+    def at_rest(self, *, large_rotations: bool = False) -> Array:
+        """x, z and θ under gravity alone."""
+        matrix, weight = self.stiffness(), self.mass * g
+        if large_rotations:
+            matrix[2, 2] -= weight * self.centre_height
+        return np.asarray(np.linalg.solve(matrix, [0, -weight, 0]), dtype=float)
+
+    def time_step(self, *, explicit: bool = False) -> float:
+        """A twentieth of the stiffest mode's period, or less if damping would unsettle an explicit step."""
+        stiffening = max(max(r.tension, r.after_yield) / r.compression for r in self.rows if r.compression)
+        stiffest = float(self.frequencies()[-1]) * math.sqrt(max(stiffening, 1))
+        step = 2 * math.pi / stiffest / _STEPS_PER_PERIOD
+        decay = self.mass_damping + self.stiffness_damping * stiffest**2
+        return min(step, 0.45 / decay) if explicit and decay else step

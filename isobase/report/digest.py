@@ -1,0 +1,78 @@
+"""What a terminal and a notebook say of a result, a model or a record."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from isobase._core.number_writing import DASH
+from isobase.analyses import Result
+from isobase.analyses.sweep_result import SweepResult
+from isobase.motions.record import Record
+from isobase.report.entries import Entry, entries
+from isobase.report.formatting import cell
+from isobase.report.round_off import without_round_off
+from isobase.report.sheet import label
+from isobase.report.tabulating import INPUT_DIGITS
+
+_MOST_VALUES = 20
+
+
+@dataclass(frozen=True)
+class Digest:
+    """`values` are (name, value with its unit), and `more` says where those are that did not fit."""
+
+    heading: str
+    values: Sequence[tuple[str, str]]
+    more: str = ""
+    answer: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    failure: str | None = None
+
+
+def heading_of(subject: object) -> str:
+    """What a subject is, in words: "Time history: isolation layer"."""
+    if isinstance(subject, Result) and subject.provenance:
+        analysis, model = _words(subject.provenance.analysis), _words(subject.provenance.model)
+        heading = f"{analysis}{' sweep' if isinstance(subject, SweepResult) else ''}: {model}"
+    else:
+        heading = _words(subject).removesuffix(" result")
+    return heading[0].upper() + heading[1:]
+
+
+def digest(subject: object) -> Digest:
+    if isinstance(subject, Record):
+        values = [
+            ("PGA", f"{cell(subject.pga, 'g')} g"),
+            ("duration", f"{cell(subject.duration)} s"),
+            ("time step", f"{subject.dt:g} s"),
+            ("samples", f"{len(subject.acceleration):,}"),
+        ]
+        return Digest(f"Record: {subject.name}", values, warnings=subject.warnings)
+    if not isinstance(subject, Result):
+        found, more = _that_fit(list(entries(subject, digits=INPUT_DIGITS)), "inputs()")
+        return Digest(heading_of(subject), [(".".join(each.keys), each.quantity) for each in found], more)
+    subject = without_round_off(subject)
+    answer = subject.answer()
+    found, more = _that_fit(_worth_telling(list(entries(subject)), answer), "summary()")
+    values = [(label(*each.keys), each.quantity) for each in found]
+    return Digest(heading_of(subject), values, more, answer, subject.warnings, subject.failure())
+
+
+def _worth_telling(found: list[Entry], answer: Sequence[str]) -> list[Entry]:
+    """Not what has no value, nor the interval of that, nor a sentence that the answer has already."""
+    absent = {".".join(each.keys) for each in found if each.text == DASH}
+    silent = absent | {f"{key}_interval" for key in absent}
+    return [each for each in found if ".".join(each.keys) not in silent and each.text not in answer]
+
+
+def _that_fit(found: list[Entry], where: str) -> tuple[list[Entry], str]:
+    """All the values, or else the first of those that are in no group."""
+    if len(found) <= _MOST_VALUES:
+        return found, ""
+    kept = [each for each in found if len(each.keys) == 1][:_MOST_VALUES]
+    left = dict.fromkeys(each.keys[0] for each in found if each not in kept)
+    return kept, f"also in {where}: {', '.join(left)}"
+
+
+def _words(subject: object) -> str:
+    return label(re.sub(r"(?<=[a-z])(?=[A-Z])", "_", type(subject).__name__).lower())

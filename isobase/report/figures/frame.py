@@ -1,0 +1,99 @@
+"""The frame, at rest and deformed."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from mpl_toolkits.mplot3d.art3d import Line3DCollection  # type: ignore[import-untyped]
+
+from isobase._core.arrays import Array
+from isobase.analyses.collapse.shapes import Shape
+from isobase.errors import InputError
+from isobase.models import IsolatedFrame
+from isobase.models.frame.layout import FrameLayout, Joint
+from isobase.report.registry import figure
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def _places(layout: FrameLayout) -> dict[Joint, Array]:
+    points = layout.grid.points
+    return {
+        (name, level): np.array([points[name].x, points[name].y, layout.heights[level]])
+        for name, level in layout.joint_weights
+    }
+
+
+def _draw_members(
+    ax: Any, layout: FrameLayout, places: Mapping[Joint, Array], colours: Any, width: float
+) -> None:
+    if ax.name != "3d":
+        raise InputError(
+            'this figure needs 3D axes: make them with add_subplot(projection="3d"), or give none'
+        )
+    lines = [[places[joint] for joint in member.joints] for member in layout.members]
+    ax.add_collection3d(
+        Line3DCollection(lines, colors=colours, linewidths=width, clip_on=False, in_layout=False)
+    )
+    size = sum(layout.grid.bays_x), sum(layout.grid.bays_y), layout.heights[-1]
+    ax.set(xlim=(0, size[0]), ylim=(0, size[1]), zlim=(0, size[2]))
+    ax.set_box_aspect(size, zoom=1.1)
+    ax.view_init(elev=16, azim=-62)
+    ax.set_axis_off()
+
+
+def _mark_bearings(
+    ax: Any, layout: FrameLayout, places: Mapping[Joint, Array], lost: tuple[str, ...]
+) -> None:
+    corners = {
+        layout.grid.at[i, j].name for i in (0, len(layout.grid.bays_x)) for j in (0, len(layout.grid.bays_y))
+    }
+    below = np.array([0, 0, 0.06 * max(sum(layout.grid.bays_x), layout.heights[-1])])
+    for name in layout.grid.points:
+        ax.plot(
+            *places[name, 0],
+            "X" if name in lost else "s",
+            color="C3" if name in lost else "0.25" if layout.bearings[name] == layout.frame.bearing else "C1",
+            markersize=5,
+            clip_on=False,
+            in_layout=False,  # the layout is worked out before they are projected
+        )
+        if name in corners or name in lost:
+            ax.text(
+                *places[name, 0] - below,
+                name,
+                ha="center",
+                fontsize="small",
+                color="C3" if name in lost else None,
+            )
+
+
+@figure(
+    IsolatedFrame,
+    "frame",
+    "The frame on its bearings. Numbers run along x, and letters along y. Orange marks a member or bearing "
+    "that is given by its position.",
+    projection="3d",
+)
+def frame_at_rest(frame: IsolatedFrame, ax: Axes) -> None:
+    layout = FrameLayout(frame)
+    usual = FrameLayout(frame.replace(columns=(), beams=())).members
+    colours = [
+        "C1" if each.section != plain.section else "C0" if each.is_column else "0.55"
+        for each, plain in zip(layout.members, usual, strict=True)
+    ]
+    _draw_members(ax, layout, _places(layout), colours, 1.0)
+    _mark_bearings(ax, layout, _places(layout), ())
+
+
+def draw_deformed(shape: Shape, ax: Axes) -> None:
+    layout, moved = FrameLayout(shape.frame), shape.by_joint()
+    scale = max(1, round(0.5 * min(shape.frame.storey_heights) / np.abs(shape.displacements).max()))
+    places = {joint: place + scale * moved[joint] for joint, place in _places(layout).items()}
+    above_loss = [any(name in shape.lost for name, _ in each.joints) for each in layout.members]
+    _draw_members(ax, layout, places, ["C3" if above else "0.6" for above in above_loss], 1.0)
+    _mark_bearings(ax, layout, places, shape.lost)
+    ax.text2D(0.0, 0.0, f"displacements × {scale}", transform=ax.transAxes, fontsize="small")  # type: ignore[attr-defined]

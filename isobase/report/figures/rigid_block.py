@@ -1,0 +1,91 @@
+"""A rigid block, and what one pulse or record does to it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from isobase.analyses.rocking.pulse_result import PulseResult
+from isobase.models.block.model import RigidBlock
+from isobase.report.drawing import legend_beside
+from isobase.report.registry import figure
+from isobase.units import g
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+STATE_COLOURS = {"no-uplift": "#2da44e", "uplift": "#bf8700", "rocking": "#e16f24", "overturning": "#cf222e"}
+_GREY = "#6e7781"
+
+
+@figure(RigidBlock, "elevation", "The block, its mass centre and its rows of bearings.")
+def _elevation(block: RigidBlock, ax: Axes) -> None:
+    half = block.width / 2
+    ax.fill([-half, half, half, -half], [0, 0, block.height, block.height], fc="#dde6f0", ec=_GREY)
+    ax.axhline(0, color=_GREY, lw=0.8)
+    places = [row.x for row in block.equation().rows if row.compression]
+    supports = "corners on the ground" if block.free_standing else f"{len(block.named_bearings())} bearings"
+    ax.plot(places, np.zeros(len(places)), "^", color="C1", ms=5, label=supports)
+    ax.plot(*block._centre, "o", color="C0", label="mass centre")
+    reach = max(1.5 * half, block.height / 3)
+    ax.set(xlabel="x (m)", ylabel="height (m)", xlim=(-reach, reach), aspect="equal")
+    legend_beside(ax)
+
+
+@figure(PulseResult, "rotation", "The block's rotation, with the limit angles that are in view.")
+def _rotation(result: PulseResult, ax: Axes) -> None:
+    ax.plot(result.history["time"], 1e3 * result.history["rotation"], color="C0", label="rotation")
+    in_view = max(2 * result.peak_rotation, 1.01 * max(angles.uplift for _, angles in result._sides))
+    styles = {"uplift": "-", "rocking": "--", "overturning": "-."}
+    for sign, (_, angles) in zip((1, -1), result._sides, strict=True):
+        for state, angle in angles.by_state().items():
+            if angle <= in_view:
+                label = f"{state} angle" if sign > 0 else None
+                ax.axhline(
+                    sign * 1e3 * angle, color=STATE_COLOURS[state], ls=styles[state], lw=0.9, label=label
+                )
+    ax.set(xlabel="time (s)", ylabel="rotation towards +x (mrad)")
+    legend_beside(ax)
+
+
+@figure(PulseResult, "rows", "The range of the axial force in one bearing of each row, and the row's lift.")
+def _rows(result: PulseResult, ax: Axes) -> None:
+    rows = result.rows
+    width = 0.5 * np.ptp(rows["x"].to_numpy()) / max(len(rows), 4)
+    ax.bar(rows["x"], -rows["peak_compression"] / 1e3, width, color="C0", label="peak compression")
+    pulls = ax.bar(rows["x"], rows["peak_tension"] / 1e3, width, color="C3", label="peak tension, and lift")
+    if len(rows) <= 12:
+        ax.bar_label(pulls, [f"{1e3 * lift:.3g} mm" * (lift > 0) for lift in rows["peak_lift"]], size="small")
+    ax.plot(rows["x"], -rows["gravity_compression"] / 1e3, "k_", ms=14, label="under gravity")
+    ax.use_sticky_edges = False
+    ax.margins(y=0.1)
+    ax.set(xlabel="x (m)", ylabel="axial force, tension positive (kN)")
+    legend_beside(ax)
+
+
+@figure(PulseResult, "displacement", "The displacement of the base, relative to the ground.")
+def _displacement(result: PulseResult, ax: Axes) -> None:
+    ax.plot(result.history["time"], 1e3 * result.history["base_displacement"])
+    ax.set(xlabel="time (s)", ylabel="displacement (mm)")
+
+
+@figure(PulseResult, "acceleration", "Absolute horizontal acceleration of the ground, the base and the top.")
+def _accelerations(result: PulseResult, ax: Axes) -> None:
+    for place, colour in (("ground", _GREY), ("base", "C0"), ("top", "C1")):
+        ax.plot(
+            result.history["time"], result.history[f"{place}_acceleration"] / g, c=colour, lw=1, label=place
+        )
+    ax.set(xlabel="time (s)", ylabel="acceleration (g)")
+    legend_beside(ax)
+
+
+@figure(
+    PulseResult,
+    "rotation-centre",
+    "The shift of the rotation centre as rows lift and land.",
+    when=lambda result: result.peak_rotation_centre_shift > 0,
+)
+def _rotation_centre(result: PulseResult, ax: Axes) -> None:
+    ax.plot(result.history["time"], result.history["rotation_centre_shift"], lw=1)
+    ax.set(xlabel="time (s)", ylabel="shift towards +x (m)")

@@ -1,0 +1,135 @@
+"""Lays out a result's tables, key figures and inputs as sheets."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from isobase._core.deferred import pd
+from isobase._core.number_writing import DASH
+from isobase._core.spec import Spec
+from isobase.report.entries import Entry, Part, entries, one_line, parts_of
+from isobase.report.formatting import column, symbol
+from isobase.report.sheet import LONGEST_TABLE, Column, Sheet, label
+
+INPUT_DIGITS = 6
+
+
+def with_index(table: pd.DataFrame) -> pd.DataFrame:
+    """The table with its index as a column, unless that only counts the rows."""
+    counts_rows = table.index.names == [None] and table.index.dtype.kind == "i"
+    return table if counts_rows or table.index.name in table.columns else table.reset_index()
+
+
+def table_sheet(name: str, table: pd.DataFrame, longest: int, where: str) -> Sheet:
+    """A result's table. One of more than `longest` rows is only named, with `where` it is found."""
+    units: Mapping[str, str] = table.attrs.get("units", {})
+    every = table.columns
+    table = table[table.attrs.get("shown_columns", every)]
+    note = f"More columns are in {where}." if len(table.columns) < len(every) else ""
+    table = with_index(table)
+    if table.empty:
+        return Sheet(label(name), note="None.")
+    if len(table) > longest:
+        return Sheet(label(name), note=f"{len(table):,} rows, in {where}.")
+    columns, cells = [], []
+    for heading, values in table.items():
+        unit = units.get(str(heading), "")
+        columns.append(Column(label(str(heading)), symbol(unit), not any(isinstance(v, str) for v in values)))
+        if all(isinstance(value, float) for value in values):
+            cells.append(column(values, unit))
+        else:
+            cells.append([one_line(value, unit, key=str(heading)) for value in values])
+    return Sheet(label(name), columns, list(zip(*cells, strict=True)), note)
+
+
+def key_figure_sheets(result: Any) -> list[Sheet]:
+    """A result's single values, and then each group of them. Groups of one kind stand side by side."""
+    single: list[Entry] = []
+    groups: dict[type, list[Part]] = {}
+    lists = []
+    for part in parts_of(result) or ():
+        inner = parts_of(part.value, part.unit)
+        if inner and dataclasses.is_dataclass(part.value):
+            groups.setdefault(type(part.value), []).append(part)
+        elif inner and all(parts_of(each.value) for each in inner):
+            lists.append(_row_each(label(part.name), inner))
+        else:
+            single += entries(part.value, part.unit, (part.name,))
+    sheets = [_listing("", [(label(*each.keys), each) for each in single])] if single else []
+    return [*sheets, *map(_side_by_side, groups.values()), *lists]
+
+
+def input_sheets(title: str, spec: Any) -> list[Sheet]:
+    """A model's or an analysis's values under their keys in a study file. A list of parts stands apart."""
+    single: list[Entry] = []
+    lists = []
+    for keys, part in _inputs(spec):
+        inner = parts_of(part.value, part.unit) or []
+        if len(inner) > (3 if isinstance(part.value, Mapping) else 1):
+            lists.append(_row_each(f"{title}: {'.'.join(keys)}", inner, INPUT_DIGITS))
+        else:
+            single += entries(part.value, part.unit, keys, INPUT_DIGITS)
+    listing = _listing(title, [(".".join(each.keys), each) for each in single])
+    return [listing if single else Sheet(title, note="No keys."), *lists]
+
+
+def _inputs(spec: Any, within: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Part]]:
+    """The values and the lists of a table, and of the tables in it, each under its keys."""
+    for part in parts_of(spec) or ():
+        if isinstance(part.value, Spec):
+            yield from _inputs(part.value, (*within, part.name))
+        else:
+            yield (*within, part.name), part
+
+
+def _listing(title: str, named: Sequence[tuple[str, Entry]]) -> Sheet:
+    columns = Column("", is_numeric=False), Column(""), Column("", is_numeric=False)
+    return Sheet(title, columns, [(name, each.text, each.unit) for name, each in named])
+
+
+def _aligned(parts: Sequence[Part], digits: int) -> dict[tuple[str, ...], list[Entry]]:
+    """For each key that any part has, every part's entry. Where one has None for a group, it gets dashes."""
+    found = [{each.keys: each for each in entries(part.value, part.unit, (), digits)} for part in parts]
+    every = dict.fromkeys(keys for each in found for keys in each)
+    groups = {keys[:depth] for keys in every for depth in range(len(keys))}
+    return {
+        keys: [each.get(keys, Entry(keys, DASH)) for each in found]
+        for keys in every
+        if keys not in groups or any(each[keys].text != DASH for each in found if keys in each)
+    }
+
+
+def _cells(alike: Sequence[Entry]) -> tuple[list[str], str]:
+    """The texts and their common unit. Where units differ, each text carries its own."""
+    units = {each.unit for each in alike if each.text != DASH}
+    if len(units) > 1:
+        return [each.quantity for each in alike], ""
+    return [each.text for each in alike], next(iter(units), "")
+
+
+def _side_by_side(parts: Sequence[Part]) -> Sheet:
+    aligned = _aligned(parts, 4)
+    if len(parts) == 1:
+        return _listing(label(parts[0].name), [(label(*keys), entry) for keys, (entry,) in aligned.items()])
+    rows = []
+    for keys, alike in aligned.items():
+        texts, unit = _cells(alike)
+        if set(texts) != {DASH}:
+            rows.append((f"{label(*keys)} ({unit})" if unit else label(*keys), *texts))
+    return Sheet("", [Column("", is_numeric=False), *(Column(label(part.name)) for part in parts)], rows)
+
+
+def _row_each(title: str, parts: Sequence[Part], digits: int = 4) -> Sheet:
+    if len(parts) > LONGEST_TABLE:
+        return Sheet(title, note=f"{len(parts):,} entries, in summary.json.")
+    columns, cells = [Column("", is_numeric=False)], [[part.name for part in parts]]
+    for keys, alike in _aligned(parts, digits).items():
+        texts, unit = _cells(alike)
+        columns.append(
+            Column(label(*keys), unit, is_numeric=not any(re.search("[A-Za-z]{2}", t) for t in texts))
+        )
+        cells.append(texts)
+    return Sheet(title, columns, list(zip(*cells, strict=True)))

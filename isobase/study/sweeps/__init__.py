@@ -1,0 +1,1 @@
+"""One study, run for many values of its keys."""
