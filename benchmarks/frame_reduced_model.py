@@ -8,7 +8,7 @@ import sys
 from example_frame import FRAME, cpu_seconds
 
 from isobase import batch, motions
-from isobase.analyses.collapse.options import Pushing
+from isobase.analyses.collapse.options import PushoverOptions
 from isobase.analyses.collapse.stages.demand import SeismicDemand
 from isobase.engine.log import recording
 from isobase.units import g
@@ -19,7 +19,7 @@ def compare(record):
     for model in ("frame", "reduced"):
         start = cpu_seconds()
         with recording():
-            demand = SeismicDemand(FRAME, Pushing(target_model=model)).under(record)
+            demand = SeismicDemand(FRAME, PushoverOptions(target_model=model)).under(record)
         found.append((demand, cpu_seconds() - start))
     (full, slow), (reduced, quick) = found
     errors = reduced.compression / full.compression - 1

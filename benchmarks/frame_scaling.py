@@ -4,7 +4,7 @@ import dataclasses
 
 from example_frame import FRAME, cpu_seconds
 
-from isobase.analyses.collapse.options import Falling
+from isobase.analyses.collapse.options import RemovalOptions
 from isobase.analyses.collapse.stages.ramp import ramp_gravity
 from isobase.analyses.collapse.stages.removal import follow_fall
 from isobase.analyses.collapse.watch import LimitWatch
@@ -15,7 +15,7 @@ from isobase.models.frame.fidelity import QUICK
 # Bays along x and y, and storeys: from the demo's size to ten times the example's members.
 SIZES = [(3, 2, 3), (5, 3, 7), (8, 6, 7), (10, 8, 8), (12, 10, 11)]
 SYSTEMS = ["BandGeneral", "BandSPD", "UmfPack"]
-BASIC = Falling(criteria="basic")  # so that every size survives
+BASIC = RemovalOptions(criteria="basic")  # so that every size survives
 
 
 def removal(frame, system):

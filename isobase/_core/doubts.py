@@ -12,6 +12,7 @@ from pydantic import BaseModel
 from isobase._core.number_writing import number
 from isobase._core.ranges import Range, ranges_of
 from isobase._core.unit_text import si_factor
+from isobase._core.warnings import warn
 
 if TYPE_CHECKING:
     from isobase._core.spec import Spec
@@ -51,7 +52,10 @@ class Implied:
 
 
 def doubts(tables: Mapping[str, Spec], implied: Iterable[Implied] = ()) -> list[str]:
-    """Of the tables under these keys and all within them, and of what else they imply together."""
+    """Of the tables under these keys and all within them, and of what else they imply together.
+
+    A table without a key may be a part of another.
+    """
     found = _Findings(dict(each for key, table in tables.items() for each in _walk(key, table)))
     for key, table in found.tables.items():
         for name, allowed in ranges_of(type(table)).items():
@@ -59,10 +63,16 @@ def doubts(tables: Mapping[str, Spec], implied: Iterable[Implied] = ()) -> list[
                 found.add(table, name, allowed.why(odd[0], table), key)
             elif isinstance(value := getattr(table, name), float) and not allowed.usual.holds(value):
                 found.accept(table, name)
-    for each in (*implied, *(each for table in found.tables.values() for each in table._implied())):
+    whole = (each for key, table in tables.items() if key for each in table._implied_as_a_whole())
+    for each in (*whole, *implied, *(each for table in found.tables.values() for each in table._implied())):
         if not each.holds():
             found.explain(each)
     return found.sentences()
+
+
+def warn_of_doubts(**tables: Spec) -> None:
+    for text in doubts(tables):
+        warn(text)
 
 
 class _Findings:

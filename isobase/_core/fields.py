@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 
 
 def shown(unit: str = "", **field_options: Any) -> Any:

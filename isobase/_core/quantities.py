@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, TypeVar, get_args
 
 from pydantic import Field, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
 from isobase._core.ranges import Stated, Usual
-from isobase._core.unit_text import to_si
+from isobase._core.unit_text import UNKNOWN_UNIT, to_si
 from isobase.errors import InputError
 
 _LARGEST = 1e30  # far above any quantity here, and its powers stay finite
@@ -40,6 +40,19 @@ def _refuse_truth_value(value: object) -> object:
     if isinstance(value, bool):
         raise InputError("expected a number, not true or false")
     return value
+
+
+def unit_of(annotation: Any) -> str:
+    """The unit that a field's numbers are shown in."""
+    units = _units_in(annotation)
+    return UNKNOWN_UNIT if len(units) > 1 else next(iter(units), "")
+
+
+def _units_in(annotation: Any) -> set[str]:
+    arguments = get_args(annotation)
+    if marks := [each.unit for each in arguments if isinstance(each, Dimension)]:
+        return {marks[-1]}
+    return {""} if annotation is float else set().union(*map(_units_in, arguments))
 
 
 _T = TypeVar("_T")

@@ -87,13 +87,12 @@ class Spec(BaseModel, metaclass=_SpecType):
         bare: tuple[float, ...] = vars(self).get(_BARE, {}).get(name, ())
         return bare
 
-    def _as_given(self) -> dict[str, Any]:
-        """The values by name, for a copy in which the same numbers count as bare."""
-        ranged = ranges_of(type(self))
-        return {name: stated(part, set(self._bare(name))) if name in ranged else part for name, part in self}
-
     def _implied(self) -> Iterable[Implied]:
         """What the keys imply together, each with its usual range."""
+        return ()
+
+    def _implied_as_a_whole(self) -> Iterable[Implied]:
+        """As `_implied`, for what holds only where this table is not a part of another."""
         return ()
 
     def value_at(self, key: str) -> Any:
@@ -111,6 +110,12 @@ class Spec(BaseModel, metaclass=_SpecType):
     def inputs(self) -> dict[str, Any]:
         """Every value as plain JSON data in SI, with records described by name and content digest."""
         return self.model_dump(mode="json")
+
+
+def as_given(table: Spec) -> dict[str, Any]:
+    """The values by name, for a copy in which the same numbers count as bare."""
+    ranged = ranges_of(type(table))
+    return {name: stated(part, set(table._bare(name))) if name in ranged else part for name, part in table}
 
 
 def _parts(value: Any) -> dict[str, Any]:
@@ -131,7 +136,7 @@ def _known(part: str, value: Any, key: str) -> str:
 
 
 def _replaced(value: Any, changes: Mapping[str, Any], within: str = "") -> Any:
-    parts = value._as_given() if isinstance(value, Spec) else _parts(value)
+    parts = as_given(value) if isinstance(value, Spec) else _parts(value)
     nested: dict[str, dict[str, Any]] = {}
     for key, new in changes.items():
         head, dot, rest = key.partition(".")

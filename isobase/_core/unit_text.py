@@ -12,6 +12,8 @@ from isobase._core.suggestions import closest, quoted
 from isobase._core.unit_table import AMBIGUOUS, ONE, UNITS, G, Unit, kind_of
 from isobase.errors import InputError
 
+UNKNOWN_UNIT = "SI"
+_SI_UNITS = ("m", "s", "kg", "rad", "N", "Pa", "J", "m/s^2", "rad/s")
 _LONGEST = 40
 _FACTOR = re.compile(
     r"\s*(?P<operator>[*·⋅•×./-]|per )?\s*(?:(?P<name>[^\W\d_]+|[%‰°])|\((?P<group>[^()]+)\))"
@@ -47,8 +49,28 @@ def si_factor(unit: str, like: str | None = None) -> float:
     return found.size
 
 
-def is_unit(text: str) -> bool:
-    return bool(text.strip()) and _parsed(text) is not None
+def is_unit(text: str, like: str | None = None) -> bool:
+    """With `like`, whether it is one of that unit's dimension."""
+    found = _parsed(text) if text.strip() else None
+    return found is not None and (like is None or found.powers == (_parsed(like) or ONE).powers)
+
+
+@functools.cache
+def si_unit(unit: str) -> str:
+    """The SI unit of a quantity that is shown in `unit`.
+
+    >>> si_unit("kN/mm"), si_unit("g"), si_unit("%")
+    ('N/m', 'm/s^2', '')
+    """
+    if not is_unit(unit):
+        return UNKNOWN_UNIT if unit else ""
+
+    def in_si(word: re.Match[str]) -> str:
+        base = next((each for each in _SI_UNITS if is_unit(word[0], like=each)), "1")
+        return f"({base})" if "/" in base and word[0] != unit else base
+
+    written = re.sub(r"[A-Za-z%]+", in_si, unit)
+    return "" if written == "1" else written
 
 
 @functools.lru_cache(maxsize=1024)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 from abc import abstractmethod
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from isobase._core.doubts import Implied, doubts
 from isobase._core.spec import Spec
@@ -38,7 +38,7 @@ class Analysis(Spec, Generic[ResultT]):
         """Analyse the model. `runner` says where an analysis of many samples runs them."""
         if not isinstance(model, Model):
             raise InputError(f"run() takes one of isobase.models, not a {type(model).__name__}")
-        doubted = self._doubts(model)
+        doubted = doubts_of(model, self)
         for text in doubted:  # before the work, which may be long or may fail
             warn(text)
         with collecting() as warnings:
@@ -52,18 +52,6 @@ class Analysis(Spec, Generic[ResultT]):
             result, warnings=(*doubted, *later), log=tally.log(), provenance=Provenance(model, self)
         )
 
-    def _doubts(self, model: Model) -> list[str]:
-        """Warnings of bare numbers, here or in the model, that were probably meant in another unit."""
-        implied = (*model._implied_as_a_whole(), *self._implied_with(model))
-        records = (
-            each
-            for _, value in self
-            for each in (value if isinstance(value, tuple) else [value])
-            if isinstance(each, Record)
-        )
-        of_records = (text for each in records for text in each.warnings if text.startswith("analysis."))
-        return [*doubts({"model": model, "analysis": self}, implied), *dict.fromkeys(of_records)]
-
     def _implied_with(self, model: Model) -> Iterable[Implied]:
         return ()
 
@@ -72,3 +60,11 @@ class Analysis(Spec, Generic[ResultT]):
         if not isinstance(model, needed):
             raise InputError(f"a '{self.kind}' analysis needs {what}, and the model is a '{model.kind}'")
         return model
+
+
+def doubts_of(model: Model, analysis: Analysis[Any]) -> list[str]:
+    """Warnings of bare numbers, in either, that were probably meant in another unit."""
+    values = (each for _, value in analysis for each in (value if isinstance(value, tuple) else [value]))
+    warned = (text for each in values if isinstance(each, Record) for text in each.warnings)
+    of_records = dict.fromkeys(text for text in warned if text.startswith("analysis."))
+    return [*doubts({"model": model, "analysis": analysis}, analysis._implied_with(model)), *of_records]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import shown, table
 from isobase.analyses.base import Analysis
 from isobase.analyses.result import Result

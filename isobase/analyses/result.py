@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.display import Displayable, report_layer
 from isobase._core.fields import as_json, listed_fields, unlisted
 from isobase._version import __version__
@@ -25,7 +25,7 @@ SUMMARY_FORMAT = 1
 
 
 @functools.cache
-def _versions() -> dict[str, str]:
+def installed_versions() -> dict[str, str]:
     libraries = {name: importlib.metadata.version(name) for name in ("openseespy", "numpy", "scipy")}
     return {"isobase": __version__, "python": platform.python_version(), **libraries}
 
@@ -36,7 +36,7 @@ class Provenance:
 
     model: Model
     analysis: Spec
-    versions: Mapping[str, str] = dataclasses.field(default_factory=lambda: dict(_versions()))
+    versions: Mapping[str, str] = dataclasses.field(default_factory=lambda: dict(installed_versions()))
 
     @property
     def seed(self) -> int | None:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import table, unlisted
 from isobase._core.number_writing import number
 from isobase._core.unit_text import is_unit, si_factor
@@ -78,7 +78,7 @@ class SweepResult(Result):
     def failure(self) -> str | None:
         return self._failure
 
-    def _in_shown_unit(self, column: str) -> tuple[pd.Series[float], str]:
+    def in_shown_unit(self, column: str) -> tuple[pd.Series[float], str]:
         """A column of numbers in the unit that an engineer reads it in, and that unit."""
         unit = self.table.attrs["units"].get(column, "")
         if not is_unit(unit):
@@ -86,7 +86,7 @@ class SweepResult(Result):
         return self.table[column].astype(float) / si_factor(unit), unit
 
     def _range(self, response: str) -> str | None:
-        values, unit = self._in_shown_unit(response)
+        values, unit = self.in_shown_unit(response)
         values = values[self.table["status"] == "done"].dropna()
         if values.empty:
             return None

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase.batch.outcome import Outcome
 
 # An entry whose name starts with this is the batch's own bookkeeping, and gets no column.

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import listed_fields
 from isobase._core.warnings import warn
 from isobase.batch.case_table import case_table

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import functools
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from isobase._core.display import Displayable
-from isobase._core.doubts import Implied, doubts
+from isobase._core.doubts import warn_of_doubts
 from isobase._core.spec import Spec
-from isobase._core.warnings import warn
 from isobase.engine import Domain, LoadControl, Solver, Stepper, exclusive, ops
 from isobase.engine.log import is_recording
 from isobase.models.bearings.bilinear import Bearing
@@ -72,7 +71,7 @@ def _guarded(build: Callable[[Any], Structure]) -> Callable[[Any], Structure]:
     @functools.wraps(build)
     def guarded(model: Model, *arguments: Any, **keys: Any) -> Structure:
         if not is_recording():  # an analysis has warned already
-            model._warn_of_bare_numbers()
+            warn_of_doubts(model=model)
         with exclusive():
             return build(model, *arguments, **keys)
 
@@ -109,14 +108,6 @@ class Model(Displayable, Spec):
         """One for each bearing, as the user's keys have it and not as a copy that has been placed."""
         return list(self.named_bearings().values())
 
-    def _total_mass(self) -> float | None:
+    def total_mass(self) -> float | None:
         """Of a model that can be shaken at random, whose levels of force are set against its weight."""
         return None
-
-    def _implied_as_a_whole(self) -> Iterable[Implied]:
-        """As `_implied`, for what holds only where this model is not a part of another."""
-        return ()
-
-    def _warn_of_bare_numbers(self) -> None:
-        for text in doubts({"model": self}, self._implied_as_a_whole()):
-            warn(text)

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from isobase._core.arrays import Array
 from isobase._core.quantities import Count, Duration, NonNegative, PeakAcceleration, Positive, TimeStep
-from isobase._core.spec import Spec
+from isobase._core.spec import Spec, as_given
 from isobase.errors import InputError
 from isobase.motions.envelopes import Envelope, EnvelopeInput, FunctionEnvelope
 from isobase.motions.power_spectra import CloughPenzien, PowerSpectrum, SpectrumInput
@@ -98,7 +98,7 @@ def generated_record(seed: int, *, pga: float = 0.4 * g, duration: float = 20.0)
     raw = simulate(soil, given.duration, envelope=envelope, seed=given.seed)
     at_rest = _without_drift(raw.acceleration, envelope.amplitude(raw.times))
     return Record(at_rest, raw.dt, f"generated-{given.seed}", generated=True).scaled(
-        pga=given._as_given()["pga"]
+        pga=as_given(given)["pga"]
     )
 
 

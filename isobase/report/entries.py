@@ -2,20 +2,19 @@
 
 import dataclasses
 import re
-import typing
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import listed_fields
 from isobase._core.number_writing import DASH
-from isobase._core.quantities import Dimension
+from isobase._core.quantities import unit_of
 from isobase._core.spec import Spec
 from isobase.motions.record import Record
-from isobase.report.formatting import UNKNOWN_UNIT, cell, symbol
+from isobase.report.formatting import cell, symbol
 
 _LONGEST_LIST = 24
 _INTERVAL = re.compile("interval|range|bounds")
@@ -48,7 +47,7 @@ def parts_of(value: Any, unit: str = "") -> list[Part] | None:
     if isinstance(value, Spec):
         fields = type(value).model_fields
         return [
-            Part(name, part, _one_unit(fields[name].rebuild_annotation()))
+            Part(name, part, unit_of(fields[name].rebuild_annotation()))
             for name, part in value
             if part is not None and not (isinstance(part, tuple | Mapping) and not part)
         ]
@@ -102,15 +101,3 @@ def _field_parts(value: Any, unit: str) -> Iterator[Part]:
 
 def _needs_a_line(value: Any) -> bool:
     return isinstance(value, Spec | Mapping) or dataclasses.is_dataclass(value)
-
-
-def _one_unit(annotation: Any) -> str:
-    units = _units_in(annotation)
-    return UNKNOWN_UNIT if len(units) > 1 else next(iter(units), "")
-
-
-def _units_in(annotation: Any) -> set[str]:
-    arguments = typing.get_args(annotation)
-    if marks := [each.unit for each in arguments if isinstance(each, Dimension)]:
-        return {marks[-1]}
-    return {""} if annotation is float else set().union(*map(_units_in, arguments))

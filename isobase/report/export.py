@@ -7,6 +7,7 @@ from string import Template
 
 import numpy as np
 
+from isobase._core.doubts import warn_of_doubts
 from isobase._version import __version__
 from isobase.engine.eigen import circular_frequencies
 from isobase.engine.loading import Command, comment, transcript
@@ -25,7 +26,7 @@ def as_script(model: Model) -> str:
     """
     if not isinstance(model, Model):
         raise InputError(f"as_script() takes one of isobase.models, not a {type(model).__name__}")
-    model._warn_of_bare_numbers()
+    warn_of_doubts(model=model)
     with recording() as tally:
         with transcript() as building:
             structure = model.build()

@@ -1,6 +1,5 @@
 """SI values, written the way an engineer reads them."""
 
-import functools
 import math
 import re
 from collections.abc import Iterable
@@ -8,14 +7,11 @@ from numbers import Integral, Real
 
 import numpy as np
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.number_writing import DASH, decimals_for, number
-from isobase._core.unit_text import si_factor
-from isobase.errors import InputError
+from isobase._core.unit_text import UNKNOWN_UNIT, is_unit, si_factor, si_unit
 
-UNKNOWN_UNIT = "SI"
 _ROUNDING_ERROR = 1e-12
-_SI_UNITS = ("m", "s", "kg", "rad", "N", "Pa", "J", "m/s^2", "rad/s")
 
 
 def cell(value: object, unit: str = "", digits: int = 4) -> str:
@@ -49,39 +45,14 @@ def column(values: Iterable[float], unit: str = "") -> list[str]:
 
 def symbol(unit: str) -> str:
     """The symbol that goes with `cell`. A value in a unit that we cannot convert to stays SI, and says so."""
-    if unit and not _is_known(unit):
+    if unit and not is_unit(unit):
         return UNKNOWN_UNIT
     return re.sub(r"(\^|\*\*)([234])\b", lambda power: "²³⁴"[int(power[2]) - 2], unit).replace("*", "·")
 
 
-@functools.cache
-def si_unit(unit: str) -> str:
-    """The SI unit of a quantity that is shown in `unit`.
-
-    >>> si_unit("kN/mm"), si_unit("g"), si_unit("%")
-    ('N/m', 'm/s^2', '')
-    """
-    if not _is_known(unit):
-        return UNKNOWN_UNIT if unit else ""
-
-    def in_si(word: re.Match[str]) -> str:
-        base = next((each for each in _SI_UNITS if _is_known(word[0], like=each)), "1")
-        return f"({base})" if "/" in base and word[0] != unit else base
-
-    written = re.sub(r"[A-Za-z%]+", in_si, unit)
-    return "" if written == "1" else written
-
-
 def _converted(value: float, unit: str) -> float:
     """A ratio may be a tiny probability, but 1e-13 mm or kN is round-off, whatever stands beside it."""
-    if not _is_known(unit):
+    if not is_unit(unit):
         return value
     shown = value / si_factor(unit)
     return 0.0 if si_unit(unit) and abs(shown) < _ROUNDING_ERROR else shown
-
-
-def _is_known(unit: str, like: str | None = None) -> bool:
-    try:
-        return bool(unit and si_factor(unit, like))
-    except InputError:
-        return False

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import jinja2
 
-from isobase.analyses.result import Result, _versions
+from isobase.analyses.result import Result, installed_versions
 from isobase.analyses.sweep_result import SweepResult
 from isobase.engine import SolverLog
 from isobase.report.digest import digest, heading_of
@@ -65,7 +65,7 @@ def report_page(
         is_sweep=isinstance(result, SweepResult),
         assumptions=list(dict.fromkeys(assumptions)),
         fallbacks=_fallback_sheet(result.log),
-        versions=source.versions if source else _versions(),
+        versions=source.versions if source else installed_versions(),
         seed=source.seed if source else None,
     )
 

@@ -11,10 +11,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from isobase._core import pd
 from isobase._core.arrays import Array
-from isobase._core.deferred import pd
-from isobase._core.unit_text import si_factor
-from isobase.report.formatting import UNKNOWN_UNIT, si_unit
+from isobase._core.unit_text import UNKNOWN_UNIT, si_factor, si_unit
 
 # Shares of the largest value. Heights are shown in m and displacements in mm, so a unit tells what is alike.
 _OF_THE_SAME_UNIT, _OF_THE_SAME_DIMENSION = 1e-8, 1e-12

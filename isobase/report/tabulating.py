@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.number_writing import DASH
 from isobase._core.spec import Spec
 from isobase.report.entries import Entry, Part, entries, one_line, parts_of

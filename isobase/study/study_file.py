@@ -14,6 +14,7 @@ from isobase._core.spec import paths_relative_to
 from isobase._core.suggestions import closest, quoted
 from isobase._core.validation import input_error
 from isobase._io.text import read_text
+from isobase.analyses.base import doubts_of
 from isobase.errors import InputError
 from isobase.study.kinds import class_of
 from isobase.study.toml_text import parse_toml
@@ -40,7 +41,7 @@ class Study:
         return result
 
     def _doubts(self) -> list[str]:
-        return self.analysis._doubts(self.model)
+        return doubts_of(self.model, self.analysis)
 
 
 @contextmanager
@@ -87,7 +88,7 @@ def study_from(document: Mapping[str, Any], folder: Path, other_keys: Collection
     if len(parts) == len(_SECTIONS):
         model, analysis = parts["model"], parts["analysis"]
         if misfits := _misfits(model, analysis):  # a slip of unit may be their cause
-            faults += [*misfits, *analysis._doubts(model)]
+            faults += [*misfits, *doubts_of(model, analysis)]
     if faults:
         raise InputError("\n".join(faults))
     return Study(parts["model"], parts["analysis"], document.get("title"))

@@ -9,7 +9,7 @@ import pytest
 from frame_cases import SEVEN_STOREYS, THREE_STOREYS, TINY
 
 from isobase import analyses, models, motions
-from isobase.analyses.collapse.options import Pushing
+from isobase.analyses.collapse.options import PushoverOptions
 from isobase.analyses.collapse.stages.demand import SeismicDemand
 from isobase.engine.log import recording
 from isobase.units import g
@@ -75,7 +75,8 @@ def test_shortcuts_are_within_two_percent_of_none(bearing):
 def assert_springs_match_the_frame(frame, record):
     with recording():
         full, reduced = (
-            SeismicDemand(frame, Pushing(target_model=each)).under(record) for each in ("frame", "reduced")
+            SeismicDemand(frame, PushoverOptions(target_model=each)).under(record)
+            for each in ("frame", "reduced")
         )
     assert reduced.floors[-1] == pytest.approx(full.floors[-1], rel=0.1)
     assert reduced.compression == pytest.approx(full.compression, rel=0.1)
@@ -96,7 +97,7 @@ def test_under_a_stiff_frame_the_springs_twist_as_a_rigid_isolation_layer_does()
     layer = models.IsolationLayer(bearings=bearings, mass=frame.weight / g, radius_of_gyration=61**0.5)
     record = motions.generated_record(4, duration=6)
     with recording():
-        reduced = SeismicDemand(frame, Pushing()).under(record)
+        reduced = SeismicDemand(frame, PushoverOptions()).under(record)
     rigid = analyses.TimeHistory(x=record).run(layer).bearings
     assert reduced.displacement == pytest.approx(rigid["peak_displacement"].to_numpy(), rel=0.02)
 

@@ -12,7 +12,7 @@ from random_cases import PAPER, RISE_AND_FALL, SOIL
 
 from isobase import analyses, models, motions
 from isobase._core.warnings import collecting
-from isobase.analyses.collapse.options import Pushing
+from isobase.analyses.collapse.options import PushoverOptions
 from isobase.analyses.robustness.samples import Sample, run_demands
 from isobase.batch import Outcome
 from isobase.engine import Stepper, ops
@@ -171,7 +171,7 @@ def test_a_robustness_study_passes_on_what_its_workers_warn_of():
             return [Outcome("failed", error="stopped", warnings=(free_vibration.UNSETTLED,)) for _ in cases]
 
     with collecting() as said:
-        run_demands(Unsettled(), [Sample("both", 1, TINY, {}, SINE)], Pushing(), [3.0])
+        run_demands(Unsettled(), [Sample("both", 1, TINY, {}, SINE)], PushoverOptions(), [3.0])
     assert said == [free_vibration.UNSETTLED]
 
 

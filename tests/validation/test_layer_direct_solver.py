@@ -65,7 +65,7 @@ def test_a_rocking_building_under_three_components_follows_the_direct_solver_ste
     direct = solve_dynamic(
         matrices, laws, {axis: record.acceleration for axis, record in ground.items()}, result.dt
     )
-    assert result._histories.displacement[..., :2] == pytest.approx(direct.bearing_displacement, abs=1e-7)
+    assert result.histories.displacement[..., :2] == pytest.approx(direct.bearing_displacement, abs=1e-7)
     axial = result.bearing_history("B4")["axial_force"].to_numpy()
     stretch = direct.displacement @ matrices.bearing_motion[3, 2]
     assert axial - axial[0] == pytest.approx(SPRUNG.compression_stiffness * stretch, abs=10)

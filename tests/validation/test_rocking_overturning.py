@@ -52,7 +52,7 @@ def test_an_impact_keeps_about_housners_share_of_the_energy():
     block = free_block(width=7.5)
     gamma = block.slenderness_angle
     result = analyses.Pulse(amplitude_coefficient=4.5, frequency_ratio=5).run(block)
-    after, before = (math.cos(gamma - peak) - math.cos(gamma) for peak, _ in result._sides)
+    after, before = (math.cos(gamma - peak) - math.cos(gamma) for peak, _ in result.sides)
     # The elastic corners rebound a little, which a rigid impact does not.
     assert after / before == pytest.approx((1 - 1.5 * math.sin(gamma) ** 2) ** 2, rel=0.05)
 

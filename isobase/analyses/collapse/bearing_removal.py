@@ -6,10 +6,10 @@ import dataclasses
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import shown, table, unlisted
 from isobase.analyses.collapse.limit_states import ColumnCrushing, drop_limits
-from isobase.analyses.collapse.options import BearingNames, Falling, LoadFactor, Targeted
+from isobase.analyses.collapse.options import BearingNames, LoadFactor, RemovalOptions, TargetOptions
 from isobase.analyses.collapse.outcomes import STOOD
 from isobase.analyses.collapse.shapes import Shape
 from isobase.analyses.collapse.single_run import (
@@ -51,7 +51,7 @@ class BearingRemovalResult(JudgedResult):
     bearings: pd.DataFrame | None = None
     history: pd.DataFrame | None = None
     limits: pd.DataFrame | None = None
-    _shape: Shape | None = unlisted(default=None)
+    shape: Shape | None = unlisted(default=None)
 
     def answer(self) -> list[str]:
         return [*self._outcome_in_words(), *self._limit_states_in_words()]
@@ -75,7 +75,7 @@ class BearingRemovalResult(JudgedResult):
         ]
 
 
-class BearingRemoval(FrameAnalysis[BearingRemovalResult], Targeted, Falling):
+class BearingRemoval(FrameAnalysis[BearingRemovalResult], TargetOptions, RemovalOptions):
     """Gravity, a pushover if a target is given, gravity times `load_factor`, then the loss of `bearing`:
     one grid name, or several that go at once.
     """
@@ -142,5 +142,5 @@ class BearingRemoval(FrameAnalysis[BearingRemovalResult], Targeted, Falling):
                 compression="kN", shear_x="kN", shear_y="kN", peak_drop="mm", drop_limit="mm",
             ),
             "history": history,
-            "_shape": Shape(frame, fall.shape, lost),
+            "shape": Shape(frame, fall.shape, lost),
         }  # fmt: skip

@@ -9,7 +9,7 @@ from typing import ClassVar
 import numpy as np
 
 from isobase._core.arrays import Array
-from isobase.analyses.collapse.options import Falling, Pushing
+from isobase.analyses.collapse.options import PushoverOptions, RemovalOptions
 from isobase.models.bearings.bilinear import Bearing, BucklingRatios, key_for_buckling
 from isobase.models.frame.layout import FrameLayout
 from isobase.models.frame.sections import plastic_moment
@@ -32,7 +32,7 @@ class LimitState(ABC):
     # Whether criteria = "basic" counts it: before a bearing is lost, and after.
     in_basic: ClassVar[tuple[bool, bool]] = (False, False)
 
-    def __init__(self, layout: FrameLayout, options: Pushing, lost: Sequence[str]) -> None:
+    def __init__(self, layout: FrameLayout, options: PushoverOptions, lost: Sequence[str]) -> None:
         self.layout, self.options, self.lost = layout, options, lost
 
     @cached_property
@@ -245,11 +245,11 @@ class Drop(LimitState):
 
     @cached_property
     def places(self) -> list[str]:
-        return list(self.lost) if isinstance(self.options, Falling) else []
+        return list(self.lost) if isinstance(self.options, RemovalOptions) else []
 
     @cached_property
     def limits(self) -> Array:
-        assert isinstance(self.options, Falling)
+        assert isinstance(self.options, RemovalOptions)
         return drop_limits(self.layout, self.lost, self.options.drop_limit)
 
     @cached_property

@@ -52,7 +52,7 @@ class Criteria(Spec):
         )
 
 
-class Pushing(Criteria):
+class PushoverOptions(Criteria):
     """How the pushover stands in for the earthquake, and which limit states end a run.
 
     `criteria` is "all", or "basic" for those of the frame alone. `bearing_rupture_strain` is a shear strain,
@@ -125,7 +125,7 @@ class Pushing(Criteria):
         return sentences
 
 
-class Targeted(Pushing, RecordOptions):
+class TargetOptions(PushoverOptions, RecordOptions):
     """How far the pushover goes: to a displacement, or to the peak under a `record` scaled to `pga`."""
 
     isolator_displacement: _Target | None = None
@@ -160,7 +160,7 @@ class Targeted(Pushing, RecordOptions):
         return [*scaled, *self._pushing_in_words(from_record=record is not None)]
 
 
-class Falling(Pushing):
+class RemovalOptions(PushoverOptions):
     """How a bearing is lost. `drop_limit` is a share of the shortest span beside it."""
 
     lateral_load: Literal["held", "released"] = "held"

@@ -14,7 +14,7 @@ Outcome = Literal["stood", "collapsed", "failed-in-earthquake", "unresolved"]
 
 
 @dataclass(frozen=True)
-class Ending:
+class RunOutcome:
     """`criterion` says which `limit_state` was met at which `location`, or where the solver gave up.
 
     An unresolved run `is_final` if no other steps or load could resolve it.
@@ -26,23 +26,23 @@ class Ending:
     location: str | None = None
     is_final: bool = False
 
-    def as_(self, outcome: Outcome, stage: str = "") -> "Ending":
+    def as_(self, outcome: Outcome, stage: str = "") -> "RunOutcome":
         """The same limit state as another outcome. `stage` opens the criterion."""
         criterion = f"{stage}, {self.criterion}" if stage else self.criterion
         return dataclasses.replace(self, outcome=outcome, criterion=criterion)
 
 
-STOOD = Ending("stood")
+STOOD = RunOutcome("stood")
 
 
-def gave_up(where: str, stepper: Stepper | None = None) -> Ending:
+def gave_up(where: str, stepper: Stepper | None = None) -> RunOutcome:
     fault = stepper.fault if stepper else None
-    return Ending(
+    return RunOutcome(
         "unresolved", f"the solver gave up {where}" + f": {fault}" * bool(fault), is_final=bool(fault)
     )
 
 
-JUMPED = Ending(
+JUMPED = RunOutcome(
     "unresolved", "a hinge was crushed or torn within one step, in what may be an artefact of the solver"
 )
 

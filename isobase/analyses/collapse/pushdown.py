@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 import numpy as np
 import scipy
 
+from isobase._core import pd
 from isobase._core.arrays import Array
-from isobase._core.deferred import pd
 from isobase._core.fields import shown, table, unlisted
 from isobase._core.warnings import warn
 from isobase.analyses.collapse.limit_states import drop_limits
-from isobase.analyses.collapse.options import BearingNames, Criteria, Pushing, SmallShare
-from isobase.analyses.collapse.outcomes import JUMPED, STOOD, Ending, JumpWatch, gave_up
+from isobase.analyses.collapse.options import BearingNames, Criteria, PushoverOptions, SmallShare
+from isobase.analyses.collapse.outcomes import JUMPED, STOOD, JumpWatch, RunOutcome, gave_up
 from isobase.analyses.collapse.shapes import Shape
 from isobase.analyses.collapse.single_run import FrameAnalysis, FrameResult, lost_bearings
 from isobase.analyses.collapse.stages.preload import until_resolved
@@ -33,7 +33,9 @@ if TYPE_CHECKING:
 _MAX_STEPS = 1000
 # Where the cover spalls, a long step can land on a state in which other hinges have unloaded.
 _SUDDEN_LOSS = 0.03  # of the load
-_UNLOADED = Ending("unresolved", "the load fell within one step, in what may be an artefact of the solver")
+_UNLOADED = RunOutcome(
+    "unresolved", "the load fell within one step, in what may be an artefact of the solver"
+)
 _FIRST_LOAD = 0.02  # of gravity, to see which lost bearing sinks fastest
 
 
@@ -48,7 +50,7 @@ class PushdownResult(FrameResult):
     static_load_factor: float | None = shown(default=None)
     drop_limit: float = shown("mm")
     curve: pd.DataFrame
-    _shape: Shape | None = unlisted(default=None)
+    shape: Shape | None = unlisted(default=None)
 
     def answer(self) -> list[str]:
         return self._cut_short() or [
@@ -61,7 +63,7 @@ class PushdownResult(FrameResult):
 
 class _Curve(NamedTuple):
     structure: FrameStructure
-    ending: Ending
+    ending: RunOutcome
     load_factors: Array
     drops: Array
 
@@ -101,13 +103,13 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
         dynamic = np.divide(work, drops, out=np.zeros_like(work), where=drops > 0)
         found: dict[str, Any] = {}
         if ending == STOOD:
-            ending = Ending(
+            ending = RunOutcome(
                 "stood" if dynamic.max() >= 1 else "collapsed", "the energy balance, up to the drop limit"
             )
             found = {
                 "load_factor": float(dynamic.max()),
                 "static_load_factor": float(static.max()),
-                "_shape": Shape(frame, structure.joint_displacements(), lost),
+                "shape": Shape(frame, structure.joint_displacements(), lost),
             }
         return PushdownResult(
             outcome=ending.outcome,
@@ -160,7 +162,9 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
                 ending = _UNLOADED
                 break
         watch = LimitWatch(
-            structure.layout, Pushing(**{key: getattr(self, key) for key in Criteria.model_fields}), lost
+            structure.layout,
+            PushoverOptions(**{key: getattr(self, key) for key in Criteria.model_fields}),
+            lost,
         )
         if ending == STOOD and (collapse := watch.collapse(watch.read(FrameState(structure, factors[-1])))):
             warn(f"Before the drop reached its limit, {collapse.criterion}. Only the drop judges a pushdown.")

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, get_args
 
 import numpy as np
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import shown, table
 from isobase._core.warnings import warn
-from isobase.analyses.collapse.options import Pattern, Targeted
-from isobase.analyses.collapse.outcomes import STOOD, Ending
+from isobase.analyses.collapse.options import Pattern, TargetOptions
+from isobase.analyses.collapse.outcomes import STOOD, RunOutcome
 from isobase.analyses.collapse.single_run import (
     FrameAnalysis,
     JudgedResult,
@@ -22,7 +22,7 @@ from isobase.analyses.collapse.single_run import (
 )
 from isobase.analyses.collapse.stages.capacity_curve import FAR, up_to_peak
 from isobase.analyses.collapse.stages.demand import Demand, dissipation
-from isobase.analyses.collapse.stages.preload import Loaded, load_frame
+from isobase.analyses.collapse.stages.preload import Preload, load_frame
 from isobase.analyses.collapse.stages.push import BEYOND_PEAK, Path, Target
 from isobase.analyses.collapse.verdict import verdict_fields
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation
@@ -75,7 +75,7 @@ class PushoverResult(JudgedResult):
         return [*sentences, *self._limit_states_in_words()]
 
 
-class Pushover(FrameAnalysis[PushoverResult], Targeted):
+class Pushover(FrameAnalysis[PushoverResult], TargetOptions):
     """Pushes to a target, after `cycles` full cycles; with no target, to the peak of the capacity curve.
 
     A bearing beyond its limit state is warned of. With `criteria = "all"` it ends the pushover.
@@ -124,7 +124,7 @@ class Pushover(FrameAnalysis[PushoverResult], Targeted):
         found |= verdict_fields(LimitWatch(FrameLayout(frame), self), ending, utilisation, after_loss=False)
         return PushoverResult(weight=frame.weight, **found)
 
-    def _describe(self, loaded: Loaded, whole: Path) -> dict[str, Any]:
+    def _describe(self, loaded: Preload, whole: Path) -> dict[str, Any]:
         path, floors = loaded.path or whole, loaded.structure.floors
         curve = {
             "isolator_displacement": whole.isolator,
@@ -170,13 +170,13 @@ class Pushover(FrameAnalysis[PushoverResult], Targeted):
         }
 
 
-def _at_capacity(ending: Ending, whole: Path) -> Ending:
+def _at_capacity(ending: RunOutcome, whole: Path) -> RunOutcome:
     if whole.base_shear[-1] < whole.base_shear.max():
-        return Ending("stood", "beyond it the base shear falls", BEYOND_PEAK.limit_state)
+        return RunOutcome("stood", "beyond it the base shear falls", BEYOND_PEAK.limit_state)
     return ending.as_("stood")
 
 
-def _dissipated(loaded: Loaded, path: Path) -> Any:
+def _dissipated(loaded: Preload, path: Path) -> Any:
     bearings = list(loaded.structure.layout.bearings.values())
     return dissipation(bearings, path.bearing_displacements, path.bearing_forces).sum(axis=1)
 

@@ -7,14 +7,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Generic
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import detail, shown
 from isobase._core.warnings import warn
 from isobase.analyses.base import Analysis, ResultT
-from isobase.analyses.collapse.options import Falling, Targeted
-from isobase.analyses.collapse.outcomes import STOOD, Ending, Outcome
+from isobase.analyses.collapse.options import RemovalOptions, TargetOptions
+from isobase.analyses.collapse.outcomes import STOOD, Outcome, RunOutcome
 from isobase.analyses.collapse.stages.demand import Demand, SeismicDemand
-from isobase.analyses.collapse.stages.preload import Loaded, first_failure, load_frame
+from isobase.analyses.collapse.stages.preload import Preload, first_failure, load_frame
 from isobase.analyses.collapse.stages.push import Target
 from isobase.analyses.collapse.verdict import LimitCheck, not_watched_in_words
 from isobase.analyses.collapse.watch import LimitWatch
@@ -32,7 +32,7 @@ class FrameAnalysis(Analysis[ResultT], Generic[ResultT]):
     def check(self, model: Model) -> None:
         check_own_weight(FrameLayout(self._frame(model)))
 
-    def _check_shear_is_taken_up(self, model: Model, options: Falling) -> None:
+    def _check_shear_is_taken_up(self, model: Model, options: RemovalOptions) -> None:
         """For a loss after a pushover."""
         hardens = any(each.post_yield_stiffness[options._axis] for each in model.named_bearings().values())
         if options.lateral_load == "held" and not hardens:
@@ -68,8 +68,8 @@ def lost_bearings(frame: IsolatedFrame, names: Sequence[str]) -> tuple[str, ...]
 
 
 def find_target(
-    frame: IsolatedFrame, options: Targeted, lost: Sequence[str] = ()
-) -> tuple[Ending, Target | None, Demand | None]:
+    frame: IsolatedFrame, options: TargetOptions, lost: Sequence[str] = ()
+) -> tuple[RunOutcome, Target | None, Demand | None]:
     """The pushover's target, unless the frame failed in the time history that should have given it."""
     record = options._scaled_record
     if record is None:
@@ -80,7 +80,7 @@ def find_target(
         warn(text)
     load_frame(frame, options, None, lost).require_standing()
     demand = SeismicDemand(frame, options).under(record)
-    if isinstance(demand, Ending):
+    if isinstance(demand, RunOutcome):
         return demand, None, None
     target, ending = Target("roof", float(demand.floors[-1])), demand.ending
     if ending.outcome == "failed-in-earthquake":
@@ -88,7 +88,7 @@ def find_target(
     return ending, target, demand
 
 
-def review_pushover(loaded: Loaded, limits: BearingLimits) -> pd.DataFrame | None:
+def review_pushover(loaded: Preload, limits: BearingLimits) -> pd.DataFrame | None:
     """Warn of what the pushover did to the bearings, and give their table of limits."""
     loaded.require_standing()
     if loaded.relieved:
@@ -169,7 +169,7 @@ class PushedTo:
     base_shear: float = shown("kN")
 
     @classmethod
-    def of(cls, loaded: Loaded) -> PushedTo | None:
+    def of(cls, loaded: Preload) -> PushedTo | None:
         if (path := loaded.path) is None:
             return None
         isolator, roof, shear = (float(values[-1]) for values in (path.isolator, path.roof, path.base_shear))

@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 import numpy as np
 
+from isobase._core import pd
 from isobase._core.arrays import Array
-from isobase._core.deferred import pd
 from isobase._core.fields import shown, table
 from isobase._core.warnings import warn
 from isobase.analyses.collapse.limit_states import (
@@ -19,7 +19,7 @@ from isobase.analyses.collapse.limit_states import (
     BearingRupture,
     LimitState,
 )
-from isobase.analyses.collapse.outcomes import Ending
+from isobase.analyses.collapse.outcomes import RunOutcome
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation
 
 Status = Literal["governs", "watched", "partly watched", "warns only", "not watched"]
@@ -64,7 +64,7 @@ def warn_of_unwatched_bearings(watch: LimitWatch) -> None:
 
 
 def limit_checks(
-    watch: LimitWatch, utilisation: Utilisation, ending: Ending, *, after_loss: bool
+    watch: LimitWatch, utilisation: Utilisation, ending: RunOutcome, *, after_loss: bool
 ) -> dict[str, LimitCheck]:
     checks = {}
     for state in (each for each in watch.every_state if each.places or each.needs()):
@@ -124,7 +124,7 @@ def bearing_table(watch: LimitWatch, columns: Mapping[str, Any]) -> pd.DataFrame
 
 
 def verdict_fields(
-    watch: LimitWatch, ending: Ending, utilisation: Utilisation, *, after_loss: bool
+    watch: LimitWatch, ending: RunOutcome, utilisation: Utilisation, *, after_loss: bool
 ) -> dict[str, Any]:
     """The fields of a `JudgedResult` that tell how a run ended. Warns of what they cannot vouch for."""
     warn_of_unwatched_bearings(watch)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import shown, table, unlisted
 from isobase._core.warnings import warn
 from isobase.analyses.collapse.limit_states import drop_limits
-from isobase.analyses.collapse.options import BearingNames, CurvePoints, Falling, Targeted
+from isobase.analyses.collapse.options import BearingNames, CurvePoints, RemovalOptions, TargetOptions
 from isobase.analyses.collapse.outcomes import STOOD
 from isobase.analyses.collapse.shapes import Shape
 from isobase.analyses.collapse.single_run import (
@@ -46,7 +46,7 @@ class VerticalIDAResult(JudgedResult):
     pushover: PushedTo | None = None
     curve: pd.DataFrame | None = None
     limits: pd.DataFrame | None = None
-    _shape: Shape | None = unlisted(default=None)
+    shape: Shape | None = unlisted(default=None)
 
     def answer(self) -> list[str]:
         if self.gravity_load_factor is None:
@@ -64,7 +64,7 @@ class VerticalIDAResult(JudgedResult):
         return [*sentences, *self._limit_states_in_words()]
 
 
-class VerticalIDA(FrameAnalysis[VerticalIDAResult], Targeted, Falling):
+class VerticalIDA(FrameAnalysis[VerticalIDAResult], TargetOptions, RemovalOptions):
     """Finds the multiple of gravity at which the frame collapses on losing `bearing`, or intact without one.
 
     `curve_points` adds that many points to the curve, below those that the search visits.
@@ -119,7 +119,7 @@ class VerticalIDA(FrameAnalysis[VerticalIDAResult], Targeted, Falling):
         if lost:
             found["drop_limit"] = float(drop_limits(layout, lost, self.drop_limit).min())
         if (shape := capacity.shape()) is not None:
-            found["_shape"] = Shape(frame, shape, lost)
+            found["shape"] = Shape(frame, shape, lost)
         watch, after_loss = LimitWatch(layout, self, lost), bool(lost and capacity.trials)
         found |= verdict_fields(watch, capacity.ending, capacity.utilisation, after_loss=after_loss)
         return VerticalIDAResult(weight=layout.weight, lost=lost, **found)

@@ -6,8 +6,8 @@ import numpy as np
 
 from isobase._core.arrays import Array
 from isobase.analyses.collapse.limit_states import LIMIT_STATES
-from isobase.analyses.collapse.options import Pushing
-from isobase.analyses.collapse.outcomes import Ending
+from isobase.analyses.collapse.options import PushoverOptions
+from isobase.analyses.collapse.outcomes import RunOutcome
 from isobase.models.frame.layout import FrameLayout
 from isobase.models.frame.state import FrameState
 
@@ -26,7 +26,7 @@ def envelope(*readings: Utilisation) -> Utilisation:
 class LimitWatch:
     """`lost` are the bearings that will be removed. `states` has the limit states that have any place."""
 
-    def __init__(self, layout: FrameLayout, options: Pushing, lost: Sequence[str] = ()) -> None:
+    def __init__(self, layout: FrameLayout, options: PushoverOptions, lost: Sequence[str] = ()) -> None:
         self.layout, self.options, self.lost = layout, options, lost
         self.every_state = [kind(layout, options, lost) for kind in LIMIT_STATES]
         self.states = {each.name: each for each in self.every_state if each.places}
@@ -53,13 +53,13 @@ class LimitWatch:
         names = [name for name, each in self.states.items() if each.counts(after_loss=after_loss)]
         return {name: worst[0] for name in names if (worst := self.worst(reading, name))}
 
-    def ending(self, reading: Utilisation, name: str) -> Ending:
+    def ending(self, reading: Utilisation, name: str) -> RunOutcome:
         """A collapse by one limit state, at its worst place."""
         worst = self.worst(reading, name)
         assert worst is not None
-        return Ending("collapsed", self.states[name].wording(worst[1]), name, worst[1])
+        return RunOutcome("collapsed", self.states[name].wording(worst[1]), name, worst[1])
 
-    def collapse(self, reading: Utilisation, *, after_loss: bool = False) -> Ending | None:
+    def collapse(self, reading: Utilisation, *, after_loss: bool = False) -> RunOutcome | None:
         """By the limit state that is furthest exceeded, if any is."""
         used = self.counted(reading, after_loss=after_loss)
         name = max(used, key=used.__getitem__)

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 import numpy as np
 from pydantic import Field, field_validator
 
+from isobase._core import pd
 from isobase._core.arrays import Array
-from isobase._core.deferred import pd
 from isobase._core.fields import shown, unlisted
 from isobase._core.quantities import Count, Displacement, Positive, Sway
 from isobase._core.ranges import Usual

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 import numpy as np
 from pydantic import Field
 
+from isobase._core import pd
 from isobase._core.arrays import Array
-from isobase._core.deferred import pd
 from isobase._core.fields import table
 from isobase._core.quantities import Dimension, Positive, Sway
 from isobase._core.spec import checks_keys

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import shown, unlisted
 from isobase._core.number_writing import decimals_for, number
 from isobase.analyses.result import Result
@@ -79,10 +79,10 @@ class LoopFitResult(Result):
             f"{number(self.characteristic_strength / 1e3)} kN).",
             f"It is within {100 * self.tolerance:g} % on secant stiffness and energy in {len(held)} of "
             f"{len(self.cycles)} cycles{sizes}.",
-            f"The gauge offsets are {self._offsets_text()}. {_OFFSET_ASSUMPTIONS[self.offset_basis]}",
+            f"The gauge offsets are {self.offsets_text()}. {_OFFSET_ASSUMPTIONS[self.offset_basis]}",
         ]
 
-    def _offsets_text(self) -> str:
+    def offsets_text(self) -> str:
         """Each to the fourth figure of its gauge's range, beyond which the fit says nothing."""
 
         def written(offset: float, readings: pd.Series, scale: float) -> str:

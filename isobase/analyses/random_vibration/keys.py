@@ -69,7 +69,7 @@ class RandomShaking(Spec):
         return value
 
     def _implied_with(self, model: Model) -> Iterator[Implied]:
-        if mass := model._total_mass():
+        if mass := model.total_mass():
             for name, quantity in QUANTITIES.items():
                 if UNITS[quantity] != "mm" and (level := getattr(self.levels, name)):
                     low, unit = (0.02, "m") if quantity == "wall_moment" else (1e-3, "")
@@ -79,7 +79,7 @@ class RandomShaking(Spec):
     def _check_shaking(self, model: Model, analysis: str) -> None:
         check_model(model, self.direction, analysis)
         if self.envelope is not None:
-            self.envelope._pieces(self.duration)
+            self.envelope.pieces(self.duration)
         absent = [] if model.named_bearings() else ["isolator_displacement"]
         if not isinstance(model, FrameWall):
             absent += ["base_wall_moment", "base_wall_shear", "largest_frame_shear"]

@@ -127,7 +127,7 @@ class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
                 {"time": samples.times, **dict(zip(parts, sigma.T, strict=True))}, time="s", **units
             ),
             failures=table({"sample": list(samples.errors), "error": list(samples.errors.values())}),
-            _formula=formula,
+            formula=formula,
             _choices=tuple(choices),
             **parts,
         )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import shown, unlisted
 from isobase.analyses.random_vibration.formula import Formula
 from isobase.analyses.random_vibration.keys import QUANTITIES
@@ -55,7 +55,7 @@ class MonteCarloResult(Result):
     peaks: pd.DataFrame
     sigma_history: pd.DataFrame
     failures: pd.DataFrame
-    _formula: Formula | None = unlisted()
+    formula: Formula | None = unlisted()
     _choices: tuple[str, ...] = unlisted()
 
     def answer(self) -> list[str]:

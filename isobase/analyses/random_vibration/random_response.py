@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import table
 from isobase._core.warnings import warn
 from isobase.analyses.base import Analysis
@@ -70,7 +70,7 @@ class RandomResponse(RandomShaking, Analysis[RandomResponseResult]):
             convergence=formula.moments.convergence,
             modes=modes,
             spectral_moments=_moments_table(formula),
-            _formula=formula,
+            formula=formula,
             **parts,
         )
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 import numpy.typing as npt
 
+from isobase._core import pd
 from isobase._core.arrays import Array
-from isobase._core.deferred import pd
 from isobase._core.fields import shown, unlisted
 from isobase._core.number_writing import number
 from isobase._core.unit_text import si_factor
@@ -61,7 +61,7 @@ class RandomResponseResult(Result):
     wall_shear: pd.DataFrame | None = None
     frame_shear: pd.DataFrame | None = None
     spectral_moments: pd.DataFrame
-    _formula: Formula = unlisted()
+    formula: Formula = unlisted()
 
     def spectral_density(
         self, response: str, omega: npt.ArrayLike, *, height: float | None = None, time: float | None = None
@@ -70,7 +70,7 @@ class RandomResponseResult(Result):
 
         Under an envelope it is that at `time`, by default when σ is largest.
         """
-        formula, frequencies = self._formula, np.abs(np.asarray(omega, dtype=float))
+        formula, frequencies = self.formula, np.abs(np.asarray(omega, dtype=float))
         station = self._station(response, height)
         poles, pieces = formula.moments.poles.only([station]), formula.moments.pieces
         if pieces is None:
@@ -84,12 +84,12 @@ class RandomResponseResult(Result):
         return gain.reshape(frequencies.shape) * formula.shaking.spectrum.density(frequencies)
 
     def answer(self) -> list[str]:
-        shaking = self._formula.shaking
+        shaking = self.formula.shaking
         lines = [
             f"With a reliability of {100 * shaking.reliability:.6g} % over {shaking.duration:g} s, each "
             "response stays within its level."
         ]
-        for name in self._formula.named:
+        for name in self.formula.named:
             each: ResponseStatistics = getattr(self, name)
             level = (
                 "has no level (see the warnings)" if each.level is None else f"±{in_units(each.level, name)}"
@@ -106,7 +106,7 @@ class RandomResponseResult(Result):
         return lines
 
     def assumptions(self) -> list[str]:
-        shaking = self._formula.shaking
+        shaking = self.formula.shaking
         return [
             f"The ground acceleration along {shaking.direction} is Gaussian with zero mean, and its "
             "spectrum is two-sided, in rad/s. "
@@ -125,7 +125,7 @@ class RandomResponseResult(Result):
         ]
 
     def _station(self, response: str, height: float | None) -> int:
-        named, stations = self._formula.named, self._formula.view.stations
+        named, stations = self.formula.named, self.formula.view.stations
         if response in named and height is None:
             return named[response]
         heights = {i: each.height for i, each in enumerate(stations) if each.quantity == response}

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from isobase._core import pd
 from isobase._core.arrays import Array
-from isobase._core.deferred import pd
 from isobase._core.fields import table
 from isobase.errors import InputError
 from isobase.models.bearings.bilinear import Bearing, BucklingRatios

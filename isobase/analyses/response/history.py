@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from isobase._core import pd
 from isobase._core.arrays import Array
-from isobase._core.deferred import pd
 from isobase._core.fields import table
 from isobase.analyses.response.bearings import BearingHistories
 from isobase.analyses.response.energy import EnergyBalance
@@ -23,7 +23,7 @@ def sampled(record: Record, times: Array) -> Array:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Shaken:
+class ResponseHistory:
     """Histories are [step, floor, along or about x, y or z], from rest. Accelerations are absolute."""
 
     times: Array

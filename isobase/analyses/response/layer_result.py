@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from isobase._core import pd
 from isobase._core.arrays import Array
-from isobase._core.deferred import pd
 from isobase._core.fields import detail, shown, unlisted
 from isobase.analyses.response.bearings import BearingHistories
 from isobase.analyses.response.buckling_summary import buckling_in_words, largest_ratio
@@ -39,18 +39,18 @@ class LayerResult(Result):
     limits: pd.DataFrame | None = None
     history: pd.DataFrame
     stiffness_history: pd.DataFrame | None = None
-    _histories: BearingHistories = unlisted()
+    histories: BearingHistories = unlisted()
     _criteria: BearingLimits = unlisted()
 
     def bearing_history(self, name: str | None = None) -> pd.DataFrame:
         """One bearing's displacements and forces at every step; by default those of the `worst_bearing`."""
-        return self._histories.of(name or self.worst_bearing or "")
+        return self.histories.of(name or self.worst_bearing or "")
 
     def tables(self) -> dict[str, pd.DataFrame]:
         if self.worst_bearing is None:
             return {name: part for name, part in super().tables().items() if name != "bearings"}
-        names = list(self._histories.laws) if self._saves_every_history() else [self.worst_bearing]
-        return {**super().tables(), "bearing_histories": self._histories.side_by_side(names)}
+        names = list(self.histories.laws) if self._saves_every_history() else [self.worst_bearing]
+        return {**super().tables(), "bearing_histories": self.histories.side_by_side(names)}
 
     def answer(self) -> list[str]:
         if self.peak_bearing_displacement is None or self.peak_bearing_shear is None:
@@ -61,7 +61,7 @@ class LayerResult(Result):
             f"Bearing {self.worst_bearing} moves furthest, {self.peak_bearing_displacement * 1e3:.1f} mm. "
             f"The largest bearing shear is {self.peak_bearing_shear / 1e3:.1f} kN{twist}."
         ]
-        laws = self._histories.laws
+        laws = self.histories.laws
         lines += buckling_in_words(self.bearings["buckling_ratio"], list(laws), laws.values())
         if self.limits is not None:
             beyond, checked = int((~self.limits["within_limits"]).sum()), len(self.limits)
@@ -86,13 +86,13 @@ class LayerResult(Result):
         return lines
 
     def _saves_every_history(self) -> bool:
-        return len(self._histories.laws) * len(self._histories.ticks) <= _MAX_SAVED_BEARING_STEPS
+        return len(self.histories.laws) * len(self.histories.ticks) <= _MAX_SAVED_BEARING_STEPS
 
 
 def layer_fields(histories: BearingHistories, mass_centre: Array, limits: BearingLimits) -> dict[str, Any]:
     """The fields of a `LayerResult` that follow from the bearings' histories."""
     peaks = histories.peaks()
-    fields = {"bearings": peaks, "_histories": histories, "_criteria": limits}
+    fields = {"bearings": peaks, "histories": histories, "_criteria": limits}
     if peaks.empty:
         return fields
     checked, reach = histories.against(limits, peaks), peaks["peak_displacement"].to_numpy()

@@ -14,7 +14,7 @@ from isobase.analyses.response.bearings import MAX_BEARING_STEPS, BearingLog, ch
 from isobase.analyses.response.driver import MAX_STEPS, shake, step_count
 from isobase.analyses.response.energy import EnergyLedger
 from isobase.analyses.response.floor_motion import FloorGauge
-from isobase.analyses.response.history import Shaken, sampled
+from isobase.analyses.response.history import ResponseHistory, sampled
 from isobase.engine import ops
 from isobase.errors import AnalysisError
 from isobase.models.base import Model, Structure
@@ -24,7 +24,7 @@ from isobase.postproc.vibration.free_vibration import FreeVibration, magnitudes,
 _USUAL_TAIL = 10.0  # s
 
 
-def shaken(model: Model, ground: Mapping[str, Record], dt: float, duration: float | None) -> Shaken:
+def shaken(model: Model, ground: Mapping[str, Record], dt: float, duration: float | None) -> ResponseHistory:
     """Build the model, put gravity on it and shake it: for `duration`, or until its peaks are past.
 
     Free vibration is followed beyond a `duration` too, but only to see whether that misses a peak.
@@ -121,11 +121,11 @@ class _Readings:
         sway = _resultant(self._displacement[: step + 1]).max(axis=1)
         return bool(sway[-1] > max(sway[:-1].max(), 1e-9))
 
-    def run(self, last: int) -> Shaken:
+    def run(self, last: int) -> ResponseHistory:
         run = slice(last + 1)
         bearings = self._log.histories("time", self._times[run].copy())
         energy, energies = self._ledger.close(self._ground[run], bearings)
-        return Shaken(
+        return ResponseHistory(
             times=self._times[run],
             floors=self._floors,
             mass_centre=self._gauge.mass_centre,

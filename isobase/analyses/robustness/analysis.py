@@ -16,7 +16,7 @@ from isobase._core.ranges import Usual
 from isobase._core.spec import checks_keys
 from isobase._core.suggestions import suggestion
 from isobase._core.warnings import warn
-from isobase.analyses.collapse.options import BearingNames, CurvePoints, Falling, Pushing
+from isobase.analyses.collapse.options import BearingNames, CurvePoints, PushoverOptions, RemovalOptions
 from isobase.analyses.collapse.single_run import FrameAnalysis, lost_bearings
 from isobase.analyses.collapse.stages.preload import load_frame
 from isobase.analyses.collapse.watch import LimitWatch
@@ -51,7 +51,7 @@ def _modes(value: Any) -> Any:
     return get_args(Randomness) if value == "all" else as_several(value)
 
 
-class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
+class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions):
     """Both capacities of `samples` random frames, each after a random one of `records`, scaled to `pga`.
 
     `bearing` is a grid name, several, or "weakest". `pga` may be a list. `randomness` is "both", "structure"
@@ -171,9 +171,9 @@ class Robustness(FrameAnalysis[RobustnessResult], Falling, RecordOptions):
         usual = _SAMPLE_TIMEOUT if self._uses_reduced_model and self.shortcuts else _SLOW_SAMPLE_TIMEOUT
         timeout = runner.timeout or self.sample_timeout or usual
         runner = dataclasses.replace(runner, timeout=timeout)
-        falling = Falling(**{name: getattr(self, name) for name in Falling.model_fields})
+        falling = RemovalOptions(**{name: getattr(self, name) for name in RemovalOptions.model_fields})
         falling = falling.model_copy(update={"bearing_rupture_strain": self._rupture_strain})
-        pushing = Pushing(**{name: getattr(self, name) for name in Pushing.model_fields})
+        pushing = PushoverOptions(**{name: getattr(self, name) for name in PushoverOptions.model_fields})
         drawn = self._draw(frame)
         load_frame(frame, falling, None).require_standing()
         self._warn_of_records(drawn)

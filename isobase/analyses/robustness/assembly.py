@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import table
 from isobase._core.warnings import warn
 from isobase.analyses.collapse.shapes import Shape
@@ -76,7 +76,7 @@ def assemble(
         bearing_utilisation=mean_bearing_utilisation(groups[0], watch),
         sample_table=samples,
         curves=_curves(survivors),
-        _shape=_median_shape(groups[0], lost),
+        shape=_median_shape(groups[0], lost),
     )
 
 

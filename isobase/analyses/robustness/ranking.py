@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from isobase._core import pd
 from isobase._core.arrays import Array
-from isobase._core.deferred import pd
 from isobase._core.fields import table
 from isobase._core.warnings import warn
 from isobase.analyses.robustness.samples import Sample

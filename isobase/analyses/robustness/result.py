@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import as_json, table, unlisted
 from isobase.analyses.collapse.shapes import Shape
 from isobase.analyses.collapse.single_run import assumptions_of
@@ -38,7 +38,7 @@ class RobustnessResult(Result, Scenario):
     random: Mapping[str, RandomInput] = field(default_factory=dict)
     bearing_utilisation: pd.DataFrame | None = None
     scenarios: tuple[Scenario, ...] = unlisted()
-    _shape: Shape | None = unlisted(default=None)
+    shape: Shape | None = unlisted(default=None)
 
     __eq__, __hash__ = object.__eq__, object.__hash__
 

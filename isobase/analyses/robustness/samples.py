@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from isobase._core.warnings import warn
-from isobase.analyses.collapse.options import Falling, Pushing
+from isobase.analyses.collapse.options import PushoverOptions, RemovalOptions
 from isobase.analyses.robustness.work import (
     CapacityCase,
     Data,
@@ -73,7 +73,7 @@ def _answers(runner: Runner, function: Callable[[Any], Data], cases: Sequence[An
 
 
 def run_demands(
-    runner: Runner, drawn: Sequence[Sample], options: Pushing, pgas: Sequence[float]
+    runner: Runner, drawn: Sequence[Sample], options: PushoverOptions, pgas: Sequence[float]
 ) -> list[Sample]:
     """A sample for each PGA of each one drawn, with its demand. The PGAs share one pushover."""
     cases = [
@@ -90,7 +90,11 @@ def run_demands(
 
 
 def run_capacities(
-    runner: Runner, samples: Sequence[Sample], options: Falling, lost: tuple[str, ...], curve_points: int
+    runner: Runner,
+    samples: Sequence[Sample],
+    options: RemovalOptions,
+    lost: tuple[str, ...],
+    curve_points: int,
 ) -> None:
     def has_failed(sample: Sample) -> bool:
         is_judged_anew = options.criteria == "all" and "roof_displacement" in sample.demand

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from isobase._core.ranges import Stated
-from isobase.analyses.collapse.options import Falling, Pushing
-from isobase.analyses.collapse.outcomes import STOOD, Ending
+from isobase.analyses.collapse.options import PushoverOptions, RemovalOptions
+from isobase.analyses.collapse.outcomes import STOOD, RunOutcome
 from isobase.analyses.collapse.stages.capacity import Capacities, Capacity
 from isobase.analyses.collapse.stages.demand import Demand, SeismicDemand
 from isobase.analyses.collapse.stages.preload import first_failure, load_frame
@@ -35,7 +35,7 @@ class DemandCase:
     """Without a record, the demand is gravity's alone."""
 
     frame: IsolatedFrame
-    options: Pushing
+    options: PushoverOptions
     record: Record | None
     pgas: tuple[float, ...]
 
@@ -54,7 +54,7 @@ class CapacityCase:
     """Of a frame that `has_failed` in its time history, only the first limit state is sought."""
 
     frame: IsolatedFrame
-    options: Falling
+    options: RemovalOptions
     roof_displacement: float | None
     lost: tuple[str, ...]
     curve_points: int
@@ -76,7 +76,7 @@ def log_of(answer: Data) -> SolverLog:
     return SolverLog(**{**log, "fallbacks": tuple(Fallback(**each) for each in log["fallbacks"])})
 
 
-def _ended(ending: Ending) -> Data:
+def _ended(ending: RunOutcome) -> Data:
     return {key: getattr(ending, key) for key in ("outcome", "criterion", "limit_state", "location")}
 
 
@@ -105,8 +105,8 @@ def _under_gravity(case: DemandCase) -> Data:
     }
 
 
-def _demand_data(demand: Demand | Ending) -> Data:
-    if isinstance(demand, Ending):
+def _demand_data(demand: Demand | RunOutcome) -> Data:
+    if isinstance(demand, RunOutcome):
         return _ended(demand)
     bearings = {name: getattr(demand, name) for name in ("displacement", "energy", "compression", "tension")}
     peaks = {"roof_displacement": float(demand.floors[-1]), "isolator_displacement": float(demand.floors[0])}

@@ -45,7 +45,7 @@ def _paper_ratios(block: RigidBlock) -> dict[str, float]:
         # The paper's Tv is that of a seventh of the stiffness in compression.
         "vertical_period": period(sum(row.compression for row in rows) / _PAPER_STIFFNESS_RATIO),
         "horizontal_period": period(sum(row.k2 for row in rows)),
-        "aspect_ratio": block._centre[1] / block._half_span,
+        "aspect_ratio": block.centre[1] / block.half_span,
     }
 
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 import numpy as np
 from pydantic import Field
 
+from isobase._core import pd
 from isobase._core.arrays import Array
-from isobase._core.deferred import pd
 from isobase._core.fields import table
 from isobase._core.quantities import Count, Positive, Ratio
 from isobase._core.warnings import warn

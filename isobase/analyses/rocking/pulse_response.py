@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from isobase._core import pd
 from isobase._core.arrays import Array
-from isobase._core.deferred import pd
 from isobase._core.fields import table
 from isobase._core.warnings import warn
 from isobase.analyses.response.buckling_summary import buckling_in_words, largest_ratio
@@ -37,7 +37,7 @@ def response_fields(
     """The fields of a `PulseResult` that follow from the motion."""
     both = block.limit_angles(1), block.limit_angles(-1)
     side, state = governing_side(motion.peaks, both)
-    angles, bearing_rows = both[side], block._rows()
+    angles, bearing_rows = both[side], block.rows()
     history, rows = _history(block, case, motion), _rows(bearing_rows, case, motion)
     peaks = history.abs().max()
     checked = _against_limits(bearing_rows, rows, limits)
@@ -48,7 +48,7 @@ def response_fields(
         "peak_rotation": max(motion.peaks),
         **{f"{name}_angle": angle for name, angle in vars(angles).items()},
         "towards": ("+x", "-x")[side],
-        "_sides": tuple(zip(motion.peaks, both, strict=True)),
+        "sides": tuple(zip(motion.peaks, both, strict=True)),
         "peak_bearing_displacement": float(peaks["base_displacement"]),
         **{key: float(rows[key].max()) for key in ("peak_tension", "peak_compression", "peak_lift")},
         **{
@@ -74,7 +74,7 @@ def _row_motion(case: Shaking, motion: BlockMotion, x: float) -> tuple[Array, Ar
 
 
 def _history(block: RigidBlock, case: Shaking, motion: BlockMotion) -> pd.DataFrame:
-    equation, rows = case.equation, block._rows()
+    equation, rows = case.equation, block.rows()
     ground = ground_at(case.horizontal, motion.time)
     middle, base = -equation.centre_x, -equation.centre_height
 
@@ -156,7 +156,7 @@ def _warn_of_response(
             "which ignores the vertical motion of the base."
         )
     if state in ("no-uplift", "uplift"):
-        allowed = [block._rocking_tension(row) for row in block._rows()]
+        allowed = [block.rocking_tension(row) for row in block.rows()]
         if any(
             0 < (allowed[row] or 0) < pull
             for row, pull in zip(rows["row"] - 1, rows["peak_tension"], strict=True)
@@ -165,7 +165,7 @@ def _warn_of_response(
                 "A bearing passes the tension at which rocking begins although the rotation stays below the "
                 "rocking angle, which ignores the vertical motion of the base."
             )
-    if not block.free_standing and sway.max() > block._half_span:
+    if not block.free_standing and sway.max() > block.half_span:
         warn(
             f"The base moves {sway.max():.3g} m, over half its width. Real bearings would have failed before."
         )

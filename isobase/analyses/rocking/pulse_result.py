@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import shown, unlisted
 from isobase._core.number_writing import number
 from isobase.analyses.result import Result
@@ -30,7 +30,7 @@ class PulseResult(Result):
     """Rotations count from rest, and accelerations are absolute. Forces are those of one bearing.
 
     A lift is the stretch beyond a bearing's unloaded length. The angles are those for a lean `towards` the
-    side that decides the state; `_sides` has the peak and the angles towards +x, then towards -x.
+    side that decides the state; `sides` has the peak and the angles towards +x, then towards -x.
     """
 
     state: State
@@ -57,13 +57,13 @@ class PulseResult(Result):
     rows: pd.DataFrame
     limits: pd.DataFrame | None
     history: pd.DataFrame
-    _sides: tuple[tuple[float, LimitAngles], ...] = unlisted()
+    sides: tuple[tuple[float, LimitAngles], ...] = unlisted()
     _method: str = unlisted()
     _criteria: tuple[str, ...] = unlisted()
     _buckling: tuple[str, ...] = unlisted(default=())
 
     def answer(self) -> list[str]:
-        peak, angles = self._sides[self.towards == "-x"]
+        peak, angles = self.sides[self.towards == "-x"]
         listed = ", ".join(f"{state} {number(1e3 * angle, 3)}" for state, angle in angles.by_state().items())
         cause = f"Under {self.excitation} ({self.peak_ground_acceleration / g:.3g} g)"
         if self.pulse_duration is not None:

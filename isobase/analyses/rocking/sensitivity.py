@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 import numpy as np
 from pydantic import Field
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import shown, table, unlisted
 from isobase._core.quantities import Count, Ratio
 from isobase._core.spec import checks_keys
@@ -133,7 +133,7 @@ class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResul
     def _base(self, block: RigidBlock) -> dict[str, float]:
         coefficient, ratio = self._coordinates(block)
         own = {
-            "aspect_ratio": block._centre[1] / block._half_span,
+            "aspect_ratio": block.centre[1] / block.half_span,
             "amplitude_coefficient": abs(coefficient),
             "frequency_ratio": ratio,
         }
@@ -146,7 +146,7 @@ class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResul
         elif key == "frequency_ratio":
             ratio = value
         elif key == "aspect_ratio":
-            block = block.replace(width=2 * block._centre[1] / value)
+            block = block.replace(width=2 * block.centre[1] / value)
         else:
             block = block.replace({f"isolation.{key}": value})
         pulse = self._scaled_to(block, coefficient, ratio)

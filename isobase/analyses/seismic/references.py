@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import table
 from isobase._core.warnings import warn
 from isobase.analyses.response.cross_check import REFINEMENT, compared
-from isobase.analyses.response.history import Shaken, peak_resultant, sampled
+from isobase.analyses.response.history import ResponseHistory, peak_resultant, sampled
 from isobase.errors import AnalysisError
 from isobase.models.shear_building.stack_model import StackModel
 from isobase.motions.record import Record
@@ -19,7 +19,7 @@ from isobase.reference.layer import Bearings, equivalent_linear, solve_dynamic
 
 
 def against_direct_solver(
-    model: StackModel, ground: Mapping[str, Record], run: Shaken, found: Mapping[str, Any]
+    model: StackModel, ground: Mapping[str, Record], run: ResponseHistory, found: Mapping[str, Any]
 ) -> dict[str, Any]:
     matrices, laws = model.linear_matrices(), model.named_bearings().values()
     floors = list(matrices.freedoms.values())
@@ -46,7 +46,9 @@ def against_direct_solver(
     return compared(found, laws, solve)
 
 
-def against_equivalent_linear(model: StackModel, ground: Mapping[str, Record], run: Shaken) -> pd.DataFrame:
+def against_equivalent_linear(
+    model: StackModel, ground: Mapping[str, Record], run: ResponseHistory
+) -> pd.DataFrame:
     """Each horizontal component alone on a rigid mass, beside the base's peak along that direction."""
     matrices, bearings, rows = model.linear_matrices(), Bearings.of(model.named_bearings().values()), []
     for axis, direction in enumerate("xy"):

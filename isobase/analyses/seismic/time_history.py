@@ -11,7 +11,7 @@ from isobase.analyses.base import Analysis
 from isobase.analyses.response.bearings import check_size
 from isobase.analyses.response.cross_check import check_comparable
 from isobase.analyses.response.driver import key_at_fault, step_count
-from isobase.analyses.response.history import Shaken, peak_resultant
+from isobase.analyses.response.history import ResponseHistory, peak_resultant
 from isobase.analyses.response.layer_result import layer_fields
 from isobase.analyses.response.recorders import shaken
 from isobase.analyses.response.time_step import time_step
@@ -128,7 +128,7 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
                 used = self._duration()
                 warn(f"Only the first {used:g} s of {record.name}'s {record.duration:g} s are used.")
 
-    def _warn_of_response(self, run: Shaken) -> None:
+    def _warn_of_response(self, run: ResponseHistory) -> None:
         if run.fell:
             warn(f"The structure overturned or fell. The run was stopped at {run.times[-1]:g} s.")
         self._warn_of_missed_peak(run, "The response")
@@ -137,7 +137,7 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
                 f"The energy balance is out by {100 * run.energy.error:.1f} % of the input: use a shorter dt."
             )
 
-    def _warn_of_missed_peak(self, run: Shaken, subject: str) -> None:
+    def _warn_of_missed_peak(self, run: ResponseHistory, subject: str) -> None:
         if run.misses_peak:
             fix = "Extend duration, or leave it out" if self.duration else "Give the model more damping"
             warn(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import shown
 from isobase.analyses.response.energy import EnergyBalance
 from isobase.analyses.response.layer_result import LayerResult

@@ -10,6 +10,7 @@ from pydantic import model_validator
 
 from isobase._core.arrays import Array
 from isobase._core.quantities import Coordinate
+from isobase._core.spec import as_given
 from isobase.errors import InputError
 from isobase.models.bearings.bilinear import Bearing
 
@@ -31,7 +32,7 @@ class LocatedBearing(Bearing):
             given = dict(zip(("x", "y", "bearing"), given, strict=True))
         if isinstance(given, Mapping) and isinstance(given.get("bearing"), Bearing):
             own = {key: value for key, value in given.items() if key != "bearing"}
-            law = given["bearing"]._as_given()
+            law = as_given(given["bearing"])
             given = {**{key: law[key] for key in Bearing.model_fields}, **own}
         if isinstance(given, Bearing) and not isinstance(given, LocatedBearing):
             raise InputError("a bearing needs its place: give (x, y, bearing)")

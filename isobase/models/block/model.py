@@ -79,7 +79,7 @@ class RigidBlock(Model):
             raise InputError("give allowed_tension or allowed_tensile_stress, not both")
         if self.free_standing and (self.allowed_tension or self.allowed_tensile_stress):
             raise InputError("a free-standing block carries no tension: leave out the allowed tension")
-        if abs(self._centre[0]) >= self.width / 2 or self._centre[1] >= self.height:
+        if abs(self.centre[0]) >= self.width / 2 or self.centre[1] >= self.height:
             raise InputError(
                 "mass_centre: it is outside the block. Give x from the centre line, then the height"
             )
@@ -111,20 +111,20 @@ class RigidBlock(Model):
                 raise InputError(
                     "allowed_tensile_stress needs bearings with a diameter: give allowed_tension"
                 )
-        if self._half_span < 1e-4 * self.width:
+        if self.half_span < 1e-4 * self.width:
             raise InputError(
                 "bearings: they stand in one row, on which the block would tip. Give two x or more"
             )
-        if (rows := len(self._rows())) > MAX_ROWS:
+        if (rows := len(self.rows())) > MAX_ROWS:
             raise InputError(f"bearings: {rows} rows (of one x and one type), and the limit is {MAX_ROWS}")
 
     @property
-    def _centre(self) -> tuple[float, float]:
+    def centre(self) -> tuple[float, float]:
         """The x and height (h) of the mass centre."""
         return self.mass_centre or (0.0, self.height / 2)
 
     @property
-    def _half_span(self) -> float:
+    def half_span(self) -> float:
         """b: half the distance between the outer rows."""
         places = [bearing.x for bearing in self.bearings or ()]
         return (max(places) - min(places) if places else self.width) / 2
@@ -132,18 +132,18 @@ class RigidBlock(Model):
     @property
     def slenderness_angle(self) -> float:
         """γ = atan(b/h)."""
-        return math.atan(self._half_span / self._centre[1])
+        return math.atan(self.half_span / self.centre[1])
 
     @property
     def frequency_parameter(self) -> float:
         """p = sqrt(m·g·R/I) in rad/s, with I about a corner at the distance R."""
-        radius = math.hypot(self._half_span, self._centre[1])
+        radius = math.hypot(self.half_span, self.centre[1])
         return math.sqrt(g * radius / (self._inertia() / self.mass + radius**2))
 
     def limit_angles(self, towards: Literal[1, -1] = 1) -> LimitAngles:
         """θ1, θ2 and θ3 for a lean towards +x or -x. A symmetric block has the same both ways."""
-        rows = self._rows()
-        totals = [None if (each := self._rocking_tension(r)) is None else each * len(r.members) for r in rows]
+        rows = self.rows()
+        totals = [None if (each := self.rocking_tension(r)) is None else each * len(r.members) for r in rows]
         return limit_angles(self._undamped(), totals, towards)
 
     def equation(self) -> BlockEquation:
@@ -156,11 +156,11 @@ class RigidBlock(Model):
         on_stiffness = 2 * ratio / (first + second)
         return replace(undamped, mass_damping=on_stiffness * first * second, stiffness_damping=on_stiffness)
 
-    def _rows(self) -> tuple[BearingRow, ...]:
+    def rows(self) -> tuple[BearingRow, ...]:
         """The equal bearings at each x, from -x to +x."""
         return rows_of(self.named_bearings())
 
-    def _rocking_tension(self, row: BearingRow) -> float | None:
+    def rocking_tension(self, row: BearingRow) -> float | None:
         """The tension in one bearing of a row at which rocking begins, if it ever does."""
         if self.allowed_tensile_stress is not None and row.bearing.area:
             return self.allowed_tensile_stress * row.bearing.area
@@ -171,14 +171,14 @@ class RigidBlock(Model):
             return by_name(in_rows(grid, self.width, self.mass))
         if self.bearings:
             return by_name(self.bearings)
-        settlement = _CONTACT_SOFTNESS * self.slenderness_angle * self._half_span
+        settlement = _CONTACT_SOFTNESS * self.slenderness_angle * self.half_span
         corner = self.contact_stiffness or self.mass * g / 2 / settlement
         # The key's own mode is then no stiffer than the bounce, so it does not shorten the step.
-        key = corner / (1 + self.mass * self._centre[1] ** 2 / self._inertia())
+        key = corner / (1 + self.mass * self.centre[1] ** 2 / self._inertia())
         return by_name(ground_contact(self.width, corner, key))
 
     def build(self) -> Structure:
-        return build_block(self.equation(), self._rows())
+        return build_block(self.equation(), self.rows())
 
     def shaking_directions(self) -> str:
         return "xz"
@@ -234,7 +234,7 @@ class RigidBlock(Model):
         return default if self.damping is None else self.damping
 
     def _undamped(self) -> BlockEquation:
-        (x, height), rows = self._centre, tuple(row.summed() for row in self._rows())
+        (x, height), rows = self.centre, tuple(row.summed() for row in self.rows())
         return BlockEquation(
             mass=self.mass, inertia=self._inertia(), centre_x=x, centre_height=height, rows=rows
         )

@@ -11,7 +11,7 @@ from isobase._core.doubts import Implied
 from isobase._core.one_or_each import OneOrEach
 from isobase._core.quantities import Count, DampingRatio, Length, NonNegative, Positive, Pressure, Ratio, Time
 from isobase._core.ranges import Stated, Usual
-from isobase._core.spec import Spec, checks_keys
+from isobase._core.spec import Spec, as_given, checks_keys
 from isobase.errors import InputError
 from isobase.models.base import Model
 from isobase.models.bearings.bilinear import Bearing
@@ -90,7 +90,7 @@ class IsolatedFrame(Model):
         if not isinstance(given, dict) or not isinstance(given.get("bearings"), Mapping):
             return given
         usual = given.get("bearing")
-        usual = usual._as_given() if isinstance(usual, Bearing) else usual
+        usual = as_given(usual) if isinstance(usual, Bearing) else usual
         if not isinstance(usual, Mapping):
             return given
 

@@ -161,7 +161,7 @@ class FrameWall(Model):
             f"{100 * self.isolator_damping:g} % at the post-yield period.",
         ]
 
-    def _total_mass(self) -> float:
+    def total_mass(self) -> float:
         return self.base_mass + float(
             np.dot(self._each(self.mass_per_height), self._each(self.storey_height))
         )
@@ -185,7 +185,7 @@ class FrameWall(Model):
         share, terms = self.base_mass / float(floors[0]), [Term([self], "base_mass")]
         yield Implied("its share of a storey's mass", share, 0.01, math.inf, "%", terms)
         if self.bearing:
-            yield from of_layer([self.bearing] * self.bearing_count, self._total_mass(), [mass])
+            yield from of_layer([self.bearing] * self.bearing_count, self.total_mass(), [mass])
 
     def _storeys(self) -> Storeys:
         """Each storey's height, EI, Sw, Sf and mass per height, however they were given."""
@@ -238,7 +238,7 @@ class FrameWall(Model):
         if self.bearing is None:
             return None
         critical = 2 * math.sqrt(
-            self._total_mass() * self.bearing_count * self.bearing.post_yield_stiffness[0]
+            self.total_mass() * self.bearing_count * self.bearing.post_yield_stiffness[0]
         )
         return Isolation(
             self.bearing, tuple(self.named_bearings()), self.base_mass, self.isolator_damping * critical

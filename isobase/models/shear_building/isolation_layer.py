@@ -120,7 +120,7 @@ class IsolationLayer(StackModel):
             lines.append("The bearings have no vertical stiffness, so their axial forces are not computed.")
         return lines
 
-    def _total_mass(self) -> float | None:
+    def total_mass(self) -> float | None:
         return self.mass
 
     def _implied_as_a_whole(self) -> Iterator[Implied]:

@@ -106,7 +106,7 @@ class ShearBuilding(StackModel):
     def _given_bearings(self) -> Sequence[Bearing]:
         return self.layer._given_bearings()
 
-    def _total_mass(self) -> float:
+    def total_mass(self) -> float:
         return (self.layer.mass or 0.0) + sum(each.count * each.mass for each in self.storeys)
 
     def _implied_as_a_whole(self) -> Iterator[Implied]:
@@ -126,7 +126,7 @@ class ShearBuilding(StackModel):
                     terms = Term([storey], key, -0.5), Term([storey], "mass", 0.5)
                     yield period(storey.mass * arm**2, stiffness, terms, "the storey's own period", 0, 1.5)
         masses = [Term(floors, "mass")]
-        yield from of_layer(self.layer._given_bearings(), self._total_mass(), masses)
+        yield from of_layer(self.layer._given_bearings(), self.total_mass(), masses)
 
     def _on_the_ground(self) -> Stack:
         """Without damping, which depends on this stack's period."""

@@ -9,7 +9,7 @@ from typing import Annotated, Protocol
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.fields import table
 from isobase._core.quantities import BearingStress, NonNegative, Positive, Ratio, Strain
 from isobase._core.ranges import Usual

@@ -38,7 +38,7 @@ def fitted_loops(result: LoopFitResult, ax: Axes) -> None:
     ax.plot(displacement, result.history["measured_force"] / 1e3, color="0.6", lw=0.8, label="measured")
     ax.plot(displacement, result.history["fitted_force"] / 1e3, lw=1, label="fitted")
     zero = 1e3 * result.displacement_offset, result.force_offset / 1e3
-    ax.plot(*zero, "+", color="C1", ms=12, mew=1.5, label=f"gauge offsets: {result._offsets_text()}")
+    ax.plot(*zero, "+", color="C1", ms=12, mew=1.5, label=f"gauge offsets: {result.offsets_text()}")
     ax.set(xlabel="displacement (mm)", ylabel="force (kN)")
     ax.legend(loc="upper left")
 

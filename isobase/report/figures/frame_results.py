@@ -149,9 +149,9 @@ register_utilisation(
 
 
 def register_deformed(subject: type, caption: str) -> None:
-    @figure(subject, "deformed", caption, when=lambda result: result._shape is not None, projection="3d")
+    @figure(subject, "deformed", caption, when=lambda result: result.shape is not None, projection="3d")
     def deformed(result: Any, ax: Axes) -> None:
-        draw_deformed(result._shape, ax)
+        draw_deformed(result.shape, ax)
 
 
 register_deformed(BearingRemovalResult, "The frame at its peak drop.")

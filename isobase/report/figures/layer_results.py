@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase.analyses.cyclic.cyclic_load import CyclicLoadResult
 from isobase.analyses.response.layer_result import LayerResult
 from isobase.analyses.seismic.time_history_result import TimeHistoryResult
@@ -40,7 +40,7 @@ def _has_bearings(result: LayerResult) -> bool:
 
 
 def _has_plan(result: LayerResult) -> bool:
-    return _has_bearings(result) and bool(np.ptp(result._histories.plan, axis=0).any())
+    return _has_bearings(result) and bool(np.ptp(result.histories.plan, axis=0).any())
 
 
 def _has_storeys(result: TimeHistoryResult) -> bool:
@@ -49,13 +49,13 @@ def _has_storeys(result: TimeHistoryResult) -> bool:
 
 @figure(LayerResult, "orbits", "Each bearing's orbit in plan, enlarged. The worst is red.", when=_has_plan)
 def orbits(result: LayerResult, ax: Axes) -> None:
-    plan, names = result._histories.plan, list(result._histories.laws)
+    plan, names = result.histories.plan, list(result.histories.laws)
     gaps = np.linalg.norm(plan[:, None] - plan, axis=2)
     spacing = np.median(np.where(gaps > 0, gaps, np.inf).min(axis=1))
     scale = float(f"{0.45 * spacing / max(result.peak_bearing_displacement or 0, 1e-6):.1g}")
-    stride = math.ceil(len(plan) * len(result._histories.ticks) / _MOST_ORBIT_POINTS)
+    stride = math.ceil(len(plan) * len(result.histories.ticks) / _MOST_ORBIT_POINTS)
     for index, name in enumerate(names):
-        orbit = plan[index] + scale * result._histories.displacement[::stride, index, :2]
+        orbit = plan[index] + scale * result.histories.displacement[::stride, index, :2]
         ax.plot(*orbit.T, lw=0.7, color="C3" if name == result.worst_bearing else "C0")
     ax.plot(*plan.T, "k.", markersize=3)
     ax.plot([], [], color="C0", lw=0.7, label=f"displacement × {scale:g}")
@@ -76,12 +76,12 @@ def loops(result: LayerResult, ax: Axes) -> None:
 
 @figure(LayerResult, "history", "The displacement of the bearing that moves furthest.", when=_has_bearings)
 def history(result: LayerResult, ax: Axes) -> None:
-    moved, ticks = result.bearing_history(), result._histories.ticks
+    moved, ticks = result.bearing_history(), result.histories.ticks
     x, y = 1e3 * moved["displacement_x"], 1e3 * moved["displacement_y"]
     ax.plot(ticks, np.hypot(x, y), color="0.7", lw=2, label="resultant")
     ax.plot(ticks, x, lw=0.9, label="along x")
     ax.plot(ticks, y, lw=0.9, label="along y")
-    ax.set(xlabel=_CLOCKS[result._histories.clock], ylabel="displacement (mm)")
+    ax.set(xlabel=_CLOCKS[result.histories.clock], ylabel="displacement (mm)")
     ax.legend()
 
 
@@ -99,12 +99,12 @@ def eccentricity(result: LayerResult, ax: Axes) -> None:
     if (course := result.stiffness_history) is not None:
         for axis in "xy":
             ax.plot(
-                result._histories.ticks,
+                result.histories.ticks,
                 course[f"eccentricity_{axis}"].round(9),
                 lw=0.8,
                 label=f"along {axis}",
             )
-    ax.set(xlabel=_CLOCKS[result._histories.clock], ylabel="centre of stiffness from mass centre (m)")
+    ax.set(xlabel=_CLOCKS[result.histories.clock], ylabel="centre of stiffness from mass centre (m)")
     ax.legend()
 
 

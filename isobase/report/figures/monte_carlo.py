@@ -21,8 +21,8 @@ def _displacement(result: MonteCarloResult) -> tuple[str, SimulatedStatistics]:
 def _exceedance(result: MonteCarloResult, ax: Axes) -> None:
     name, statistics = _displacement(result)
     peaks, counts = _MM * np.sort(result.peaks[name]), np.arange(result.samples, 0, -1)
-    if result._formula is not None and statistics.formula_level is not None:
-        formula_curves(result._formula, name, statistics.formula_level, ax)
+    if result.formula is not None and statistics.formula_level is not None:
+        formula_curves(result.formula, name, statistics.formula_level, ax)
     ax.step(peaks, counts / result.samples, "k", label=f"{result.samples:,} records")
     low, high = probability_interval(counts, result.samples, result.confidence)
     ax.fill_between(
@@ -35,7 +35,7 @@ def _exceedance(result: MonteCarloResult, ax: Axes) -> None:
 
 @figure(MonteCarloResult, "sigma", "σ of the displacement over time.")
 def _sigma(result: MonteCarloResult, ax: Axes) -> None:
-    (name, statistics), history, formula = _displacement(result), result.sigma_history, result._formula
+    (name, statistics), history, formula = _displacement(result), result.sigma_history, result.formula
     ax.plot(history["time"], _MM * history[name], "k", label=f"{result.samples:,} records")
     span, label = [0.0, history["time"].max()], f"{100 * result.confidence:g} % interval"
     if formula is not None:

@@ -17,7 +17,7 @@ _MM = 1e3
 
 def _over_the_height(*quantities: str) -> Callable[[RandomResponseResult, Axes], None]:
     def draw(result: RandomResponseResult, ax: Axes) -> None:
-        unit, share = UNITS[quantities[0]], f"{100 * result._formula.shaking.reliability:.6g} %"
+        unit, share = UNITS[quantities[0]], f"{100 * result.formula.shaking.reliability:.6g} %"
         tables = {name: rows for name in quantities if (rows := getattr(result, name)) is not None}
         for colour, (name, rows) in enumerate(tables.items()):
             heights, values = rows["height"].to_numpy(), rows[["level", "sigma"]].to_numpy() / si_factor(unit)
@@ -50,7 +50,7 @@ for _name, _caption, _quantities in (
 
 @figure(RandomResponseResult, "modes", "Undamped mode shapes at the floors.", when=_has("drift"))
 def _modes(result: RandomResponseResult, ax: Axes) -> None:
-    view = result._formula.view
+    view = result.formula.view
     floors = [index for index, each in enumerate(view.stations) if each.quantity == "displacement"]
     ground = [0.0] * (result.isolator_displacement is None)
     heights = [*ground, *(view.stations[index].height for index in floors)]
@@ -67,11 +67,11 @@ def _modes(result: RandomResponseResult, ax: Axes) -> None:
     RandomResponseResult, "spectra", "Spectra of the ground and of the responses, each when its σ is largest."
 )
 def _spectra(result: RandomResponseResult, ax: Axes) -> None:
-    modes, spectrum = np.array(result.circular_frequencies), result._formula.shaking.spectrum
+    modes, spectrum = np.array(result.circular_frequencies), result.formula.shaking.spectrum
     omega = np.union1d(np.geomspace(modes[0] / 10, max(2 * modes[:3].max(), 100.0), 500), modes[:3])
     curves = {"ground acceleration": spectrum.density(omega)} | {
         name.replace("_", " "): result.spectral_density(name, omega)
-        for name in _main_responses(result._formula)
+        for name in _main_responses(result.formula)
     }
     for label, density in curves.items():
         ax.loglog(
@@ -81,9 +81,9 @@ def _spectra(result: RandomResponseResult, ax: Axes) -> None:
     ax.legend()
 
 
-@figure(RandomResponseResult, "sigma", "σ over time.", when=lambda result: result._formula.times is not None)
+@figure(RandomResponseResult, "sigma", "σ over time.", when=lambda result: result.formula.times is not None)
 def _sigma(result: RandomResponseResult, ax: Axes) -> None:
-    formula = result._formula
+    formula = result.formula
     assert formula.times is not None
     assert formula.shaking.envelope is not None
     amplitude = np.abs(formula.shaking.envelope.amplitude(formula.times))
@@ -104,8 +104,8 @@ def _sigma(result: RandomResponseResult, ax: Axes) -> None:
     when=lambda result: result.roof_displacement.level is not None,
 )
 def _reliability(result: RandomResponseResult, ax: Axes) -> None:
-    required, level = result._formula.shaking.reliability, result.roof_displacement.level or 0.0
-    formula_curves(result._formula, "roof_displacement", level, ax)
+    required, level = result.formula.shaking.reliability, result.roof_displacement.level or 0.0
+    formula_curves(result.formula, "roof_displacement", level, ax)
     ax.plot(_MM * level, 1 - required, "ko", label=f"required: {100 * required:.6g} %")
     label_exceedance(ax, "roof_displacement", min(1e-4, (1 - required) / 10))
 

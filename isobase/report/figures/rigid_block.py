@@ -27,7 +27,7 @@ def _elevation(block: RigidBlock, ax: Axes) -> None:
     places = [row.x for row in block.equation().rows if row.compression]
     supports = "corners on the ground" if block.free_standing else f"{len(block.named_bearings())} bearings"
     ax.plot(places, np.zeros(len(places)), "^", color="C1", ms=5, label=supports)
-    ax.plot(*block._centre, "o", color="C0", label="mass centre")
+    ax.plot(*block.centre, "o", color="C0", label="mass centre")
     reach = max(1.5 * half, block.height / 3)
     ax.set(xlabel="x (m)", ylabel="height (m)", xlim=(-reach, reach), aspect="equal")
     legend_beside(ax)
@@ -36,9 +36,9 @@ def _elevation(block: RigidBlock, ax: Axes) -> None:
 @figure(PulseResult, "rotation", "The block's rotation, with the limit angles that are in view.")
 def _rotation(result: PulseResult, ax: Axes) -> None:
     ax.plot(result.history["time"], 1e3 * result.history["rotation"], color="C0", label="rotation")
-    in_view = max(2 * result.peak_rotation, 1.01 * max(angles.uplift for _, angles in result._sides))
+    in_view = max(2 * result.peak_rotation, 1.01 * max(angles.uplift for _, angles in result.sides))
     styles = {"uplift": "-", "rocking": "--", "overturning": "-."}
-    for sign, (_, angles) in zip((1, -1), result._sides, strict=True):
+    for sign, (_, angles) in zip((1, -1), result.sides, strict=True):
         for state, angle in angles.by_state().items():
             if angle <= in_view:
                 label = f"{state} angle" if sign > 0 else None

@@ -55,9 +55,9 @@ def ida_curves(result: RobustnessResult, ax: Axes) -> None:
         fallen = own[own["outcome"] == "collapsed"]
         ax.plot(fallen["peak_drop"] * 1e3, fallen["load_factor"], "x", color=colour, markersize=4)
         ax.plot([], [], color=colour, label=_label(result, state))
-    if result._shape and result.provenance:
+    if result.shape and result.provenance:
         limits = drop_limits(
-            FrameLayout(result._shape.frame), result.lost, result.provenance.analysis.value_at("drop_limit")
+            FrameLayout(result.shape.frame), result.lost, result.provenance.analysis.value_at("drop_limit")
         )
         ax.axvline(limits.min() * 1e3, color="0.4", linestyle=":", label="drop limit")
     ax.axhline(1, label="the actual load", **LIMIT_LINE)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase.analyses.sweep_result import SweepResult
 from isobase.report.formatting import cell, symbol
 from isobase.report.registry import figure
@@ -40,7 +40,7 @@ def _is_number(column: pd.Series) -> bool:
 
 
 def _numbers(result: SweepResult, column: str) -> tuple[pd.Series[float], str]:
-    values, unit = result._in_shown_unit(column)
+    values, unit = result.in_shown_unit(column)
     name = column if column in result.swept else label(*column.split("."))
     return values, f"{name} ({symbol(unit)})" if unit else name
 

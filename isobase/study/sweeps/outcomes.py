@@ -7,7 +7,7 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from isobase._core.deferred import pd
+from isobase._core import pd
 from isobase._core.suggestions import suggestion
 from isobase._core.warnings import passing_on
 from isobase.analyses.sweep_result import CaseCounts, SweepProvenance, SweepResult

@@ -16,6 +16,7 @@ from isobase._core.quantities import Dimension
 from isobase._core.ranges import _marks, ranges_of
 from isobase._core.spec import Spec
 from isobase._core.unit_text import si_factor
+from isobase.analyses import base
 from isobase.batch import Runner
 from isobase.errors import InputError, IsobaseWarning
 from isobase.reference.rocking import SHAKE_TABLE_BLOCK
@@ -168,7 +169,7 @@ def slab(**bearing):
 
 
 def doubts_of(model, analysis=None):
-    return (analysis or analyses.Modes())._doubts(model)
+    return base.doubts_of(model, analysis or analyses.Modes())
 
 
 @pytest.mark.parametrize(

@@ -15,12 +15,12 @@ from isobase._core.fields import table
 from isobase._core.number_writing import number
 from isobase._core.quantities import Dimension, Displacement, Force, Length, Positive
 from isobase._core.spec import Spec
-from isobase._core.unit_text import si_factor
+from isobase._core.unit_text import si_factor, si_unit
 from isobase.analyses import Result
 from isobase.models import Bearing
 from isobase.motions import Record
 from isobase.report.csv_files import as_csv
-from isobase.report.formatting import cell, column, si_unit, symbol
+from isobase.report.formatting import cell, column, symbol
 from isobase.report.tabulating import input_sheets, key_figure_sheets, table_sheet
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from isobase._core.arrays import Array
-from isobase.analyses.collapse.options import Falling
-from isobase.analyses.collapse.outcomes import STOOD, Ending
-from isobase.analyses.collapse.stages.preload import End, Loaded, load_frame, until_resolved
+from isobase.analyses.collapse.options import RemovalOptions
+from isobase.analyses.collapse.outcomes import STOOD, RunOutcome
+from isobase.analyses.collapse.stages.preload import End, Preload, load_frame, until_resolved
 from isobase.analyses.collapse.stages.push import Target
 from isobase.analyses.collapse.stages.ramp import MAX_LOAD_FACTOR, Ramp, ramp_gravity
 from isobase.analyses.collapse.stages.removal import Fall, follow_fall
@@ -29,7 +29,7 @@ class Capacity:
     """
 
     load_factor: float | None
-    ending: Ending
+    ending: RunOutcome
     trials: tuple[Trial, ...] = ()
     utilisation: Utilisation = field(default_factory=dict)
 
@@ -53,7 +53,9 @@ class Capacity:
         return min(falls, key=lambda each: abs(each.load_factor - (self.load_factor or 0))).shape
 
 
-_NEVER_COLLAPSED = Ending("unresolved", f"no criterion was met up to a load factor of {MAX_LOAD_FACTOR:g}")
+_NEVER_COLLAPSED = RunOutcome(
+    "unresolved", f"no criterion was met up to a load factor of {MAX_LOAD_FACTOR:g}"
+)
 
 
 class Capacities:
@@ -62,7 +64,7 @@ class Capacities:
     def __init__(
         self,
         frame: IsolatedFrame,
-        options: Falling,
+        options: RemovalOptions,
         target: Target | None,
         lost: Sequence[str],
         gravity: float = 1.0,
@@ -71,7 +73,7 @@ class Capacities:
         self._checkpoint = Checkpoint(
             functools.partial(load_frame, frame, options, target, lost, gravity=gravity)
         )
-        self.loaded: Loaded = self._checkpoint.state
+        self.loaded: Preload = self._checkpoint.state
         self.watch = self.loaded.watch
         self.intact_watch = LimitWatch(self.watch.layout, options) if lost else self.watch
         self._guess = MAX_LOAD_FACTOR
@@ -127,7 +129,7 @@ class Capacities:
             ]
         return self._found(load_factor, ending, trials, utilisation)
 
-    def _governing(self, load_factor: float, trials: Sequence[Trial]) -> tuple[Ending, Utilisation]:
+    def _governing(self, load_factor: float, trials: Sequence[Trial]) -> tuple[RunOutcome, Utilisation]:
         """The utilisation is that of the heaviest trial that survived, with the governing one taken to 1."""
         rising = sorted(trials, key=lambda each: each.load_factor)
         lowest = next((each for each in rising if each.ending.outcome == "collapsed"), None)
@@ -146,7 +148,7 @@ class Capacities:
         return ending, {**utilisation, name: utilisation[name] / used[0]}
 
     def _found(
-        self, load_factor: float, ending: Ending, trials: Sequence[Trial], utilisation: Utilisation
+        self, load_factor: float, ending: RunOutcome, trials: Sequence[Trial], utilisation: Utilisation
     ) -> Capacity:
         peaks = envelope(self.loaded.utilisation, utilisation)
         return Capacity(
@@ -157,7 +159,7 @@ class Capacities:
         is_known = self.loaded.ending.outcome != "unresolved"
         return Capacity(None, self.loaded.ending, (), self.loaded.utilisation if is_known else {})
 
-    def _of_exempt_bearing(self, collapse: Ending) -> Capacity:
+    def _of_exempt_bearing(self, collapse: RunOutcome) -> Capacity:
         """The intact frame's, where a bearing that is to be lost has failed by now.
 
         Its compression is taken to fall with gravity. No lighter load undoes a rupture.
@@ -169,7 +171,7 @@ class Capacities:
         )
 
     def _branch(self, stage: str, work: Callable[[FrameStructure], End]) -> End:
-        def run(fidelity: Fidelity, loaded: Loaded) -> End:
+        def run(fidelity: Fidelity, loaded: Preload) -> End:
             loaded.structure.fidelity = fidelity
             return work(loaded.structure)
 

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from isobase.analyses.collapse.options import Pushing
-from isobase.analyses.collapse.outcomes import STOOD, Ending
-from isobase.analyses.collapse.stages.preload import Loaded, load_frame
+from isobase.analyses.collapse.options import PushoverOptions
+from isobase.analyses.collapse.outcomes import STOOD, RunOutcome
+from isobase.analyses.collapse.stages.preload import Preload, load_frame
 from isobase.analyses.collapse.stages.push import Path, Target
 from isobase.models.frame.layout import FrameLayout
 from isobase.models.frame.model import IsolatedFrame
@@ -18,7 +18,7 @@ class Branch:
     """A capacity curve one way, up to its peak or to a criterion. `ending` is the fate of going further."""
 
     path: Path
-    ending: Ending
+    ending: RunOutcome
 
     @property
     def reach(self) -> float:
@@ -34,12 +34,14 @@ class CapacityCurve:
     negative: Branch
     shares: tuple[float, ...]
 
-    def passed_at(self, roof_displacement: float) -> Ending | None:
+    def passed_at(self, roof_displacement: float) -> RunOutcome | None:
         branch = self.positive if roof_displacement > 0 else self.negative
         return branch.ending if abs(roof_displacement) > branch.reach else None
 
 
-def capacity_curve(frame: IsolatedFrame, options: Pushing, core_strain: float) -> CapacityCurve | Ending:
+def capacity_curve(
+    frame: IsolatedFrame, options: PushoverOptions, core_strain: float
+) -> CapacityCurve | RunOutcome:
     """Only an ending, if the frame could not be pushed at all. A symmetric frame is pushed one way only.
 
     Bearings and bars do not end the curve: the pushover to the target judges them.
@@ -47,7 +49,7 @@ def capacity_curve(frame: IsolatedFrame, options: Pushing, core_strain: float) -
     layout, axis, branches = FrameLayout(frame), options._axis, []
     kept = {name: getattr(options, name) for name in ("drift_limit", "shortcuts")}
     for way in ("",) if layout.is_symmetric(axis) else ("", "-"):
-        pushing = Pushing.model_validate(
+        pushing = PushoverOptions.model_validate(
             {**kept, "criteria": "basic", "direction": way + "xy"[axis], "core_strain_limit": core_strain}
         )
         loaded = load_frame(frame, pushing, FAR)
@@ -59,7 +61,7 @@ def capacity_curve(frame: IsolatedFrame, options: Pushing, core_strain: float) -
     return CapacityCurve(branches[0], branches[1], loaded.shares)
 
 
-def up_to_peak(loaded: Loaded) -> Path | None:
+def up_to_peak(loaded: Preload) -> Path | None:
     if loaded.path is None or loaded.ending == STOOD:
         return loaded.path
     peak = int(loaded.path.base_shear.argmax())

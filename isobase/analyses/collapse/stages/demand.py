@@ -8,8 +8,8 @@ import numpy as np
 
 from isobase._core.arrays import Array
 from isobase._core.warnings import warn
-from isobase.analyses.collapse.options import Pushing
-from isobase.analyses.collapse.outcomes import STOOD, Ending
+from isobase.analyses.collapse.options import PushoverOptions
+from isobase.analyses.collapse.outcomes import STOOD, RunOutcome
 from isobase.analyses.collapse.stages.capacity_curve import CapacityCurve, capacity_curve
 from isobase.analyses.collapse.stages.patterns import storey_shears
 from isobase.analyses.collapse.stages.push import Path
@@ -36,7 +36,7 @@ class Demand:
     `isolator` and `dissipated` (by all bearings) are histories.
     """
 
-    ending: Ending
+    ending: RunOutcome
     floors: Array
     displacement: Array
     energy: Array
@@ -62,20 +62,20 @@ class SeismicDemand:
     for a record that asks more. Both curves serve every record, and no answer depends on their order.
     """
 
-    def __init__(self, frame: IsolatedFrame, options: Pushing) -> None:
+    def __init__(self, frame: IsolatedFrame, options: PushoverOptions) -> None:
         self._frame, self._options = frame, options
 
     @cached_property
-    def _first(self) -> CapacityCurve | Ending:
+    def _first(self) -> CapacityCurve | RunOutcome:
         return capacity_curve(
             self._frame, self._options, min(_CRUSHING_BEGINS, self._options.core_strain_limit)
         )
 
     @cached_property
-    def _whole(self) -> CapacityCurve | Ending:
+    def _whole(self) -> CapacityCurve | RunOutcome:
         return capacity_curve(self._frame, self._options, self._options.core_strain_limit)
 
-    def under(self, record: Record) -> Demand | Ending:
+    def under(self, record: Record) -> Demand | RunOutcome:
         """Only an ending, if the frame never stood or its history could not be run."""
         try:
             reduced = self._options._uses_reduced_model
@@ -83,11 +83,11 @@ class SeismicDemand:
                 demand = self._of_springs(record, self._first)
                 if demand.ending == STOOD:
                     return demand
-            if isinstance(self._whole, Ending):
+            if isinstance(self._whole, RunOutcome):
                 return self._whole
             return (self._of_springs if reduced else self._of_frame)(record, self._whole)
         except AnalysisError as error:
-            return Ending("unresolved", str(error))
+            return RunOutcome("unresolved", str(error))
 
     def _of_frame(self, record: Record, curve: CapacityCurve) -> Demand:
         structure, axis = build_frame(self._frame, self._options._fidelity), self._options._axis

@@ -3,7 +3,7 @@
 import numpy as np
 
 from isobase._core.arrays import Array
-from isobase.analyses.collapse.options import Pushing
+from isobase.analyses.collapse.options import PushoverOptions
 from isobase.analyses.collapse.stages.push import Push, Target
 from isobase.analyses.collapse.watch import LimitWatch
 from isobase.errors import AnalysisError
@@ -28,7 +28,7 @@ def height_exponent(period: float) -> float:
     return float(np.interp(period, [0.5, 2.5], [1.0, 2.0]))
 
 
-def stiffness_adjusted_shares(frame: IsolatedFrame, options: Pushing, target: Target) -> Array:
+def stiffness_adjusted_shares(frame: IsolatedFrame, options: PushoverOptions, target: Target) -> Array:
     """Fi ∝ wi·ki·hi^m, with the bearings at their secant stiffness. Uses the live domain for a small push."""
     structure = build_frame(frame, options._fidelity)
     structure.apply_gravity()

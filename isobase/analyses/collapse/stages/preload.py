@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
-from isobase.analyses.collapse.options import Falling, Pushing
-from isobase.analyses.collapse.outcomes import STOOD, Ending
+from isobase.analyses.collapse.options import PushoverOptions, RemovalOptions
+from isobase.analyses.collapse.outcomes import STOOD, RunOutcome
 from isobase.analyses.collapse.stages.patterns import mass_shares, stiffness_adjusted_shares
 from isobase.analyses.collapse.stages.push import Path, Push, Target
 from isobase.analyses.collapse.stages.ramp import ramp_gravity
@@ -20,12 +20,12 @@ from isobase.models.frame.structure import FrameStructure
 
 
 @dataclass(frozen=True)
-class Loaded:
+class Preload:
     """`utilisation` is the peak so far."""
 
     structure: FrameStructure
     watch: LimitWatch
-    ending: Ending
+    ending: RunOutcome
     utilisation: Utilisation
     path: Path | None = None
     shares: tuple[float, ...] = ()
@@ -42,7 +42,7 @@ class Loaded:
 
 class _Ended(Protocol):
     @property
-    def ending(self) -> Ending: ...
+    def ending(self) -> RunOutcome: ...
 
 
 End = TypeVar("End", bound=_Ended)
@@ -64,13 +64,13 @@ def until_resolved(stage: str, fidelity: Fidelity, run: Callable[[Fidelity], End
 
 def load_frame(
     frame: IsolatedFrame,
-    options: Pushing,
+    options: PushoverOptions,
     target: Target | None,
     lost: Sequence[str] = (),
     *,
     short_steps: bool = False,
     gravity: float = 1.0,
-) -> Loaded:
+) -> Preload:
     """Build the frame, put that multiple of `gravity` on, and push it to the target if there is one."""
     fidelity = options._fidelity
     first = fidelity.with_short_steps() if short_steps else fidelity
@@ -82,8 +82,8 @@ def load_frame(
 
 
 def first_failure(
-    frame: IsolatedFrame, options: Pushing, target: Target, lost: Sequence[str]
-) -> Ending | None:
+    frame: IsolatedFrame, options: PushoverOptions, target: Target, lost: Sequence[str]
+) -> RunOutcome | None:
     """On the way to a target that a time history found beyond the frame's lateral capacity.
 
     That history does not watch bearings or bars, one of which may have failed first.
@@ -96,12 +96,12 @@ def first_failure(
 
 def _load(
     frame: IsolatedFrame,
-    options: Pushing,
+    options: PushoverOptions,
     target: Target | None,
     lost: Sequence[str],
     gravity: float,
     fidelity: Fidelity,
-) -> Loaded:
+) -> Preload:
     adjusted = None
     if target is not None and options.pattern == "stiffness-adjusted":
         adjusted = stiffness_adjusted_shares(frame, options, target)
@@ -110,17 +110,17 @@ def _load(
     ramp = ramp_gravity(structure, watch, gravity)
     if ramp.ending.outcome == "collapsed":
         ending = ramp.ending.as_("failed-in-earthquake", "under gravity alone")
-        return Loaded(structure, watch, ending, ramp.utilisation, fell_at=ramp.load_factor)
+        return Preload(structure, watch, ending, ramp.utilisation, fell_at=ramp.load_factor)
     if target is None or ramp.ending != STOOD:
-        return Loaded(structure, watch, ramp.ending, ramp.utilisation)
+        return Preload(structure, watch, ramp.ending, ramp.utilisation)
     shares = tuple(mass_shares(structure) if adjusted is None else adjusted)
     push = Push(structure, watch, shares)
     ending = push.to(target, options.cycles)
-    if ending == STOOD and isinstance(options, Falling) and options.lateral_load == "released":
+    if ending == STOOD and isinstance(options, RemovalOptions) and options.lateral_load == "released":
         ending = push.release()
     ops.loadConst("-time", 0.0)
     at_rest = zip(structure.bearings, push.path.bearing_forces[0, :, 2], strict=True)
     relieved = tuple(
         each.name for each, axial in at_rest if each.name in lost and each.force()[2] > 0.9 * axial
     )
-    return Loaded(structure, watch, ending, push.utilisation, push.path, shares, relieved)
+    return Preload(structure, watch, ending, push.utilisation, push.path, shares, relieved)

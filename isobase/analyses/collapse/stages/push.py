@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from isobase._core.arrays import Array
-from isobase.analyses.collapse.outcomes import JUMPED, STOOD, Ending, JumpWatch, gave_up
+from isobase.analyses.collapse.outcomes import JUMPED, STOOD, JumpWatch, RunOutcome, gave_up
 from isobase.analyses.collapse.watch import LimitWatch, envelope, share_to_limit
 from isobase.engine import DisplacementControl, LoadControl, Solver, Stepper, ops
 from isobase.models.frame.state import FrameState
@@ -17,7 +17,7 @@ from isobase.models.frame.structure import FrameStructure
 
 _LANDING = 0.002  # of the target
 _PAST_PEAK = 0.02  # a smaller fall of the base shear may be only the cover spalling
-BEYOND_PEAK = Ending(
+BEYOND_PEAK = RunOutcome(
     "failed-in-earthquake", "the target lies beyond the peak of the capacity curve", "lateral capacity"
 )
 _TURNING_BACK = 1e-3  # m at the roof
@@ -98,13 +98,13 @@ class Push:
     def path(self) -> Path:
         return Path(*(np.array(column) for column in zip(*self._rows, strict=True)))
 
-    def to(self, target: Target, cycles: int = 0) -> Ending:
+    def to(self, target: Target, cycles: int = 0) -> RunOutcome:
         for goal in target.legs(cycles):
             if (ending := self._leg(0 if target.of == "isolator" else -1, goal)) != STOOD:
                 return ending
         return STOOD
 
-    def release(self) -> Ending:
+    def release(self) -> RunOutcome:
         """Take the lateral load off."""
         # Bearings with k2 = 0 have no stiffness to unload against until they have turned back.
         if not self._stepper.advance(-self._sign * _TURNING_BACK):
@@ -124,13 +124,13 @@ class Push:
         shear = ops.getTime() * self._structure.layout.weight
         self._rows.append((floors, state.bearing_displacements, state.bearing_forces, shear))
 
-    def _judge(self, state: FrameState) -> Ending | None:
+    def _judge(self, state: FrameState) -> RunOutcome | None:
         self._reading = self._watch.read(state)
         self.utilisation = envelope(self.utilisation, self._reading)
         collapse = self._watch.collapse(self._reading)
         return collapse and collapse.as_("failed-in-earthquake", "in the pushover")
 
-    def _leg(self, floor: int, goal: float) -> Ending:
+    def _leg(self, floor: int, goal: float) -> RunOutcome:
         structure, fidelity = self._structure, self._structure.fidelity
         heights = np.diff([each.height for each in structure.floors])
         way = math.copysign(1.0, goal - self._rows[-1][0][floor])

@@ -8,7 +8,7 @@ import dataclasses
 import math
 from dataclasses import dataclass
 
-from isobase.analyses.collapse.outcomes import JUMPED, STOOD, Ending, JumpWatch, gave_up
+from isobase.analyses.collapse.outcomes import JUMPED, STOOD, JumpWatch, RunOutcome, gave_up
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation, share_to_limit
 from isobase.engine import Stepper, Transient, ops
 from isobase.models.frame.state import FrameState
@@ -21,7 +21,7 @@ _BOLD_ITERATIONS = 8
 _SHORTEST_BOLD_STEP = 0.01  # s; from here down the fallbacks are used
 _RESOLUTION = 0.003  # of the load factor, in closing on a criterion
 _OVERSHOOT = 0.01  # of the load factor
-_OVERSHOT = Ending("unresolved", "a long step of the gravity ramp went far past a criterion")
+_OVERSHOT = RunOutcome("unresolved", "a long step of the gravity ramp went far past a criterion")
 _MAX_STEPS = 2000
 
 
@@ -29,7 +29,7 @@ _MAX_STEPS = 2000
 class Ramp:
     """`points` are load factors with the greatest downward displacement of any joint."""
 
-    ending: Ending
+    ending: RunOutcome
     load_factor: float
     points: tuple[tuple[float, float], ...]
     utilisation: Utilisation

@@ -8,8 +8,8 @@ import numpy as np
 
 from isobase._core.arrays import Array
 from isobase.analyses.collapse.limit_states import Drop
-from isobase.analyses.collapse.options import Falling
-from isobase.analyses.collapse.outcomes import JUMPED, STOOD, Ending, JumpWatch, gave_up
+from isobase.analyses.collapse.options import RemovalOptions
+from isobase.analyses.collapse.outcomes import JUMPED, STOOD, JumpWatch, RunOutcome, gave_up
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation, envelope
 from isobase.engine import Stepper, Transient, ops
 from isobase.models.frame.elements import cracked_stiffness
@@ -35,7 +35,7 @@ class Fall:
     may go beyond that. `shift` is how far any joint moved when the bearings were replaced by their forces.
     """
 
-    ending: Ending
+    ending: RunOutcome
     times: Array
     drops: Array
     peaks: Array
@@ -57,7 +57,9 @@ def replace_by_forces(structure: FrameStructure, lost: Sequence[str], *series: o
     return forces
 
 
-def follow_fall(structure: FrameStructure, watch: LimitWatch, options: Falling, *, to_peak: bool) -> Fall:
+def follow_fall(
+    structure: FrameStructure, watch: LimitWatch, options: RemovalOptions, *, to_peak: bool
+) -> Fall:
     """With `to_peak` a collapse is followed on, where it can be, to see by how much its limit is exceeded."""
     motion = _Motion(structure, watch, options)
     structure.scale_masses(structure.load_factor)
@@ -70,7 +72,7 @@ def follow_fall(structure: FrameStructure, watch: LimitWatch, options: Falling, 
         ending = gave_up("when the bearings were replaced by their forces", stepper)
     shift = float(np.abs(structure.joint_displacements() - motion.shape).max())
     if ending is None and shift > _AT_REST * motion.drop.limits.min():
-        ending = Ending(
+        ending = RunOutcome(
             "unresolved", f"the frame moved {shift * 1e3:.2g} mm before the bearings were released"
         )
     while ending is None:
@@ -88,7 +90,7 @@ class _Motion:
     It also goes on while a bearing or member that is near its limit is still getting nearer.
     """
 
-    def __init__(self, structure: FrameStructure, watch: LimitWatch, options: Falling) -> None:
+    def __init__(self, structure: FrameStructure, watch: LimitWatch, options: RemovalOptions) -> None:
         self._structure, self._watch, self._options, self._lost = structure, watch, options, watch.lost
         drop, state = watch.states[Drop.name], FrameState(structure)
         assert isinstance(drop, Drop)
@@ -105,7 +107,7 @@ class _Motion:
         self._near: dict[str, float] = {}  # the present utilisation of those whose peak is near the limit
         self._is_nearing = False
 
-    def step(self, stepper: Stepper) -> Ending | None:
+    def step(self, stepper: Stepper) -> RunOutcome | None:
         """Take a step, and say how the fall has ended, if it has."""
         converged, state = stepper.advance(self._next_step()), FrameState(self._structure)
         if self._jumps.jumped(state, may_crush=self._jumps.crushing_has_begun):
@@ -119,7 +121,7 @@ class _Motion:
         if self._is_over():
             return STOOD
         if self.times[-1] > self._options.release_time + _LONGEST_FALL:
-            return Ending("unresolved", f"the frame was still moving after {_LONGEST_FALL:g} s")
+            return RunOutcome("unresolved", f"the frame was still moving after {_LONGEST_FALL:g} s")
         return None
 
     def go_on(self, stepper: Stepper) -> None:

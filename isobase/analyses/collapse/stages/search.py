@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from isobase._core.arrays import Array
 from isobase.analyses.collapse.limit_states import LIMIT_STATES
-from isobase.analyses.collapse.outcomes import Ending
+from isobase.analyses.collapse.outcomes import RunOutcome
 from isobase.analyses.collapse.stages.ramp import MAX_LOAD_FACTOR
 from isobase.analyses.collapse.stages.removal import GUIDES_UP_TO
 from isobase.analyses.collapse.watch import Utilisation
@@ -25,7 +25,7 @@ class Trial:
     """`guides` has the peak utilisation of those limit states whose peak the trial showed."""
 
     load_factor: float
-    ending: Ending
+    ending: RunOutcome
     peak_drop: float | None = None
     guides: Mapping[str, float] = field(default_factory=dict)
     utilisation: Utilisation = field(default_factory=dict)

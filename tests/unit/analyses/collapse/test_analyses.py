@@ -125,7 +125,7 @@ def test_a_frame_that_rebounds_and_then_sways_over_has_collapsed():
 
 def test_a_pushdown_of_two_bearings_apart_stops_at_the_limit_of_the_one_that_gives_way():
     pushdown = analyses.Pushdown(bearing=["A2", "B3"]).run(THREE_STOREYS)
-    drops = -pushdown._shape.displacements[:, 2]
+    drops = -pushdown.shape.displacements[:, 2]
     assert drops.max() == pytest.approx(0.25, rel=0.03)
     assert pushdown.load_factor == pytest.approx(
         analyses.VerticalIDA(bearing=["A2", "B3"]).run(THREE_STOREYS).load_factor, rel=0.05

@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from isobase.analyses.collapse.outcomes import STOOD, Ending, gave_up
+from isobase.analyses.collapse.outcomes import STOOD, RunOutcome, gave_up
 from isobase.analyses.collapse.stages.search import Trial, first_limit_state, on_plateau, search
 
-COLLAPSED, UNRESOLVED = Ending("collapsed", "limit"), gave_up("here")
+COLLAPSED, UNRESOLVED = RunOutcome("collapsed", "limit"), gave_up("here")
 
 
 def power_law(capacity, exponent):
@@ -97,7 +97,7 @@ def test_a_utilisation_that_is_high_but_does_not_grow_is_no_capacity(name):
 
 def test_a_rupture_that_a_lighter_load_does_avoid_is_bracketed():
     def run(factor):
-        ruptured = Ending("collapsed", "torn", "bearing rupture")
+        ruptured = RunOutcome("collapsed", "torn", "bearing rupture")
         return power_law(3.0, 4)(factor) if factor < 1.3 else Trial(factor, ruptured)
 
     assert search(run, 2.0)[0] == pytest.approx(1.3, rel=0.01)
@@ -116,6 +116,6 @@ def test_the_search_does_not_creep_down_a_plateau():
 
 
 def test_a_fault_that_no_other_load_can_cure_ends_the_search_at_once():
-    final = Ending("unresolved", "NaN", is_final=True)
+    final = RunOutcome("unresolved", "NaN", is_final=True)
     capacity, trials = search(lambda factor: Trial(factor, final), 2.0)
     assert (capacity, len(trials)) == (None, 1)

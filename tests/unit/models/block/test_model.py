@@ -70,7 +70,7 @@ def test_the_bearings_carry_the_weight_and_its_moment(block):
     assert {each.name for each in structure.bearings} == set(block.named_bearings())
     assert sum(each.force()[2] for each in structure.bearings) == pytest.approx(-WEIGHT)
     moment = sum(each.force()[2] * each.x for each in structure.bearings)
-    x, height = block._centre
+    x, height = block.centre
     tilt = ops.nodeDisp(structure.nodes["mass centre"], 5)
     assert moment / -WEIGHT == pytest.approx(x + height * tilt, abs=1e-5)
 
