@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
+from isobase._core.descriptions import describe_keys, signature_of
 from isobase._core.doubts import Implied, doubts
 from isobase._core.ranges import note_bare_numbers, ranges_of, stated
 from isobase._core.suggestions import suggestion
@@ -62,11 +63,18 @@ class _SpecType(ModelMetaclass):
         except ValidationError as error:
             raise input_error(error) from None
 
+    # pydantic's own comes only with the first value made, and shows every validator.
+    __signature__ = property(signature_of, lambda cls, pydantics: None)
+
 
 class Spec(BaseModel, metaclass=_SpecType):
     """Its fields are also the keys of its table in a study file."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        describe_keys(cls)
 
     @model_validator(mode="before")
     @classmethod

@@ -49,6 +49,7 @@ class Gravity(Analysis[GravityResult]):
     kind: ClassVar[str] = "gravity"
 
     limits: BearingLimits = BearingLimits()
+    """The limits that the bearings are checked against."""
 
     def _run(self, model: Model, runner: Runner | None) -> GravityResult:
         structure = model.build()

@@ -66,6 +66,7 @@ class CyclicLoad(Analysis[CyclicLoadResult]):
     kind: ClassVar[str] = "cyclic-load"
 
     amplitude: Positive[Load]
+    """The peak of the force."""
     direction: Direction = 0.0
     cycles: Positive[Ratio] = 1.25
     steps_per_cycle: Annotated[Count, Field(ge=8, multiple_of=4)] = _USUAL_STEPS
