@@ -25,7 +25,7 @@ def verify(monkeypatch):
                 yield row
 
         monkeypatch.setattr(running, "groups", lambda: ["sample"])
-        monkeypatch.setitem(sys.modules, "isobase.verification._sample", SimpleNamespace(checks=checks))
+        monkeypatch.setitem(sys.modules, "isobase.verification.sample", SimpleNamespace(checks=checks))
         return CliRunner().invoke(_application(), ["verify", *options])
 
     return run
