@@ -93,6 +93,9 @@ class Result(Displayable):
         """Every table by its name, which is also that of its CSV file."""
         return {name: part for name, part in listed_fields(self).items() if isinstance(part, pd.DataFrame)}
 
-    def save(self, folder: str | Path, *, title: str | None = None) -> Path:
-        """Write summary.json, the CSV tables, the figures and report.html. Returns the report's path."""
-        return Path(report_layer().save(self, folder, title=title))
+    def save(self, folder: str | Path, *, title: str | None = None, **title_block: Any) -> Path:
+        """Write summary.json, the CSV tables, the figures and report.html. Returns the report's path.
+
+        The report's title block also takes `project`, `author`, `checker` and `date`.
+        """
+        return Path(report_layer().save(self, folder, title=title, **title_block))

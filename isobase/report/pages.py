@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 import jinja2
 
+from isobase._core.title_block import TitleBlock
 from isobase.analyses.result import Result, installed_versions
 from isobase.analyses.sweep_result import SweepResult
 from isobase.engine import SolverLog
@@ -37,7 +38,7 @@ def as_html(subject: object) -> str:
 
 def report_page(
     result: Result,
-    title: str | None,
+    block: TitleBlock,
     drawings: Sequence[Picture],
     plots: Sequence[Picture],
     csv_files: Mapping[str, str],
@@ -53,8 +54,8 @@ def report_page(
     tables = sorted(named.items(), key=lambda each: len(each[1]) > LONGEST_TABLE)
     return _render(
         "report.html",
-        title=title or heading_of(result),
-        subtitle=heading_of(result) if title else "",
+        title=block.title or heading_of(result),
+        subtitle=heading_of(result) if block.title else "",
         result=result,
         drawings=drawings,
         plots=plots,
