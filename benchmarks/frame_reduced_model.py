@@ -24,7 +24,7 @@ def compare(record):
     (full, slow), (reduced, quick) = found
     errors = reduced.compression / full.compression - 1
     return (
-        f"| {record.name} at {record.pga / g:.2g} g | {full.ending.outcome} | {full.floors[0] * 1e3:.0f} "
+        f"| {record.name} at {record.pga / g:.2g} g | {full.status.outcome} | {full.floors[0] * 1e3:.0f} "
         f"| {full.floors[-1] * 1e3:.0f} | {100 * (reduced.floors[-1] / full.floors[-1] - 1):+.1f} % "
         f"| {100 * errors.min():+.1f} to {100 * errors.max():+.1f} % | {slow / quick:.0f} times |"
     )

@@ -6,7 +6,7 @@ from example_frame import FRAME, cpu_seconds
 
 from isobase.analyses.collapse.options import RemovalOptions
 from isobase.analyses.collapse.stages.ramp import ramp_gravity
-from isobase.analyses.collapse.stages.removal import follow_fall
+from isobase.analyses.collapse.stages.removal import remove_bearings
 from isobase.analyses.collapse.watch import LimitWatch
 from isobase.engine.log import recording
 from isobase.models.frame.build import build_frame
@@ -26,7 +26,7 @@ def removal(frame, system):
         structure.solver = dataclasses.replace(structure.solver, system=(system,))
         watch = LimitWatch(structure.layout, BASIC, ["B2"])
         ramp_gravity(structure, watch, 1.5)
-        outcome = follow_fall(structure, watch, BASIC, to_peak=False).ending.outcome
+        outcome = remove_bearings(structure, watch, BASIC, to_peak=False).status.outcome
     if outcome != "stood":
         raise SystemExit(f"{system}: {outcome}")
     return cpu_seconds() - start, len(structure.members), chosen

@@ -10,18 +10,18 @@ from isobase._core import pd
 from isobase._core.fields import shown, table, unlisted
 from isobase.analyses.collapse.limit_states import ColumnCrushing, drop_limits
 from isobase.analyses.collapse.options import BearingNames, LoadFactor, RemovalOptions, TargetOptions
-from isobase.analyses.collapse.outcomes import STOOD
+from isobase.analyses.collapse.outcomes import SURVIVED
 from isobase.analyses.collapse.shapes import Shape
 from isobase.analyses.collapse.single_run import (
     FrameAnalysis,
-    JudgedResult,
-    PushedTo,
+    LimitStateResult,
+    PushoverPoint,
     find_target,
     lost_bearings,
     review_pushover,
 )
 from isobase.analyses.collapse.stages.capacity import Capacities
-from isobase.analyses.collapse.stages.removal import Fall
+from isobase.analyses.collapse.stages.removal import RemovalResponse
 from isobase.analyses.collapse.verdict import verdict_fields
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation, envelope
 from isobase.models.base import Model
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class BearingRemovalResult(JudgedResult):
+class BearingRemovalResult(LimitStateResult):
     """`peak_drop` is the whole downward displacement above a lost bearing. A collapse cuts it short.
 
     `replacement_shift` is how far the frame moved when the bearings were replaced by their forces.
@@ -47,7 +47,7 @@ class BearingRemovalResult(JudgedResult):
     drop_limit: float | None = shown("mm", default=None)
     peak_core_strain: float | None = shown("%", default=None)
     replacement_shift: float | None = shown("mm", default=None)
-    pushover: PushedTo | None = None
+    pushover: PushoverPoint | None = None
     bearings: pd.DataFrame | None = None
     history: pd.DataFrame | None = None
     limits: pd.DataFrame | None = None
@@ -90,7 +90,9 @@ class BearingRemoval(FrameAnalysis[BearingRemovalResult], TargetOptions, Removal
     def _fidelity(self) -> Fidelity:
         """The drop is the answer here, and is five times as sensitive to the step as a capacity is."""
         usual = super()._fidelity
-        return dataclasses.replace(usual, fall_step=FULL.fall_step, fall_growth=usual.fall_growth / 2)
+        return dataclasses.replace(
+            usual, removal_step=FULL.removal_step, removal_step_growth=usual.removal_step_growth / 2
+        )
 
     def check(self, model: Model) -> None:
         lost_bearings(self._frame(model), self.bearing)
@@ -99,37 +101,37 @@ class BearingRemoval(FrameAnalysis[BearingRemovalResult], TargetOptions, Removal
         super().check(model)
 
     def _assumptions(self) -> list[str]:
-        falling = self._falling_in_words(earthquake=self._has_earthquake)
-        return [*self._earthquake_in_words(), *falling, *self._criteria_in_words(), self.limits.describe()]
+        removal = self._removal_in_words(earthquake=self._has_earthquake)
+        return [*self._earthquake_in_words(), *removal, *self._criteria_in_words(), self.limits.describe()]
 
     def _run(self, model: Model, runner: Runner | None) -> BearingRemovalResult:
         frame = self._frame(model)
         lost = lost_bearings(frame, self.bearing)
-        ending, target, _ = find_target(frame, self, lost)
+        status, target, _ = find_target(frame, self, lost)
         found: dict[str, Any] = {}
         utilisation: Utilisation = {}
-        if ending == STOOD:
+        if status == SURVIVED:
             capacities = Capacities(frame, self, target, lost)
-            loaded = capacities.loaded
-            found = {"pushover": PushedTo.of(loaded), "limits": review_pushover(loaded, self.limits)}
-            ending, utilisation = loaded.ending, loaded.utilisation
-        if ending == STOOD:
+            preload = capacities.preload
+            found = {"pushover": PushoverPoint.of(preload), "limits": review_pushover(preload, self.limits)}
+            status, utilisation = preload.status, preload.utilisation
+        if status == SURVIVED:
             end = capacities.lose_bearings(self.load_factor)
-            ending, utilisation = end.ending, envelope(utilisation, end.utilisation)
-            if isinstance(end, Fall):
+            status, utilisation = end.status, envelope(utilisation, end.utilisation)
+            if isinstance(end, RemovalResponse):
                 found |= self._describe(end, frame, lost)
         watch = LimitWatch(FrameLayout(frame), self, lost)
-        found |= verdict_fields(watch, ending, utilisation, after_loss="history" in found)
+        found |= verdict_fields(watch, status, utilisation, after_loss="history" in found)
         return BearingRemovalResult(weight=frame.weight, lost=lost, load_factor=self.load_factor, **found)
 
-    def _describe(self, fall: Fall, frame: IsolatedFrame, lost: tuple[str, ...]) -> dict[str, Any]:
+    def _describe(self, fall: RemovalResponse, frame: IsolatedFrame, lost: tuple[str, ...]) -> dict[str, Any]:
         limits = drop_limits(FrameLayout(frame), lost, self.drop_limit)
         worst = int((fall.peaks / limits).argmax())
         shear_x, shear_y, tension = fall.forces.T
         bearings = {"name": lost, "compression": -tension, "shear_x": shear_x, "shear_y": shear_y}
         drops = {f"drop_{name}": column for name, column in zip(lost, fall.drops.T, strict=True)}
         history = table({"time": fall.times, **drops}, time="s", **dict.fromkeys(drops, "mm"))
-        if fall.ending.outcome == "unresolved":  # how far it had fallen by then is no peak
+        if fall.status.outcome == "unresolved":  # how far it had fallen by then is no peak
             return {"history": history}
         crushing = fall.utilisation.get(ColumnCrushing.name, [0.0])
         return {

@@ -111,7 +111,7 @@ class PushoverOptions(Criteria):
             self._shortcuts_in_words(),
         ]
 
-    def _pushing_in_words(self, *, from_record: bool) -> list[str]:
+    def _pushover_in_words(self, *, from_record: bool) -> list[str]:
         sentences = [
             f"The pushover is along {self.direction}, with the {self.pattern} pattern, controlled at the "
             f"roof, with {self.cycles or 'no'} full cycle{'s' * (self.cycles != 1)} before the last peak. A "
@@ -157,7 +157,7 @@ class TargetOptions(PushoverOptions, RecordOptions):
             return ["There is no earthquake."]
         record = self._scaled_record
         scaled = [f"The record is {record.name}, with a PGA of {record.pga / g:.3g} g."] if record else []
-        return [*scaled, *self._pushing_in_words(from_record=record is not None)]
+        return [*scaled, *self._pushover_in_words(from_record=record is not None)]
 
 
 class RemovalOptions(PushoverOptions):
@@ -167,7 +167,7 @@ class RemovalOptions(PushoverOptions):
     release_time: Annotated[Time, Field(ge=1e-4, le=10), Usual("0", "2 s")] = 0.01
     drop_limit: SmallShare = 0.05
 
-    def _falling_in_words(self, *, earthquake: bool) -> list[str]:
+    def _removal_in_words(self, *, earthquake: bool) -> list[str]:
         lateral = f" The lateral load is {self.lateral_load}." if earthquake else ""
         return [
             f"A lost bearing is replaced by its forces, which go to zero in {self.release_time:g} "

@@ -32,10 +32,10 @@ class RunOutcome:
         return dataclasses.replace(self, outcome=outcome, criterion=criterion)
 
 
-STOOD = RunOutcome("stood")
+SURVIVED = RunOutcome("stood")
 
 
-def gave_up(where: str, stepper: Stepper | None = None) -> RunOutcome:
+def not_converged(where: str, stepper: Stepper | None = None) -> RunOutcome:
     fault = stepper.fault if stepper else None
     return RunOutcome(
         "unresolved", f"the solver gave up {where}" + f": {fault}" * bool(fault), is_final=bool(fault)

@@ -14,7 +14,7 @@ from isobase._core.fields import shown, table, unlisted
 from isobase._core.warnings import warn
 from isobase.analyses.collapse.limit_states import drop_limits
 from isobase.analyses.collapse.options import BearingNames, Criteria, PushoverOptions, SmallShare
-from isobase.analyses.collapse.outcomes import JUMPED, STOOD, JumpWatch, RunOutcome, gave_up
+from isobase.analyses.collapse.outcomes import JUMPED, SURVIVED, JumpWatch, RunOutcome, not_converged
 from isobase.analyses.collapse.shapes import Shape
 from isobase.analyses.collapse.single_run import FrameAnalysis, FrameResult, lost_bearings
 from isobase.analyses.collapse.stages.preload import until_resolved
@@ -63,7 +63,7 @@ class PushdownResult(FrameResult):
 
 class _Curve(NamedTuple):
     structure: FrameStructure
-    ending: RunOutcome
+    status: RunOutcome
     load_factors: Array
     drops: Array
 
@@ -92,7 +92,7 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
         frame = self._frame(model)
         lost = lost_bearings(frame, self.bearing)
         limits = drop_limits(FrameLayout(frame), lost, self.drop_limit)
-        structure, ending, static, each_drop = until_resolved(
+        structure, status, static, each_drop = until_resolved(
             "pushdown",
             self._fidelity,
             lambda each: self._push_down(build_frame(frame, each, lost), lost, limits),
@@ -102,8 +102,8 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
         work = scipy.integrate.cumulative_trapezoid(static, drops, initial=0)
         dynamic = np.divide(work, drops, out=np.zeros_like(work), where=drops > 0)
         found: dict[str, Any] = {}
-        if ending == STOOD:
-            ending = RunOutcome(
+        if status == SURVIVED:
+            status = RunOutcome(
                 "stood" if dynamic.max() >= 1 else "collapsed", "the energy balance, up to the drop limit"
             )
             found = {
@@ -112,8 +112,8 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
                 "shape": Shape(frame, structure.joint_displacements(), lost),
             }
         return PushdownResult(
-            outcome=ending.outcome,
-            criterion=ending.criterion,
+            outcome=status.outcome,
+            criterion=status.criterion,
             weight=frame.weight,
             lost=lost,
             drop_limit=float(limits[governing]),
@@ -138,7 +138,7 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
             [structure.joints[name, 0] for name in lost],
         )
         Stepper(LoadControl(), solver, "pushdown").require(_FIRST_LOAD)
-        factors, drops, ending = [0.0], [np.zeros(len(lost))], STOOD
+        factors, drops, status = [0.0], [np.zeros(len(lost))], SURVIVED
         leader, stepper, jumps = None, None, JumpWatch(FrameState(structure))
         while True:
             factors.append(ops.getTime())
@@ -153,19 +153,23 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
             # Short at first, where the curve bends.
             share = min(structure.fidelity.pushdown_step * max(used, 1e-3) ** 0.5, 1 - used)
             if len(factors) > _MAX_STEPS or not stepper.advance(-share * limits[fastest]):
-                ending = gave_up(f"in the pushdown, at a drop of {drops[-1].max() * 1e3:.0f} mm", stepper)
+                status = not_converged(
+                    f"in the pushdown, at a drop of {drops[-1].max() * 1e3:.0f} mm", stepper
+                )
                 break
             if jumps.jumped(FrameState(structure), may_crush=True):
-                ending = JUMPED
+                status = JUMPED
                 break
             if structure.fidelity.distrusts_jumps and ops.getTime() < (1 - _SUDDEN_LOSS) * factors[-1]:
-                ending = _UNLOADED
+                status = _UNLOADED
                 break
         watch = LimitWatch(
             structure.layout,
             PushoverOptions(**{key: getattr(self, key) for key in Criteria.model_fields}),
             lost,
         )
-        if ending == STOOD and (collapse := watch.collapse(watch.read(FrameState(structure, factors[-1])))):
+        if status == SURVIVED and (
+            collapse := watch.collapse(watch.read(FrameState(structure, factors[-1])))
+        ):
             warn(f"Before the drop reached its limit, {collapse.criterion}. Only the drop judges a pushdown.")
-        return _Curve(structure, ending, np.array(factors), np.array(drops))
+        return _Curve(structure, status, np.array(factors), np.array(drops))

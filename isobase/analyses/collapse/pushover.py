@@ -12,11 +12,11 @@ from isobase._core import pd
 from isobase._core.fields import shown, table
 from isobase._core.warnings import warn
 from isobase.analyses.collapse.options import Pattern, TargetOptions
-from isobase.analyses.collapse.outcomes import STOOD, RunOutcome
+from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome
 from isobase.analyses.collapse.single_run import (
     FrameAnalysis,
-    JudgedResult,
-    PushedTo,
+    LimitStateResult,
+    PushoverPoint,
     find_target,
     review_pushover,
 )
@@ -37,13 +37,13 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class PushoverResult(JudgedResult):
+class PushoverResult(LimitStateResult):
     """`pushover` is where it ended: at the target, or with none at the peak of the capacity curve.
 
     With a record, `comparison` sets a full cycle of each pattern against the time history.
     """
 
-    pushover: PushedTo | None = None
+    pushover: PushoverPoint | None = None
     peak_base_shear: float | None = shown("kN", default=None)
     bearing_energy: float | None = shown("kJ", default=None)
     curve: pd.DataFrame | None = None
@@ -98,34 +98,36 @@ class Pushover(FrameAnalysis[PushoverResult], TargetOptions):
         super().check(model)
 
     def _assumptions(self) -> list[str]:
-        pushing = (
-            self._earthquake_in_words() if self._has_earthquake else self._pushing_in_words(from_record=False)
+        pushover = (
+            self._earthquake_in_words()
+            if self._has_earthquake
+            else self._pushover_in_words(from_record=False)
         )
-        return [*pushing, *self._criteria_in_words(), self.limits.describe()]
+        return [*pushover, *self._criteria_in_words(), self.limits.describe()]
 
     def _run(self, model: Model, runner: Runner | None) -> PushoverResult:
         frame = self._frame(model)
-        ending, target, demand = find_target(frame, self)
+        status, target, demand = find_target(frame, self)
         found: dict[str, Any] = {}
         utilisation: Utilisation = {}
-        if ending == STOOD:
-            loaded = load_frame(frame, self, target or FAR, short_steps=True)  # they draw the corners
-            loaded.require_standing()
-            whole, ending, utilisation = loaded.path, loaded.ending, loaded.utilisation
+        if status == SURVIVED:
+            preload = load_frame(frame, self, target or FAR, short_steps=True)  # they draw the corners
+            preload.check_gravity()
+            whole, status, utilisation = preload.path, preload.status, preload.utilisation
             if whole is not None:
-                if target is None and ending.outcome == "failed-in-earthquake":
-                    loaded = dataclasses.replace(loaded, path=up_to_peak(loaded))
-                    ending = _at_capacity(ending, whole)
-                elif target is None and ending == STOOD:
+                if target is None and status.outcome == "failed-in-earthquake":
+                    preload = dataclasses.replace(preload, path=up_to_peak(preload))
+                    status = _at_capacity(status, whole)
+                elif target is None and status == SURVIVED:
                     warn(f"The capacity curve has no peak up to {FAR.displacement:g} m at the isolators.")
-                found = self._describe(loaded, whole)
-        if ending == STOOD and target and demand:
+                found = self._describe(preload, whole)
+        if status == SURVIVED and target and demand:
             found |= self._compare(frame, target, demand, found["floors"])
-        found |= verdict_fields(LimitWatch(FrameLayout(frame), self), ending, utilisation, after_loss=False)
+        found |= verdict_fields(LimitWatch(FrameLayout(frame), self), status, utilisation, after_loss=False)
         return PushoverResult(weight=frame.weight, **found)
 
-    def _describe(self, loaded: Preload, whole: Path) -> dict[str, Any]:
-        path, floors = loaded.path or whole, loaded.structure.floors
+    def _describe(self, preload: Preload, whole: Path) -> dict[str, Any]:
+        path, floors = preload.path or whole, preload.structure.floors
         curve = {
             "isolator_displacement": whole.isolator,
             "roof_displacement": whole.roof,
@@ -133,15 +135,15 @@ class Pushover(FrameAnalysis[PushoverResult], TargetOptions):
         }
         levels = {"name": [each.name for each in floors], "height": [each.height for each in floors]}
         return {
-            "pushover": PushedTo.of(loaded),
+            "pushover": PushoverPoint.of(preload),
             "peak_base_shear": float(np.abs(whole.base_shear).max()),
-            "bearing_energy": float(_dissipated(loaded, path)[-1]),
+            "bearing_energy": float(_dissipated(preload, path)[-1]),
             "curve": table(curve, isolator_displacement="mm", roof_displacement="mm", base_shear="kN"),
             "floors": table(
-                {**levels, "force_share": loaded.shares, "displacement": path.floors[-1]},
+                {**levels, "force_share": preload.shares, "displacement": path.floors[-1]},
                 height="m", force_share="%", displacement="mm",
             ),
-            "limits": review_pushover(loaded, self.limits),
+            "limits": review_pushover(preload, self.limits),
         }  # fmt: skip
 
     def _compare(
@@ -149,12 +151,12 @@ class Pushover(FrameAnalysis[PushoverResult], TargetOptions):
     ) -> dict[str, Any]:
         rows, columns, in_history = [], {"time_history": demand.floors}, _largest_cycle_energy(demand)
         for pattern in get_args(Pattern):
-            loaded = load_frame(frame, self.replace(pattern=pattern, cycles=1), target)
+            preload = load_frame(frame, self.replace(pattern=pattern, cycles=1), target)
             rows.append(
-                {"pattern": pattern, "outcome": loaded.ending.outcome, "history_cycle_energy": in_history}
+                {"pattern": pattern, "outcome": preload.status.outcome, "history_cycle_energy": in_history}
             )
-            if loaded.ending == STOOD and (path := loaded.path):
-                dissipated, first_peak = _dissipated(loaded, path), int(np.argmax(np.diff(path.roof) < 0))
+            if preload.status == SURVIVED and (path := preload.path):
+                dissipated, first_peak = _dissipated(preload, path), int(np.argmax(np.diff(path.roof) < 0))
                 columns[f"{pattern.replace('-', '_')}_pattern"] = path.floors[-1]
                 energy = dissipated[-1] - dissipated[first_peak]
                 rows[-1] |= {
@@ -170,14 +172,14 @@ class Pushover(FrameAnalysis[PushoverResult], TargetOptions):
         }
 
 
-def _at_capacity(ending: RunOutcome, whole: Path) -> RunOutcome:
+def _at_capacity(status: RunOutcome, whole: Path) -> RunOutcome:
     if whole.base_shear[-1] < whole.base_shear.max():
         return RunOutcome("stood", "beyond it the base shear falls", BEYOND_PEAK.limit_state)
-    return ending.as_("stood")
+    return status.as_("stood")
 
 
-def _dissipated(loaded: Preload, path: Path) -> Any:
-    bearings = list(loaded.structure.layout.bearings.values())
+def _dissipated(preload: Preload, path: Path) -> Any:
+    bearings = list(preload.structure.layout.bearings.values())
     return dissipation(bearings, path.bearing_displacements, path.bearing_forces).sum(axis=1)
 
 

@@ -12,7 +12,7 @@ from isobase._core.fields import detail, shown
 from isobase._core.warnings import warn
 from isobase.analyses.base import Analysis, ResultT
 from isobase.analyses.collapse.options import RemovalOptions, TargetOptions
-from isobase.analyses.collapse.outcomes import STOOD, Outcome, RunOutcome
+from isobase.analyses.collapse.outcomes import SURVIVED, Outcome, RunOutcome
 from isobase.analyses.collapse.stages.demand import Demand, SeismicDemand
 from isobase.analyses.collapse.stages.preload import Preload, first_failure, load_frame
 from isobase.analyses.collapse.stages.push import Target
@@ -74,32 +74,36 @@ def find_target(
     record = options._scaled_record
     if record is None:
         if options.isolator_displacement:
-            return STOOD, Target("isolator", options.isolator_displacement), None
-        return STOOD, Target("roof", options.roof_displacement) if options.roof_displacement else None, None
+            return SURVIVED, Target("isolator", options.isolator_displacement), None
+        return (
+            SURVIVED,
+            Target("roof", options.roof_displacement) if options.roof_displacement else None,
+            None,
+        )
     for text in record.warnings:
         warn(text)
-    load_frame(frame, options, None, lost).require_standing()
+    load_frame(frame, options, None, lost).check_gravity()
     demand = SeismicDemand(frame, options).under(record)
     if isinstance(demand, RunOutcome):
         return demand, None, None
-    target, ending = Target("roof", float(demand.floors[-1])), demand.ending
-    if ending.outcome == "failed-in-earthquake":
-        ending = first_failure(frame, options, target, lost) or ending
-    return ending, target, demand
+    target, status = Target("roof", float(demand.floors[-1])), demand.status
+    if status.outcome == "failed-in-earthquake":
+        status = first_failure(frame, options, target, lost) or status
+    return status, target, demand
 
 
-def review_pushover(loaded: Preload, limits: BearingLimits) -> pd.DataFrame | None:
+def review_pushover(preload: Preload, limits: BearingLimits) -> pd.DataFrame | None:
     """Warn of what the pushover did to the bearings, and give their table of limits."""
-    loaded.require_standing()
-    if loaded.relieved:
-        warn(unloading_warning(loaded.relieved))
-    if loaded.ending == STOOD and loaded.watch.lost:
-        intact = LimitWatch(loaded.watch.layout, loaded.watch.options)
-        if exempt := intact.collapse(loaded.utilisation):
+    preload.check_gravity()
+    if preload.relieved:
+        warn(unloading_warning(preload.relieved))
+    if preload.status == SURVIVED and preload.watch.lost:
+        intact = LimitWatch(preload.watch.layout, preload.watch.options)
+        if exempt := intact.collapse(preload.utilisation):
             warn(f"Already before the loss, {exempt.criterion}. It is exempt, since it is to be lost.")
-    if loaded.path is None:
+    if preload.path is None:
         return None
-    return limits.check(loaded.structure.layout.bearings, **loaded.path.bearing_peaks())
+    return limits.check(preload.structure.layout.bearings, **preload.path.bearing_peaks())
 
 
 def unloading_warning(names: Sequence[str]) -> str:
@@ -134,7 +138,7 @@ class FrameResult(Result):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class JudgedResult(FrameResult):
+class LimitStateResult(FrameResult):
     """`limit_state` is the one that governs, at `location`. `limit_states` has the peak utilisation of each,
     and `bearing_utilisation` that of each bearing. `not_watched` has the key that each of the others needs.
     """
@@ -161,7 +165,7 @@ class JudgedResult(FrameResult):
 
 
 @dataclass(frozen=True, kw_only=True)
-class PushedTo:
+class PushoverPoint:
     """Where the pushover ended."""
 
     isolator_displacement: float = shown("mm")
@@ -169,8 +173,8 @@ class PushedTo:
     base_shear: float = shown("kN")
 
     @classmethod
-    def of(cls, loaded: Preload) -> PushedTo | None:
-        if (path := loaded.path) is None:
+    def of(cls, preload: Preload) -> PushoverPoint | None:
+        if (path := preload.path) is None:
             return None
         isolator, roof, shear = (float(values[-1]) for values in (path.isolator, path.roof, path.base_shear))
         return cls(isolator_displacement=isolator, roof_displacement=roof, base_shear=shear)

@@ -64,7 +64,7 @@ def warn_of_unwatched_bearings(watch: LimitWatch) -> None:
 
 
 def limit_checks(
-    watch: LimitWatch, utilisation: Utilisation, ending: RunOutcome, *, after_loss: bool
+    watch: LimitWatch, utilisation: Utilisation, status: RunOutcome, *, after_loss: bool
 ) -> dict[str, LimitCheck]:
     checks = {}
     for state in (each for each in watch.every_state if each.places or each.needs()):
@@ -72,11 +72,13 @@ def limit_checks(
         counts = state.counts(after_loss=after_loss)
         if worst is None or (state.needs() and not isinstance(state, BearingLimitState)):
             checks[state.name] = LimitCheck(status="not watched")
-        elif state.name == ending.limit_state:
-            checks[state.name] = LimitCheck(utilisation=worst[0], location=ending.location, status="governs")
+        elif state.name == status.limit_state:
+            checks[state.name] = LimitCheck(utilisation=worst[0], location=status.location, status="governs")
         else:
-            status: Status = "warns only" if not counts else "partly watched" if state.needs() else "watched"
-            checks[state.name] = LimitCheck(utilisation=worst[0], location=worst[1], status=status)
+            shown_as: Status = (
+                "warns only" if not counts else "partly watched" if state.needs() else "watched"
+            )
+            checks[state.name] = LimitCheck(utilisation=worst[0], location=worst[1], status=shown_as)
     return checks
 
 
@@ -124,18 +126,18 @@ def bearing_table(watch: LimitWatch, columns: Mapping[str, Any]) -> pd.DataFrame
 
 
 def verdict_fields(
-    watch: LimitWatch, ending: RunOutcome, utilisation: Utilisation, *, after_loss: bool
+    watch: LimitWatch, status: RunOutcome, utilisation: Utilisation, *, after_loss: bool
 ) -> dict[str, Any]:
-    """The fields of a `JudgedResult` that tell how a run ended. Warns of what they cannot vouch for."""
+    """The fields of a `LimitStateResult` that tell how a run ended. Warns of what they cannot vouch for."""
     warn_of_unwatched_bearings(watch)
-    fields = {key: getattr(ending, key) for key in ("outcome", "criterion", "limit_state", "location")}
+    fields = {key: getattr(status, key) for key in ("outcome", "criterion", "limit_state", "location")}
     fields["not_watched"] = not_watched(watch)
-    if not utilisation or ending.outcome == "unresolved":
+    if not utilisation or status.outcome == "unresolved":
         return fields
     for name, worst in uncounted_excess(watch, utilisation, after_loss=after_loss).items():
         warn_of_excess(watch, name, *worst)
     return fields | {
-        "limit_states": limit_checks(watch, utilisation, ending, after_loss=after_loss),
+        "limit_states": limit_checks(watch, utilisation, status, after_loss=after_loss),
         "peak_bar_strain": peak_bar_strain(watch, utilisation),
         "bearing_utilisation": bearing_table(watch, bearing_utilisations(watch, utilisation)),
     }

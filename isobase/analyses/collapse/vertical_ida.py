@@ -10,12 +10,12 @@ from isobase._core.fields import shown, table, unlisted
 from isobase._core.warnings import warn
 from isobase.analyses.collapse.limit_states import drop_limits
 from isobase.analyses.collapse.options import BearingNames, CurvePoints, RemovalOptions, TargetOptions
-from isobase.analyses.collapse.outcomes import STOOD
+from isobase.analyses.collapse.outcomes import SURVIVED
 from isobase.analyses.collapse.shapes import Shape
 from isobase.analyses.collapse.single_run import (
     FrameAnalysis,
-    JudgedResult,
-    PushedTo,
+    LimitStateResult,
+    PushoverPoint,
     find_target,
     lost_bearings,
     review_pushover,
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class VerticalIDAResult(JudgedResult):
+class VerticalIDAResult(LimitStateResult):
     """`load_factor` is αr, on D + 0.25L, if bearings were lost, and αu, on D + L, if none were.
 
     `gravity_load_factor` is either one on D + 0.25L, as the `curve` is. From 1 up, the frame "stood".
@@ -43,7 +43,7 @@ class VerticalIDAResult(JudgedResult):
     load_factor: float | None = shown(default=None)
     gravity_load_factor: float | None = shown(default=None)
     drop_limit: float | None = shown("mm", default=None)
-    pushover: PushedTo | None = None
+    pushover: PushoverPoint | None = None
     curve: pd.DataFrame | None = None
     limits: pd.DataFrame | None = None
     shape: Shape | None = unlisted(default=None)
@@ -85,13 +85,13 @@ class VerticalIDA(FrameAnalysis[VerticalIDAResult], TargetOptions, RemovalOption
         return () if self.bearing is None else lost_bearings(self._frame(model), self.bearing)
 
     def _assumptions(self) -> list[str]:
-        falling = self._falling_in_words(earthquake=self._has_earthquake) if self.bearing else []
-        return [*self._earthquake_in_words(), *falling, *self._criteria_in_words(), self.limits.describe()]
+        removal = self._removal_in_words(earthquake=self._has_earthquake) if self.bearing else []
+        return [*self._earthquake_in_words(), *removal, *self._criteria_in_words(), self.limits.describe()]
 
     def _warn_of_trials(self, capacity: Capacity, factor: float) -> None:
-        if unresolved := [each for each in capacity.trials if each.ending.outcome == "unresolved"]:
+        if unresolved := [each for each in capacity.trials if each.status.outcome == "unresolved"]:
             warn(f"{len(unresolved)} trials on the curve are unresolved. The answer rests on the others.")
-        name = str(capacity.ending.limit_state)
+        name = str(capacity.status.limit_state)
         if factor and (far := on_plateau(capacity.trials, factor, name)):
             warn(
                 f"The load factor is uncertain, because {name} depends little on gravity here: its "
@@ -101,12 +101,12 @@ class VerticalIDA(FrameAnalysis[VerticalIDAResult], TargetOptions, RemovalOption
 
     def _run(self, model: Model, runner: Runner | None) -> VerticalIDAResult:
         frame, lost = self._frame(model), self._lost(model)
-        layout, (ending, target, _) = FrameLayout(frame), find_target(frame, self, lost)
-        capacity, found = Capacity(None, ending), dict[str, Any]()
-        if ending == STOOD:
+        layout, (status, target, _) = FrameLayout(frame), find_target(frame, self, lost)
+        capacity, found = Capacity(None, status), dict[str, Any]()
+        if status == SURVIVED:
             capacities = Capacities(frame, self, target, lost)
-            found["limits"] = review_pushover(capacities.loaded, self.limits)
-            found["pushover"] = PushedTo.of(capacities.loaded)
+            found["limits"] = review_pushover(capacities.preload, self.limits)
+            found["pushover"] = PushoverPoint.of(capacities.preload)
             capacity = capacities.damaged(more_points=self.curve_points) if lost else capacities.intact()
         if capacity.trials:
             found["curve"] = table(capacity.curve(), peak_drop="mm")
@@ -121,5 +121,5 @@ class VerticalIDA(FrameAnalysis[VerticalIDAResult], TargetOptions, RemovalOption
         if (shape := capacity.shape()) is not None:
             found["shape"] = Shape(frame, shape, lost)
         watch, after_loss = LimitWatch(layout, self, lost), bool(lost and capacity.trials)
-        found |= verdict_fields(watch, capacity.ending, capacity.utilisation, after_loss=after_loss)
+        found |= verdict_fields(watch, capacity.status, capacity.utilisation, after_loss=after_loss)
         return VerticalIDAResult(weight=layout.weight, lost=lost, **found)

@@ -53,7 +53,7 @@ class LimitWatch:
         names = [name for name, each in self.states.items() if each.counts(after_loss=after_loss)]
         return {name: worst[0] for name in names if (worst := self.worst(reading, name))}
 
-    def ending(self, reading: Utilisation, name: str) -> RunOutcome:
+    def collapse_by(self, reading: Utilisation, name: str) -> RunOutcome:
         """A collapse by one limit state, at its worst place."""
         worst = self.worst(reading, name)
         assert worst is not None
@@ -63,7 +63,7 @@ class LimitWatch:
         """By the limit state that is furthest exceeded, if any is."""
         used = self.counted(reading, after_loss=after_loss)
         name = max(used, key=used.__getitem__)
-        return self.ending(reading, name) if used[name] >= 1 else None
+        return self.collapse_by(reading, name) if used[name] >= 1 else None
 
 
 def share_to_limit(before: Mapping[str, float], now: Mapping[str, float], least: float = 0.0) -> float:

@@ -26,9 +26,9 @@ from isobase.analyses.robustness.result import RobustnessResult
 from isobase.analyses.robustness.samples import Randomness, Sample, run_capacities, run_demands
 from isobase.analyses.robustness.sampling import (
     check_keys,
-    paper_variables,
     random_inputs,
     sample_frames,
+    shi_and_du_variables,
 )
 from isobase.batch.sampling import ConvexSet, RandomVariable, varied_keys
 from isobase.errors import AnalysisError, InputError
@@ -102,7 +102,7 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
 
     def _scatter(self, frame: IsolatedFrame) -> tuple[Mapping[str, RandomVariable], Sequence[ConvexSet]]:
         if self.variables is None and self.convex_sets is None:
-            return paper_variables(frame)
+            return shi_and_du_variables(frame)
         return self.variables or {}, self.convex_sets or ()
 
     def check(self, model: Model) -> None:
@@ -127,8 +127,8 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
             "as the next."
             + " Loads, strengths and bearings have the scatter that Shi and Du give."
             * default_scatter,
-            *(self._pushing_in_words(from_record=True) if earthquake else []),
-            *self._falling_in_words(earthquake=earthquake),
+            *(self._pushover_in_words(from_record=True) if earthquake else []),
+            *self._removal_in_words(earthquake=earthquake),
             *self._criteria_in_words(),
             "Z is the capacity over the full dead and live load, less one, and the moments shown are those "
             "of Z. β and the index come from a density with these four moments, among the samples that "
@@ -171,11 +171,11 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
         usual = _SAMPLE_TIMEOUT if self._uses_reduced_model and self.shortcuts else _SLOW_SAMPLE_TIMEOUT
         timeout = runner.timeout or self.sample_timeout or usual
         runner = dataclasses.replace(runner, timeout=timeout)
-        falling = RemovalOptions(**{name: getattr(self, name) for name in RemovalOptions.model_fields})
-        falling = falling.model_copy(update={"bearing_rupture_strain": self._rupture_strain})
-        pushing = PushoverOptions(**{name: getattr(self, name) for name in PushoverOptions.model_fields})
+        removal = RemovalOptions(**{name: getattr(self, name) for name in RemovalOptions.model_fields})
+        removal = removal.model_copy(update={"bearing_rupture_strain": self._rupture_strain})
+        pushover = PushoverOptions(**{name: getattr(self, name) for name in PushoverOptions.model_fields})
         drawn = self._draw(frame)
-        load_frame(frame, falling, None).require_standing()
+        load_frame(frame, removal, None).check_gravity()
         self._warn_of_records(drawn)
         if (
             self._uses_reduced_model
@@ -189,7 +189,7 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
             )
 
         groups: dict[object, list[Sample]] = defaultdict(list)
-        for sample in run_demands(runner, drawn, pushing, self.pga):
+        for sample in run_demands(runner, drawn, pushover, self.pga):
             groups[sample.randomness, sample.pga].append(sample)
         ranked = next((group for group in groups.values() if group[0].record), next(iter(groups.values())))
         ranking = rank_bearings(frame, ranked, self.damage, self._axis, self.seed)
@@ -198,10 +198,10 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
             raise AnalysisError(f"no sample gave a ranking of the bearings; the first: {ranked[0].criterion}")
         lost = lost_bearings(frame, [weakest] if self._removes_weakest and weakest else self.bearing)
         run_capacities(
-            runner, [each for group in groups.values() for each in group], falling, lost, self.curve_points
+            runner, [each for group in groups.values() for each in group], removal, lost, self.curve_points
         )
         random = random_inputs(frame, *self._scatter(frame)) if self.randomness != ("records",) else {}
-        watch = LimitWatch(FrameLayout(frame), falling, lost)
+        watch = LimitWatch(FrameLayout(frame), removal, lost)
         return assemble(list(groups.values()), watch, random, ranking, self.limits, self.seed)
 
     def _warn_of_records(self, drawn: Sequence[Sample]) -> None:

@@ -17,7 +17,7 @@ from isobase.analyses.robustness.samples import Sample
 
 
 @dataclass(frozen=True, kw_only=True)
-class Governed:
+class LimitStateCounts:
     """How many samples a limit state governs: in the earthquake, and at the survivors' two capacities.
 
     The utilisations are the survivors' means, at those capacities.
@@ -30,7 +30,7 @@ class Governed:
     damaged_utilisation: float | None = shown()
 
 
-def count_limit_states(samples: Sequence[Sample]) -> dict[str, Governed]:
+def count_limit_states(samples: Sequence[Sample]) -> dict[str, LimitStateCounts]:
     failed = Counter(each.limit_state[0] for each in samples if each.outcome == "failed-in-earthquake")
     intact, damaged = (
         [each.capacities[state] for each in samples if each.survived] for state in ("intact", "damaged")
@@ -41,7 +41,7 @@ def count_limit_states(samples: Sequence[Sample]) -> dict[str, Governed]:
         return float(np.mean(values)) if values else None
 
     return {
-        name: Governed(
+        name: LimitStateCounts(
             earthquake_samples=failed[name],
             intact_samples=sum(each["limit_state"] == name for each in intact),
             damaged_samples=sum(each["limit_state"] == name for each in damaged),
@@ -52,7 +52,7 @@ def count_limit_states(samples: Sequence[Sample]) -> dict[str, Governed]:
     }
 
 
-def by_count(limit_states: Mapping[str, Governed], stage: str) -> list[tuple[str, int]]:
+def by_count(limit_states: Mapping[str, LimitStateCounts], stage: str) -> list[tuple[str, int]]:
     """Those that govern any sample in a stage, the commonest first."""
     return (
         +Counter({name: getattr(each, f"{stage}_samples") for name, each in limit_states.items()})

@@ -24,7 +24,7 @@ class RandomInput:
     applies_to: str
 
 
-def paper_variables(frame: IsolatedFrame) -> tuple[dict[str, RandomVariable], tuple[ConvexSet, ...]]:
+def shi_and_du_variables(frame: IsolatedFrame) -> tuple[dict[str, RandomVariable], tuple[ConvexSet, ...]]:
     """The scatter that Shi and Du give, for those of its keys that this frame has."""
     variables = {
         "dead_load_factor": RandomVariable(distribution="normal", cov=0.10),

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from isobase._core.fields import shown
-from isobase.analyses.robustness.governing import Governed, by_count, count_limit_states
+from isobase.analyses.robustness.governing import LimitStateCounts, by_count, count_limit_states
 from isobase.analyses.robustness.samples import Randomness, Sample
 from isobase.models.frame.layout import FrameLayout
 from isobase.postproc.bearings.limits import BearingLimits
@@ -74,7 +74,7 @@ class Scenario:
     total_failure_intact: Probability | None = None
     reason: str | None = None
     limit_state: str | None = None
-    limit_states: Mapping[str, Governed] = field(default_factory=dict, hash=False)
+    limit_states: Mapping[str, LimitStateCounts] = field(default_factory=dict, hash=False)
 
     @property
     def label(self) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from isobase._core.ranges import Stated
 from isobase.analyses.collapse.options import PushoverOptions, RemovalOptions
-from isobase.analyses.collapse.outcomes import STOOD, RunOutcome
+from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome
 from isobase.analyses.collapse.stages.capacity import Capacities, Capacity
 from isobase.analyses.collapse.stages.demand import Demand, SeismicDemand
 from isobase.analyses.collapse.stages.preload import first_failure, load_frame
@@ -76,8 +76,8 @@ def log_of(answer: Data) -> SolverLog:
     return SolverLog(**{**log, "fallbacks": tuple(Fallback(**each) for each in log["fallbacks"])})
 
 
-def _ended(ending: RunOutcome) -> Data:
-    return {key: getattr(ending, key) for key in ("outcome", "criterion", "limit_state", "location")}
+def _ended(status: RunOutcome) -> Data:
+    return {key: getattr(status, key) for key in ("outcome", "criterion", "limit_state", "location")}
 
 
 def find_demands(case: DemandCase) -> Data:
@@ -94,13 +94,13 @@ def find_demands(case: DemandCase) -> Data:
 
 
 def _under_gravity(case: DemandCase) -> Data:
-    loaded = load_frame(case.frame, case.options.replace(criteria="basic"), None)
-    if loaded.ending != STOOD:
-        return _ended(STOOD)  # the capacities tell how it ends
-    axial = np.array([each.force()[2] for each in loaded.structure.bearings])
+    preload = load_frame(case.frame, case.options.replace(criteria="basic"), None)
+    if preload.status != SURVIVED:
+        return _ended(SURVIVED)  # the capacities tell how it ends
+    axial = np.array([each.force()[2] for each in preload.structure.bearings])
     at_rest = {"displacement": 0 * axial, "energy": 0 * axial}
     return {
-        **_ended(STOOD),
+        **_ended(SURVIVED),
         "bearings": {**at_rest, "compression": np.maximum(-axial, 0), "tension": np.maximum(axial, 0)},
     }
 
@@ -110,7 +110,7 @@ def _demand_data(demand: Demand | RunOutcome) -> Data:
         return _ended(demand)
     bearings = {name: getattr(demand, name) for name in ("displacement", "energy", "compression", "tension")}
     peaks = {"roof_displacement": float(demand.floors[-1]), "isolator_displacement": float(demand.floors[0])}
-    return {**_ended(demand.ending), **peaks, "bearings": bearings}
+    return {**_ended(demand.status), **peaks, "bearings": bearings}
 
 
 def find_capacities(case: CapacityCase) -> Data:
@@ -120,23 +120,23 @@ def find_capacities(case: CapacityCase) -> Data:
 def _capacities(case: CapacityCase) -> Data:
     target = Target("roof", case.roof_displacement) if case.roof_displacement else None
     if case.has_failed and target:
-        return _ended(first_failure(case.frame, case.options, target, case.lost) or STOOD)
+        return _ended(first_failure(case.frame, case.options, target, case.lost) or SURVIVED)
     capacities = Capacities(case.frame, case.options, target, case.lost)
-    if (fell_at := capacities.loaded.fell_at) and target is None:  # both capacities lie below gravity
-        capacities = Capacities(case.frame, case.options, None, case.lost, gravity=fell_at / 2)
-    loaded = capacities.loaded
-    if loaded.ending != STOOD:
-        return _ended(loaded.ending)
+    if (factor := capacities.preload.collapse_factor) and target is None:  # both capacities lie below gravity
+        capacities = Capacities(case.frame, case.options, None, case.lost, gravity=factor / 2)
+    preload = capacities.preload
+    if preload.status != SURVIVED:
+        return _ended(preload.status)
     intact = capacities.intact()
     if intact.load_factor is None:
-        return _ended(intact.ending)
+        return _ended(intact.status)
     damaged = capacities.damaged(intact.load_factor if intact.trials else None, case.curve_points)
     if damaged.load_factor is None:
-        return _ended(damaged.ending)
+        return _ended(damaged.status)
     watch = capacities.watch
     excess = uncounted_excess(watch, damaged.utilisation, after_loss=True)
     return {
-        **_ended(damaged.ending),
+        **_ended(damaged.status),
         "intact": _capacity_data(intact, capacities.intact_watch, after_loss=False),
         "damaged": {
             **_capacity_data(damaged, watch, after_loss=True),
@@ -145,14 +145,14 @@ def _capacities(case: CapacityCase) -> Data:
             "peak_bar_strain": peak_bar_strain(watch, damaged.utilisation),
             "excess": {name: list(worst) for name, worst in excess.items()},
         },
-        "relieved": list(loaded.relieved),
+        "relieved": list(preload.relieved),
     }
 
 
 def _capacity_data(capacity: Capacity, watch: LimitWatch, *, after_loss: bool) -> Data:
-    checks = limit_checks(watch, capacity.utilisation, capacity.ending, after_loss=after_loss)
+    checks = limit_checks(watch, capacity.utilisation, capacity.status, after_loss=after_loss)
     return {
-        **_ended(capacity.ending),
+        **_ended(capacity.status),
         "load_factor": capacity.load_factor,
         "curve": capacity.curve(),
         "utilisation": {

@@ -20,13 +20,13 @@ class Fidelity:
     limit_step: float = 0.01  # of utilisation, by which a pushover may go beyond a limit
     ramp_step: float = 0.05  # share of the load factor
     pushdown_step: float = 0.05  # the longest, as a share of the drop limit
-    fall_step: float = 0.005  # s
-    fall_growth: float = 0.0  # a step may be this share of the time fallen
+    removal_step: float = 0.005  # s
+    removal_step_growth: float = 0.0  # a step may be this share of the time fallen
     # Newmark's γ. Above a half it quiets the ringing that long steps cannot follow, and so cannot damp.
-    fall_gamma: float = 0.5
+    removal_gamma: float = 0.5
     sway_step: float = 0.01  # s, once the fall has rebounded
     bounce_step: float = 0.01  # s, in its place while a bearing or member is near its limit
-    fall_duration: float = 1.0  # s that a fall is followed at least; it always goes past the first rebound
+    removal_duration: float = 1.0  # s that a fall is followed at least; it always goes past the first rebound
     distrusts_jumps: bool = False  # a sudden crush, or a leap past a criterion, ends the run unresolved
 
     def tries(self) -> list["Fidelity"]:
@@ -35,7 +35,7 @@ class Fidelity:
         """
         if not self.distrusts_jumps:
             return [self]
-        steps = ("push_step", "drift_step", "ramp_step", "pushdown_step", "fall_growth", "sway_step")
+        steps = ("push_step", "drift_step", "ramp_step", "pushdown_step", "removal_step_growth", "sway_step")
         shorter = [
             replace(self, **{name: share * getattr(self, name) for name in steps}) for share in (0.7, 0.45)
         ]
@@ -49,8 +49,8 @@ class Fidelity:
             limit_step=FULL.limit_step,
             ramp_step=min(self.ramp_step, 0.1),
             pushdown_step=min(self.pushdown_step, 0.0125),
-            fall_step=FULL.fall_step,
-            fall_growth=0.0,
+            removal_step=FULL.removal_step,
+            removal_step_growth=0.0,
             sway_step=min(self.sway_step, 0.04),
             distrusts_jumps=False,
         )
@@ -77,11 +77,11 @@ QUICK = Fidelity(
     drift_step=0.004,
     limit_step=0.15,
     ramp_step=0.5,
-    fall_step=0.01,
-    fall_growth=0.1,
-    fall_gamma=0.55,
+    removal_step=0.01,
+    removal_step_growth=0.1,
+    removal_gamma=0.55,
     sway_step=0.2,
     bounce_step=0.035,
-    fall_duration=0.0,
+    removal_duration=0.0,
     distrusts_jumps=True,
 )

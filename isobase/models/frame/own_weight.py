@@ -8,7 +8,7 @@ from isobase.models.frame.sections import plastic_moment, squash_load
 _ARCHING = 1.5  # what hardening and axial restraint may add to a beam; below it the analysis decides
 
 
-def cannot_stand(why: str, *, at_a_bearing: bool = False) -> InputError:
+def gravity_failure(why: str, *, at_a_bearing: bool = False) -> InputError:
     keys, parts = ("the strengths", "sections")
     if at_a_bearing:
         keys, parts = (
@@ -54,6 +54,6 @@ def check_own_weight(layout: FrameLayout) -> None:
             load = member.gravity_load
             strength = load and load * _ARCHING * hinges[member.section] / member.load.free_moment
         if load > strength:
-            raise cannot_stand(
+            raise gravity_failure(
                 f"{member.name} has {load / 1e3:,.0f} kN on it, and can take {strength / 1e3:,.0f} kN at most"
             )

@@ -20,7 +20,7 @@ from isobase.models.base import Structure
 from isobase.models.frame.beam_load import BeamLoad
 from isobase.models.frame.fidelity import Fidelity
 from isobase.models.frame.layout import FrameLayout, Joint, Member
-from isobase.models.frame.own_weight import cannot_stand, check_own_weight
+from isobase.models.frame.own_weight import check_own_weight, gravity_failure
 from isobase.models.frame.state import FrameGauge, FrameState
 
 CRUSHED = 0.01  # a compressive strain
@@ -54,7 +54,7 @@ class FrameStructure(Structure):
         self.load_factor = 1.0
         used, beam = self.worst_span_moment(1.0)
         if used >= 1:
-            raise cannot_stand(f"{beam} reached its plastic moment at mid-span")
+            raise gravity_failure(f"{beam} reached its plastic moment at mid-span")
 
     def open_gravity_pattern(self, *series: Any) -> int:
         """More gravity, following a time series."""

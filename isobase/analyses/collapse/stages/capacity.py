@@ -7,11 +7,11 @@ from typing import Any
 
 from isobase._core.arrays import Array
 from isobase.analyses.collapse.options import RemovalOptions
-from isobase.analyses.collapse.outcomes import STOOD, RunOutcome
+from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome
 from isobase.analyses.collapse.stages.preload import End, Preload, load_frame, until_resolved
 from isobase.analyses.collapse.stages.push import Target
 from isobase.analyses.collapse.stages.ramp import MAX_LOAD_FACTOR, Ramp, ramp_gravity
-from isobase.analyses.collapse.stages.removal import Fall, follow_fall
+from isobase.analyses.collapse.stages.removal import RemovalResponse, remove_bearings
 from isobase.analyses.collapse.stages.search import LOWEST_LOAD_FACTOR, Trial, first_limit_state, search
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation, envelope
 from isobase.engine.checkpoint import Checkpoint
@@ -29,7 +29,7 @@ class Capacity:
     """
 
     load_factor: float | None
-    ending: RunOutcome
+    status: RunOutcome
     trials: tuple[Trial, ...] = ()
     utilisation: Utilisation = field(default_factory=dict)
 
@@ -39,8 +39,8 @@ class Capacity:
             {
                 "load_factor": each.load_factor,
                 "peak_drop": each.peak_drop,
-                "outcome": each.ending.outcome,
-                "limit_state": each.ending.limit_state or "",
+                "outcome": each.status.outcome,
+                "limit_state": each.status.limit_state or "",
             }
             for each in sorted(self.trials, key=lambda each: each.load_factor)
         ]
@@ -59,7 +59,7 @@ _NEVER_COLLAPSED = RunOutcome(
 
 
 class Capacities:
-    """Pushes the frame over once. `loaded` tells how that ended; each capacity starts from there."""
+    """Pushes the frame over once. `preload` tells how that ended; each capacity starts from there."""
 
     def __init__(
         self,
@@ -73,107 +73,109 @@ class Capacities:
         self._checkpoint = Checkpoint(
             functools.partial(load_frame, frame, options, target, lost, gravity=gravity)
         )
-        self.loaded: Preload = self._checkpoint.state
-        self.watch = self.loaded.watch
+        self.preload: Preload = self._checkpoint.state
+        self.watch = self.preload.watch
         self.intact_watch = LimitWatch(self.watch.layout, options) if lost else self.watch
         self._guess = MAX_LOAD_FACTOR
-        if lost and self.loaded.ending == STOOD:  # now, while the domain is surely as the pushover left it
-            state, states = FrameState(self.loaded.structure), self.watch.states.values()
+        if (
+            lost and self.preload.status == SURVIVED
+        ):  # now, while the domain is surely as the pushover left it
+            state, states = FrameState(self.preload.structure), self.watch.states.values()
             self._guess = min(each.guess(state) for each in states if each.counts(after_loss=True))
 
     def intact(self) -> Capacity:
-        if self.loaded.ending != STOOD:
+        if self.preload.status != SURVIVED:
             return self._not_reached()
-        if collapse := self.intact_watch.collapse(self.loaded.utilisation):
+        if collapse := self.intact_watch.collapse(self.preload.utilisation):
             return self._of_exempt_bearing(collapse)
         ramp = self._branch(
             "gravity ramp", lambda structure: ramp_gravity(structure, self.intact_watch, MAX_LOAD_FACTOR)
         )
-        points = [Trial(factor, STOOD, drop) for factor, drop in ramp.points]
-        if ramp.ending.outcome != "collapsed":
-            return Capacity(None, _NEVER_COLLAPSED if ramp.ending == STOOD else ramp.ending, tuple(points))
-        points[-1] = Trial(ramp.load_factor, ramp.ending, points[-1].peak_drop)
-        return self._found(ramp.load_factor, ramp.ending, points, ramp.utilisation)
+        points = [Trial(factor, SURVIVED, drop) for factor, drop in ramp.points]
+        if ramp.status.outcome != "collapsed":
+            return Capacity(None, _NEVER_COLLAPSED if ramp.status == SURVIVED else ramp.status, tuple(points))
+        points[-1] = Trial(ramp.load_factor, ramp.status, points[-1].peak_drop)
+        return self._found(ramp.load_factor, ramp.status, points, ramp.utilisation)
 
-    def lose_bearings(self, load_factor: float, *, to_peak: bool = False) -> Fall | Ramp:
+    def lose_bearings(self, load_factor: float, *, to_peak: bool = False) -> RemovalResponse | Ramp:
         """The fall at this load factor, or the ramp if the frame never got there."""
 
-        def run(structure: FrameStructure) -> Fall | Ramp:
+        def run(structure: FrameStructure) -> RemovalResponse | Ramp:
             ramp = ramp_gravity(structure, self.watch, load_factor)
-            if ramp.ending != STOOD:
+            if ramp.status != SURVIVED:
                 return ramp
-            return follow_fall(structure, self.watch, self._options, to_peak=to_peak)
+            return remove_bearings(structure, self.watch, self._options, to_peak=to_peak)
 
         return self._branch("fall", run)
 
     def trial(self, load_factor: float) -> Trial:
         end = self.lose_bearings(load_factor, to_peak=True)
-        if end.ending.outcome == "unresolved":
-            return Trial(load_factor, end.ending)
+        if end.status.outcome == "unresolved":
+            return Trial(load_factor, end.status)
         if isinstance(end, Ramp):  # any load beyond would have ended there too
-            return Trial(min(load_factor, end.load_factor), end.ending, utilisation=end.utilisation)
-        return Trial(load_factor, end.ending, float(end.peaks.max()), end.guides, end.utilisation, end.shape)
+            return Trial(min(load_factor, end.load_factor), end.status, utilisation=end.utilisation)
+        return Trial(load_factor, end.status, float(end.peaks.max()), end.guides, end.utilisation, end.shape)
 
     def damaged(self, ceiling: float | None = None, more_points: int = 0) -> Capacity:
         """`ceiling` is the intact capacity, if known. `more_points` fill in the curve below the answer."""
-        if self.loaded.ending != STOOD:
+        if self.preload.status != SURVIVED:
             return self._not_reached()
         load_factor, trials = search(self.trial, min(self._guess, 0.9 * ceiling) if ceiling else self._guess)
         if load_factor is None:
-            failures = [each.ending for each in trials if each.ending.outcome == "unresolved"]
+            failures = [each.status for each in trials if each.status.outcome == "unresolved"]
             return Capacity(None, failures[-1] if failures else _NEVER_COLLAPSED, tuple(trials))
-        ending, utilisation = self._governing(load_factor, trials)
+        status, utilisation = self._governing(load_factor, trials)
         if load_factor:
             trials += [
                 self.trial(load_factor * (n / (more_points + 1)) ** 0.5) for n in range(1, more_points + 1)
             ]
-        return self._found(load_factor, ending, trials, utilisation)
+        return self._found(load_factor, status, trials, utilisation)
 
     def _governing(self, load_factor: float, trials: Sequence[Trial]) -> tuple[RunOutcome, Utilisation]:
         """The utilisation is that of the heaviest trial that survived, with the governing one taken to 1."""
         rising = sorted(trials, key=lambda each: each.load_factor)
-        lowest = next((each for each in rising if each.ending.outcome == "collapsed"), None)
+        lowest = next((each for each in rising if each.status.outcome == "collapsed"), None)
         if lowest and load_factor == 0:
             stage = f"even at a load factor of {LOWEST_LOAD_FACTOR:g}"
-            return lowest.ending.as_("collapsed", stage), lowest.utilisation
-        survived = [each for each in rising if each.ending == STOOD and each.load_factor <= load_factor]
+            return lowest.status.as_("collapsed", stage), lowest.utilisation
+        survived = [each for each in rising if each.status == SURVIVED and each.load_factor <= load_factor]
         utilisation = survived[-1].utilisation
         if lowest and lowest.load_factor <= 1.01 * load_factor:
-            ending = lowest.ending
+            status = lowest.status
         else:
-            ending = self.watch.ending(utilisation, first_limit_state(trials).limit_state)
-        name = str(ending.limit_state)
+            status = self.watch.collapse_by(utilisation, first_limit_state(trials).limit_state)
+        name = str(status.limit_state)
         used = self.watch.worst(utilisation, name)
         assert used is not None
-        return ending, {**utilisation, name: utilisation[name] / used[0]}
+        return status, {**utilisation, name: utilisation[name] / used[0]}
 
     def _found(
-        self, load_factor: float, ending: RunOutcome, trials: Sequence[Trial], utilisation: Utilisation
+        self, load_factor: float, status: RunOutcome, trials: Sequence[Trial], utilisation: Utilisation
     ) -> Capacity:
-        peaks = envelope(self.loaded.utilisation, utilisation)
+        peaks = envelope(self.preload.utilisation, utilisation)
         return Capacity(
-            load_factor, ending.as_("stood" if load_factor >= 1 else "collapsed"), tuple(trials), peaks
+            load_factor, status.as_("stood" if load_factor >= 1 else "collapsed"), tuple(trials), peaks
         )
 
     def _not_reached(self) -> Capacity:
-        is_known = self.loaded.ending.outcome != "unresolved"
-        return Capacity(None, self.loaded.ending, (), self.loaded.utilisation if is_known else {})
+        is_known = self.preload.status.outcome != "unresolved"
+        return Capacity(None, self.preload.status, (), self.preload.utilisation if is_known else {})
 
     def _of_exempt_bearing(self, collapse: RunOutcome) -> Capacity:
         """The intact frame's, where a bearing that is to be lost has failed by now.
 
         Its compression is taken to fall with gravity. No lighter load undoes a rupture.
         """
-        name, peaks = str(collapse.limit_state), self.loaded.utilisation
+        name, peaks = str(collapse.limit_state), self.preload.utilisation
         share = 1 / self.intact_watch.counted(peaks)[name] if self.watch.states[name].load_exponent else 0.0
         return Capacity(
             share * self._gravity, collapse.as_("collapsed", "before gravity was raised"), (), peaks
         )
 
     def _branch(self, stage: str, work: Callable[[FrameStructure], End]) -> End:
-        def run(fidelity: Fidelity, loaded: Preload) -> End:
-            loaded.structure.fidelity = fidelity
-            return work(loaded.structure)
+        def run(fidelity: Fidelity, preload: Preload) -> End:
+            preload.structure.fidelity = fidelity
+            return work(preload.structure)
 
         return until_resolved(
             stage, self._options._fidelity, lambda each: self._checkpoint.branch(functools.partial(run, each))

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from isobase.analyses.collapse.options import PushoverOptions
-from isobase.analyses.collapse.outcomes import STOOD, RunOutcome
+from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome
 from isobase.analyses.collapse.stages.preload import Preload, load_frame
 from isobase.analyses.collapse.stages.push import Path, Target
 from isobase.models.frame.layout import FrameLayout
@@ -15,15 +15,15 @@ FAR = Target("isolator", 3.0)  # a frame that stands this far has no peak worth 
 
 @dataclass(frozen=True)
 class Branch:
-    """A capacity curve one way, up to its peak or to a criterion. `ending` is the fate of going further."""
+    """A capacity curve one way, up to its peak or to a criterion. `status` is the fate of going further."""
 
     path: Path
-    ending: RunOutcome
+    status: RunOutcome
 
     @property
     def reach(self) -> float:
         """The roof displacement up to which the curve vouches for the frame."""
-        return math.inf if self.ending == STOOD else float(self.path.roof[-1])
+        return math.inf if self.status == SURVIVED else float(self.path.roof[-1])
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,9 @@ class CapacityCurve:
     negative: Branch
     shares: tuple[float, ...]
 
-    def passed_at(self, roof_displacement: float) -> RunOutcome | None:
+    def exceeded_at(self, roof_displacement: float) -> RunOutcome | None:
         branch = self.positive if roof_displacement > 0 else self.negative
-        return branch.ending if abs(roof_displacement) > branch.reach else None
+        return branch.status if abs(roof_displacement) > branch.reach else None
 
 
 def capacity_curve(
@@ -49,23 +49,23 @@ def capacity_curve(
     layout, axis, branches = FrameLayout(frame), options._axis, []
     kept = {name: getattr(options, name) for name in ("drift_limit", "shortcuts")}
     for way in ("",) if layout.is_symmetric(axis) else ("", "-"):
-        pushing = PushoverOptions.model_validate(
+        pushover = PushoverOptions.model_validate(
             {**kept, "criteria": "basic", "direction": way + "xy"[axis], "core_strain_limit": core_strain}
         )
-        loaded = load_frame(frame, pushing, FAR)
-        if (rising := up_to_peak(loaded)) is None:
-            return loaded.ending
-        branches.append(Branch(rising, loaded.ending))
+        preload = load_frame(frame, pushover, FAR)
+        if (rising := up_to_peak(preload)) is None:
+            return preload.status
+        branches.append(Branch(rising, preload.status))
     if len(branches) == 1:
-        branches.append(Branch(_mirrored(branches[0].path, layout, axis), loaded.ending))
-    return CapacityCurve(branches[0], branches[1], loaded.shares)
+        branches.append(Branch(_mirrored(branches[0].path, layout, axis), preload.status))
+    return CapacityCurve(branches[0], branches[1], preload.shares)
 
 
-def up_to_peak(loaded: Preload) -> Path | None:
-    if loaded.path is None or loaded.ending == STOOD:
-        return loaded.path
-    peak = int(loaded.path.base_shear.argmax())
-    return loaded.path.until(peak) if peak else None
+def up_to_peak(preload: Preload) -> Path | None:
+    if preload.path is None or preload.status == SURVIVED:
+        return preload.path
+    peak = int(preload.path.base_shear.argmax())
+    return preload.path.until(peak) if peak else None
 
 
 def _mirrored(path: Path, layout: FrameLayout, axis: int) -> Path:

@@ -9,7 +9,7 @@ import numpy as np
 from isobase._core.arrays import Array
 from isobase._core.warnings import warn
 from isobase.analyses.collapse.options import PushoverOptions
-from isobase.analyses.collapse.outcomes import STOOD, RunOutcome
+from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome
 from isobase.analyses.collapse.stages.capacity_curve import CapacityCurve, capacity_curve
 from isobase.analyses.collapse.stages.patterns import storey_shears
 from isobase.analyses.collapse.stages.push import Path
@@ -36,7 +36,7 @@ class Demand:
     `isolator` and `dissipated` (by all bearings) are histories.
     """
 
-    ending: RunOutcome
+    status: RunOutcome
     floors: Array
     displacement: Array
     energy: Array
@@ -81,7 +81,7 @@ class SeismicDemand:
             reduced = self._options._uses_reduced_model
             if reduced and isinstance(self._first, CapacityCurve):
                 demand = self._of_springs(record, self._first)
-                if demand.ending == STOOD:
+                if demand.status == SURVIVED:
                     return demand
             if isinstance(self._whole, RunOutcome):
                 return self._whole
@@ -131,7 +131,7 @@ class SeismicDemand:
         axial_forces: Callable[[], Array] | None = None,
     ) -> Demand:
         elements = {each.element: each for each in structure.bearings}
-        floors, bearings, ending = list[list[float]](), list[list[list[float]]](), STOOD
+        floors, bearings, ending = list[list[float]](), list[list[list[float]]](), SURVIVED
 
         def sizes(steps: slice) -> list[Array]:
             swayed, changed = np.array(floors[steps]) - floors[0], np.array(bearings[steps]) - bearings[0]
@@ -143,7 +143,7 @@ class SeismicDemand:
         for step, _ in enumerate(shake(structure, ground, _DT, record.duration + LONGEST_TAIL)):
             floors.append(read_floors())
             bearings.append([each.displacement() + each.force() for each in elements.values()])
-            if passed := curve.passed_at(floors[-1][-1] - floors[0][-1]):
+            if passed := curve.exceeded_at(floors[-1][-1] - floors[0][-1]):
                 ending = passed
                 break
             if tail.take(step, np.array(floors[-1])) and tail.is_over:
@@ -158,7 +158,7 @@ class SeismicDemand:
             np.array(floors) - floors[0],
         )
         return Demand(
-            ending=ending,
+            status=ending,
             floors=np.abs(swayed).max(axis=0),
             displacement=np.linalg.norm(moved[:, :, :2], axis=2).max(axis=0)[columns],
             energy=energy[-1],

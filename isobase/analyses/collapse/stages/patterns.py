@@ -34,8 +34,8 @@ def stiffness_adjusted_shares(frame: IsolatedFrame, options: PushoverOptions, ta
     structure.apply_gravity()
     shares = mass_shares(structure)
     push = Push(structure, LimitWatch(structure.layout, options.replace(criteria="basic")), list(shares))
-    if (ending := push.to(Target("roof", _PROBE))).criterion:
-        raise AnalysisError(f"the storeys' stiffness could not be measured: {ending.criterion}")
+    if (status := push.to(Target("roof", _PROBE))).criterion:
+        raise AnalysisError(f"the storeys' stiffness could not be measured: {status.criterion}")
     shears = push.path.base_shear[-1] * storey_shears(shares)
     storeys = shears[1:] / np.diff(push.path.floors[-1])
     if (storeys <= 0).any():

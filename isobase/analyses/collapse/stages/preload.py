@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
 from isobase.analyses.collapse.options import PushoverOptions, RemovalOptions
-from isobase.analyses.collapse.outcomes import STOOD, RunOutcome
+from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome
 from isobase.analyses.collapse.stages.patterns import mass_shares, stiffness_adjusted_shares
 from isobase.analyses.collapse.stages.push import Path, Push, Target
 from isobase.analyses.collapse.stages.ramp import ramp_gravity
@@ -15,7 +15,7 @@ from isobase.engine.log import current_tally
 from isobase.models.frame.build import build_frame
 from isobase.models.frame.fidelity import Fidelity
 from isobase.models.frame.model import IsolatedFrame
-from isobase.models.frame.own_weight import cannot_stand
+from isobase.models.frame.own_weight import gravity_failure
 from isobase.models.frame.structure import FrameStructure
 
 
@@ -25,24 +25,24 @@ class Preload:
 
     structure: FrameStructure
     watch: LimitWatch
-    ending: RunOutcome
+    status: RunOutcome
     utilisation: Utilisation
     path: Path | None = None
     shares: tuple[float, ...] = ()
     relieved: tuple[str, ...] = ()  # the lost bearings that the lateral load unloads by over a tenth
-    fell_at: float | None = None  # the load factor, if it could not carry its own weight
+    collapse_factor: float | None = None  # the load factor, if it could not carry its own weight
 
-    def require_standing(self) -> None:
-        if self.fell_at is not None:
-            raise cannot_stand(
-                f"{self.ending.criterion}, with {self.fell_at * 100:.3g} % of the load on",
-                at_a_bearing=self.ending.location in self.structure.layout.bearings,
+    def check_gravity(self) -> None:
+        if self.collapse_factor is not None:
+            raise gravity_failure(
+                f"{self.status.criterion}, with {self.collapse_factor * 100:.3g} % of the load on",
+                at_a_bearing=self.status.location in self.structure.layout.bearings,
             )
 
 
 class _Ended(Protocol):
     @property
-    def ending(self) -> RunOutcome: ...
+    def status(self) -> RunOutcome: ...
 
 
 End = TypeVar("End", bound=_Ended)
@@ -53,11 +53,11 @@ def until_resolved(stage: str, fidelity: Fidelity, run: Callable[[Fidelity], End
     first, *others = fidelity.tries()
     end = run(first)
     for shorter in others:
-        if end.ending.outcome != "unresolved" or end.ending.is_final:
+        if end.status.outcome != "unresolved" or end.status.is_final:
             break
         end = run(shorter)
         current_tally().fallbacks.append(
-            Fallback(stage, 0.0, "run again with shorter steps", end.ending.outcome != "unresolved")
+            Fallback(stage, 0.0, "run again with shorter steps", end.status.outcome != "unresolved")
         )
     return end
 
@@ -74,11 +74,11 @@ def load_frame(
     """Build the frame, put that multiple of `gravity` on, and push it to the target if there is one."""
     fidelity = options._fidelity
     first = fidelity.with_short_steps() if short_steps else fidelity
-    loaded = until_resolved(
+    preload = until_resolved(
         "pushover", first, lambda each: _load(frame, options, target, lost, gravity, each)
     )
-    loaded.structure.fidelity = fidelity
-    return loaded
+    preload.structure.fidelity = fidelity
+    return preload
 
 
 def first_failure(
@@ -90,8 +90,8 @@ def first_failure(
     """
     if options.criteria == "basic":
         return None
-    ending = load_frame(frame, options, target, lost).ending
-    return ending if ending.outcome == "failed-in-earthquake" else None
+    status = load_frame(frame, options, target, lost).status
+    return status if status.outcome == "failed-in-earthquake" else None
 
 
 def _load(
@@ -108,19 +108,19 @@ def _load(
     structure = build_frame(frame, fidelity, lost)
     watch = LimitWatch(structure.layout, options, lost)
     ramp = ramp_gravity(structure, watch, gravity)
-    if ramp.ending.outcome == "collapsed":
-        ending = ramp.ending.as_("failed-in-earthquake", "under gravity alone")
-        return Preload(structure, watch, ending, ramp.utilisation, fell_at=ramp.load_factor)
-    if target is None or ramp.ending != STOOD:
-        return Preload(structure, watch, ramp.ending, ramp.utilisation)
+    if ramp.status.outcome == "collapsed":
+        status = ramp.status.as_("failed-in-earthquake", "under gravity alone")
+        return Preload(structure, watch, status, ramp.utilisation, collapse_factor=ramp.load_factor)
+    if target is None or ramp.status != SURVIVED:
+        return Preload(structure, watch, ramp.status, ramp.utilisation)
     shares = tuple(mass_shares(structure) if adjusted is None else adjusted)
     push = Push(structure, watch, shares)
-    ending = push.to(target, options.cycles)
-    if ending == STOOD and isinstance(options, RemovalOptions) and options.lateral_load == "released":
-        ending = push.release()
+    status = push.to(target, options.cycles)
+    if status == SURVIVED and isinstance(options, RemovalOptions) and options.lateral_load == "released":
+        status = push.release()
     ops.loadConst("-time", 0.0)
     at_rest = zip(structure.bearings, push.path.bearing_forces[0, :, 2], strict=True)
     relieved = tuple(
         each.name for each, axial in at_rest if each.name in lost and each.force()[2] > 0.9 * axial
     )
-    return Preload(structure, watch, ending, push.utilisation, push.path, shares, relieved)
+    return Preload(structure, watch, status, push.utilisation, push.path, shares, relieved)

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from isobase._core.arrays import Array
-from isobase.analyses.collapse.outcomes import JUMPED, STOOD, JumpWatch, RunOutcome, gave_up
+from isobase.analyses.collapse.outcomes import JUMPED, SURVIVED, JumpWatch, RunOutcome, not_converged
 from isobase.analyses.collapse.watch import LimitWatch, envelope, share_to_limit
 from isobase.engine import DisplacementControl, LoadControl, Solver, Stepper, ops
 from isobase.models.frame.state import FrameState
@@ -100,15 +100,15 @@ class Push:
 
     def to(self, target: Target, cycles: int = 0) -> RunOutcome:
         for goal in target.legs(cycles):
-            if (ending := self._leg(0 if target.of == "isolator" else -1, goal)) != STOOD:
-                return ending
-        return STOOD
+            if (status := self._leg(0 if target.of == "isolator" else -1, goal)) != SURVIVED:
+                return status
+        return SURVIVED
 
     def release(self) -> RunOutcome:
         """Take the lateral load off."""
         # Bearings with k2 = 0 have no stiffness to unload against until they have turned back.
         if not self._stepper.advance(-self._sign * _TURNING_BACK):
-            return gave_up("in releasing the lateral load", self._stepper)
+            return not_converged("in releasing the lateral load", self._stepper)
         stepper, steps = Stepper(LoadControl(), self._solver, "release of the lateral load"), 5
         size = -ops.getTime() / steps
         for _ in range(steps):
@@ -116,8 +116,8 @@ class Push:
             if failure := self._judge(FrameState(self._structure)):
                 return failure
             if not converged:
-                return gave_up("in releasing the lateral load", stepper)
-        return STOOD
+                return not_converged("in releasing the lateral load", stepper)
+        return SURVIVED
 
     def _note(self, state: FrameState) -> None:
         floors = self._sign * (state.floor_displacements[:, self._watch.options._axis] - self._at_rest)
@@ -141,7 +141,7 @@ class Push:
             remaining = way * (goal - before[floor])
             if remaining <= _LANDING * abs(goal):
                 noise = max(1e-4 * abs(strongest), self._solver.force_tolerance)
-                return BEYOND_PEAK if way * self._rows[-1][3] < strongest - noise else STOOD
+                return BEYOND_PEAK if way * self._rows[-1][3] < strongest - noise else SURVIVED
             size = min(step, remaining * leverage)
             converged = self._stepper.advance(way * self._sign * size)
             state = FrameState(structure)
@@ -155,7 +155,7 @@ class Push:
                 return BEYOND_PEAK
             if not converged:
                 where = f"in the pushover, at a roof displacement of {before[-1] * 1e3:.0f} mm"
-                return gave_up(where, self._stepper)
+                return not_converged(where, self._stepper)
             strongest, moved = max(strongest, shear), self._rows[-1][0] - before
             drift = float(np.abs(np.diff(moved) / heights).max())
             step = min(fidelity.push_step, 2 * step, size * fidelity.drift_step / max(drift, 1e-12))
@@ -165,4 +165,4 @@ class Push:
             # falls when the bearings yield, so it is trusted only after such a step.
             gained = max(way * moved[floor], 1e-3 * size)
             leverage = size / gained if size >= remaining else 1.0
-        return gave_up(f"after {_MAX_STEPS} steps of the pushover")
+        return not_converged(f"after {_MAX_STEPS} steps of the pushover")

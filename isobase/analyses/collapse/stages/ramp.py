@@ -8,7 +8,7 @@ import dataclasses
 import math
 from dataclasses import dataclass
 
-from isobase.analyses.collapse.outcomes import JUMPED, STOOD, JumpWatch, RunOutcome, gave_up
+from isobase.analyses.collapse.outcomes import JUMPED, SURVIVED, JumpWatch, RunOutcome, not_converged
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation, share_to_limit
 from isobase.engine import Stepper, Transient, ops
 from isobase.models.frame.state import FrameState
@@ -29,7 +29,7 @@ _MAX_STEPS = 2000
 class Ramp:
     """`points` are load factors with the greatest downward displacement of any joint."""
 
-    ending: RunOutcome
+    status: RunOutcome
     load_factor: float
     points: tuple[tuple[float, float], ...]
     utilisation: Utilisation
@@ -39,13 +39,17 @@ def ramp_gravity(structure: FrameStructure, watch: LimitWatch, goal: float) -> R
     """Take the load factor to `goal`, or as far as the frame stands. The utilisation is that at its end."""
     start = factor = structure.load_factor
     if goal == start:
-        return Ramp(STOOD, start, (), {})
+        return Ramp(SURVIVED, start, (), {})
     rate = math.copysign(_RATE, goal - start)
     structure.open_gravity_pattern("Linear", "-factor", rate)
     solver = dataclasses.replace(structure.solver, first_iterations=_BOLD_ITERATIONS)
     stepper, state = Stepper(_DISSIPATIVE, solver, "gravity ramp"), FrameState(structure)
     reading, points = watch.read(state), [(factor, state.greatest_drop())]
-    ending, jumps, failed_at = gave_up(f"after {_MAX_STEPS} steps of the gravity ramp"), JumpWatch(state), 0.0
+    status, jumps, failed_at = (
+        not_converged(f"after {_MAX_STEPS} steps of the gravity ramp"),
+        JumpWatch(state),
+        0.0,
+    )
     wanted = math.inf
     if goal > start > 0:  # half the way to the nearest limit, if all grew in proportion
         used = watch.counted(reading)
@@ -62,11 +66,11 @@ def ramp_gravity(structure: FrameStructure, watch: LimitWatch, goal: float) -> R
         reading = watch.read(state)
         if not converged:  # some of its halves may have converged, and met a limit state on the way
             where = f"in raising gravity, at a load factor of {factor:.3f}"
-            ending = watch.collapse(reading) or gave_up(where, stepper)
+            status = watch.collapse(reading) or not_converged(where, stepper)
             break
         # At the limit load crushing is sudden indeed, and by then the steps are short.
         if jumps.jumped(state, may_crush=abs(factor - before) <= 5 * _RESOLUTION * factor):
-            ending = JUMPED
+            status = JUMPED
             break
         used_before, used = watch.counted(earlier), watch.counted(reading)
         if shares := {
@@ -75,17 +79,17 @@ def ramp_gravity(structure: FrameStructure, watch: LimitWatch, goal: float) -> R
             if value >= 1
         }:
             first = min(shares, key=shares.__getitem__)
-            share, ending = shares[first], watch.ending(reading, first)
+            share, status = shares[first], watch.collapse_by(reading, first)
             # Strains quicken as they grow, so the limit lies between this estimate and the step's end.
             doubt, factor = (1 - share) * (factor - before), before + share * (factor - before)
             points.append((factor, points[-1][1] + share * (state.greatest_drop() - points[-1][1])))
             reading = {name: earlier[name] + share * (reading[name] - earlier[name]) for name in reading}
             if structure.fidelity.distrusts_jumps and doubt > _OVERSHOOT * factor:
-                ending = _OVERSHOT
+                status = _OVERSHOT
             break
         points.append((factor, state.greatest_drop()))
         if abs(goal - factor) < 1e-9:
-            ending, factor = STOOD, goal
+            status, factor = SURVIVED, goal
             break
         # Go half the way to the nearest limit at the present pace, which quickens near a limit load.
         half_way = dt * share_to_limit(used_before, used) / 2
@@ -94,4 +98,4 @@ def ramp_gravity(structure: FrameStructure, watch: LimitWatch, goal: float) -> R
         wanted = min(growth * dt, max(half_way, _RESOLUTION * factor / _RATE))
     ops.loadConst("-time", 0.0)
     structure.load_factor = factor
-    return Ramp(ending, factor, tuple(points), reading)
+    return Ramp(status, factor, tuple(points), reading)

@@ -9,7 +9,7 @@ import numpy as np
 from isobase._core.arrays import Array
 from isobase.analyses.collapse.limit_states import Drop
 from isobase.analyses.collapse.options import RemovalOptions
-from isobase.analyses.collapse.outcomes import JUMPED, STOOD, JumpWatch, RunOutcome, gave_up
+from isobase.analyses.collapse.outcomes import JUMPED, SURVIVED, JumpWatch, RunOutcome, not_converged
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation, envelope
 from isobase.engine import Stepper, Transient, ops
 from isobase.models.frame.elements import cracked_stiffness
@@ -28,14 +28,14 @@ _LONGEST_FALL = 30.0  # s after the release
 
 
 @dataclass(frozen=True)
-class Fall:
+class RemovalResponse:
     """`drops` has a column for each lost bearing, and `forces` what each carried (x, y, z).
 
     `utilisation` is the peak until a limit state is met. `guides` are those peaks that a search can use, and
     may go beyond that. `shift` is how far any joint moved when the bearings were replaced by their forces.
     """
 
-    ending: RunOutcome
+    status: RunOutcome
     times: Array
     drops: Array
     peaks: Array
@@ -57,31 +57,33 @@ def replace_by_forces(structure: FrameStructure, lost: Sequence[str], *series: o
     return forces
 
 
-def follow_fall(
+def remove_bearings(
     structure: FrameStructure, watch: LimitWatch, options: RemovalOptions, *, to_peak: bool
-) -> Fall:
+) -> RemovalResponse:
     """With `to_peak` a collapse is followed on, where it can be, to see by how much its limit is exceeded."""
     motion = _Motion(structure, watch, options)
     structure.scale_masses(structure.load_factor)
     times = (0.0, _HOLD, _HOLD + options.release_time)
     forces = replace_by_forces(structure, watch.lost, "Path", "-time", *times, "-values", 1.0, 1.0, 0.0)
-    gamma = 0.5 if structure.layout.frame.elastic else structure.fidelity.fall_gamma
+    gamma = 0.5 if structure.layout.frame.elastic else structure.fidelity.removal_gamma
     stepper = Stepper(Transient(("Newmark", gamma, (gamma + 0.5) ** 2 / 4)), structure.solver, "fall")
-    ending = None
+    status = None
     if not stepper.advance(_HOLD):
-        ending = gave_up("when the bearings were replaced by their forces", stepper)
+        status = not_converged("when the bearings were replaced by their forces", stepper)
     shift = float(np.abs(structure.joint_displacements() - motion.shape).max())
-    if ending is None and shift > _AT_REST * motion.drop.limits.min():
-        ending = RunOutcome(
+    if status is None and shift > _AT_REST * motion.drop.limits.min():
+        status = RunOutcome(
             "unresolved", f"the frame moved {shift * 1e3:.2g} mm before the bearings were released"
         )
-    while ending is None:
-        ending = motion.step(stepper)
+    while status is None:
+        status = motion.step(stepper)
     utilisation = motion.utilisation
-    if to_peak and ending.outcome == "collapsed":
+    if to_peak and status.outcome == "collapsed":
         motion.go_on(stepper)
     history = np.array(motion.times), np.array(motion.drops)
-    return Fall(ending, *history, motion.peaks, utilisation, motion.guides(), forces, shift, motion.shape)
+    return RemovalResponse(
+        status, *history, motion.peaks, utilisation, motion.guides(), forces, shift, motion.shape
+    )
 
 
 class _Motion:
@@ -97,11 +99,11 @@ class _Motion:
         self.drop, self.times, self.drops = drop, [0.0], [drop.drops(state)]
         self.peaks, self.shape, self.utilisation = self.drops[0], state.joint_displacements, watch.read(state)
         self._speeds, self._rebounded = np.zeros(len(self._lost)), np.zeros(len(self._lost), dtype=bool)
-        self._summit = np.full(len(self._lost), np.inf)
+        self._predicted_peaks = np.full(len(self._lost), np.inf)
         base_shear = state.bearing_forces[:, options._axis].sum()
         self._swaying = options._sign * base_shear > _NO_LATERAL_LOAD * structure.layout.weight
         self._shortest = min(
-            structure.fidelity.fall_step, _elastic_period(structure, self._lost) / _STEPS_IN_A_PERIOD
+            structure.fidelity.removal_step, _elastic_period(structure, self._lost) / _STEPS_IN_A_PERIOD
         )
         self._jumps, self._drifts = JumpWatch(state), [float(state.drifts().max())]
         self._near: dict[str, float] = {}  # the present utilisation of those whose peak is near the limit
@@ -117,9 +119,9 @@ class _Motion:
             return collapse
         if not converged:
             where = f"{self.times[-1]:.3f} s after the loss, at a drop of {self.peaks.max() * 1e3:.0f} mm"
-            return gave_up(where, stepper)
+            return not_converged(where, stepper)
         if self._is_over():
-            return STOOD
+            return SURVIVED
         if self.times[-1] > self._options.release_time + _LONGEST_FALL:
             return RunOutcome("unresolved", f"the frame was still moving after {_LONGEST_FALL:g} s")
         return None
@@ -143,14 +145,16 @@ class _Motion:
         found = {name: value for name, value in used.items() if value >= _TELLING}
         if used[Drop.name] >= 1:
             worst = int(self.utilisation[Drop.name].argmax())
-            found[Drop.name] = max(used[Drop.name], float(self._summit[worst] / self.drop.limits[worst]))
+            found[Drop.name] = max(
+                used[Drop.name], float(self._predicted_peaks[worst] / self.drop.limits[worst])
+            )
         return found
 
     def _used(self) -> dict[str, float]:
         return self._watch.counted(self.utilisation, after_loss=True)
 
     def _is_over(self) -> bool:
-        is_late = self.times[-1] >= self._structure.fidelity.fall_duration - 1e-9
+        is_late = self.times[-1] >= self._structure.fidelity.removal_duration - 1e-9
         return bool(self._rebounded.all() and is_late and not (self._swaying or self._is_nearing))
 
     def _next_step(self) -> float:
@@ -160,7 +164,7 @@ class _Motion:
             growth = min(2.0, fidelity.drift_step / max(abs(self._drifts[-1] - self._drifts[-2]), 1e-12))
             longest = fidelity.bounce_step if self._near else fidelity.sway_step
             return min(max(growth * (elapsed - self.times[-2]), self._shortest), longest)
-        step = max(self._shortest, fidelity.fall_growth * min(elapsed, 0.5))
+        step = max(self._shortest, fidelity.removal_step_growth * min(elapsed, 0.5))
         left = self._options.release_time - elapsed
         return left if 1e-6 * self._options.release_time < left < 1.01 * step else step
 
@@ -183,11 +187,13 @@ class _Motion:
         self._speeds = -np.array([structure.mean_speed([name], 2) for name in self._lost])
         # Where the speed passes zero within the step, or would at its present rate.
         slowing = np.maximum(before - self._speeds, 1e-12) / max(self.times[-1] - self.times[-2], 1e-12)
-        self._summit = np.where(self._rebounded, np.inf, self.drops[-2] + before**2 / (2 * slowing))
+        self._predicted_peaks = np.where(self._rebounded, np.inf, self.drops[-2] + before**2 / (2 * slowing))
         turned = (before > 0) & (self._speeds <= 0) & ~self._rebounded
         if (self.drops[-1] / limits).max() > (self.peaks / limits).max():
             self.shape = state.joint_displacements
-        self.peaks = np.max([self.peaks, self.drops[-1], np.where(turned, self._summit, 0.0)], axis=0)
+        self.peaks = np.max(
+            [self.peaks, self.drops[-1], np.where(turned, self._predicted_peaks, 0.0)], axis=0
+        )
         self._note_utilisation(self._watch.read(state))
         if self.times[-1] >= options.release_time * (1 - 1e-6):
             self._rebounded |= self._speeds <= 0

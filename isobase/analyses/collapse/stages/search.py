@@ -25,7 +25,7 @@ class Trial:
     """`guides` has the peak utilisation of those limit states whose peak the trial showed."""
 
     load_factor: float
-    ending: RunOutcome
+    status: RunOutcome
     peak_drop: float | None = None
     guides: Mapping[str, float] = field(default_factory=dict)
     utilisation: Utilisation = field(default_factory=dict)
@@ -50,12 +50,12 @@ def search(run: Callable[[float], Trial], guess: float) -> tuple[float | None, l
     factor = min(max(guess, LOWEST_LOAD_FACTOR), MAX_LOAD_FACTOR)
     while len(trials) < _MAX_TRIALS:
         trials.append(run(factor))
-        unresolved = [each for each in trials if each.ending.outcome == "unresolved"]
-        if len(unresolved) >= _MAX_UNRESOLVED or trials[-1].ending.is_final:
+        unresolved = [each for each in trials if each.status.outcome == "unresolved"]
+        if len(unresolved) >= _MAX_UNRESOLVED or trials[-1].status.is_final:
             break
-        high = min((t.load_factor for t in trials if t.ending.outcome == "collapsed"), default=math.inf)
+        high = min((t.load_factor for t in trials if t.status.outcome == "collapsed"), default=math.inf)
         low = max(
-            (t.load_factor for t in trials if t.ending.outcome == "stood" and t.load_factor < high),
+            (t.load_factor for t in trials if t.status.outcome == "stood" and t.load_factor < high),
             default=0.0,
         )
         if high <= LOWEST_LOAD_FACTOR:
@@ -120,7 +120,7 @@ def _next_factor(estimate: float, low: float, high: float, trials: Sequence[Tria
     if math.isinf(high):
         return min(max(estimate, low * 1.003) if estimate > low else low * 1.3, low * 1.5, MAX_LOAD_FACTOR)
     if low == 0:
-        if trials[-1].ending.limit_state in [each.name for each in LIMIT_STATES if not each.load_exponent]:
+        if trials[-1].status.limit_state in [each.name for each in LIMIT_STATES if not each.load_exponent]:
             return LOWEST_LOAD_FACTOR  # a lighter load is unlikely to help, and one trial shows that
         blind = sum(not _foretells(each) for each in trials)
         lighter = min(estimate, high * 0.997) if estimate < high else high * _BACK_OFF ** max(blind, 1)

@@ -10,7 +10,7 @@ from frame_cases import TINY
 
 from isobase import analyses, motions, study
 from isobase.analyses.collapse import limit_states, watch
-from isobase.analyses.collapse.outcomes import STOOD, RunOutcome
+from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome
 from isobase.analyses.collapse.stages.capacity import Capacities
 from isobase.analyses.collapse.stages.push import Push, Target
 from isobase.analyses.collapse.stages.search import Trial
@@ -59,8 +59,8 @@ def test_a_bearing_ruptures_in_the_pushover_at_its_ultimate_strain(strain):
 def test_a_capacity_that_rests_on_a_plateau_is_called_uncertain(monkeypatch):
     def trial(_, factor):
         used = (factor / 0.5) ** 0.1
-        ending = STOOD if used < 1 else RunOutcome("collapsed", "it dropped", "drop", "B2")
-        return Trial(factor, ending, 0.1, {"drop": used}, {"drop": np.array([used])})
+        status = SURVIVED if used < 1 else RunOutcome("collapsed", "it dropped", "drop", "B2")
+        return Trial(factor, status, 0.1, {"drop": used}, {"drop": np.array([used])})
 
     monkeypatch.setattr(Capacities, "trial", trial)
     result = analyses.VerticalIDA(bearing="B2").run(TINY)

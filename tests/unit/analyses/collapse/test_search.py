@@ -2,16 +2,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from isobase.analyses.collapse.outcomes import STOOD, RunOutcome, gave_up
+from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome, not_converged
 from isobase.analyses.collapse.stages.search import Trial, first_limit_state, on_plateau, search
 
-COLLAPSED, UNRESOLVED = RunOutcome("collapsed", "limit"), gave_up("here")
+COLLAPSED, UNRESOLVED = RunOutcome("collapsed", "limit"), not_converged("here")
 
 
 def power_law(capacity, exponent):
     def run(factor):
         used = (factor / capacity) ** exponent
-        return Trial(factor, STOOD if used < 1 else COLLAPSED, used, {"drop": used})
+        return Trial(factor, SURVIVED if used < 1 else COLLAPSED, used, {"drop": used})
 
     return run
 
@@ -26,7 +26,7 @@ def test_a_cliff_short_of_the_drop_limit_is_found_to_one_percent(capacity, used_
     def run(factor):
         if factor >= capacity:
             return Trial(factor, COLLAPSED)
-        return Trial(factor, STOOD, 0.1, {"drop": used_there * (factor / capacity) ** 3})
+        return Trial(factor, SURVIVED, 0.1, {"drop": used_there * (factor / capacity) ** 3})
 
     assert search(run, guess * capacity)[0] == pytest.approx(capacity, rel=0.01)
 
@@ -34,7 +34,7 @@ def test_a_cliff_short_of_the_drop_limit_is_found_to_one_percent(capacity, used_
 def test_a_capacity_needs_a_trial_that_stood_close_by():
     def run(factor):  # the drop points to 1.89, but the frame sways over from 1.16
         smooth = power_law(1.89, 5)(factor)
-        return smooth if factor < 1.16 or smooth.ending == COLLAPSED else Trial(factor, COLLAPSED)
+        return smooth if factor < 1.16 or smooth.status == COLLAPSED else Trial(factor, COLLAPSED)
 
     assert search(run, 1.9)[0] == pytest.approx(1.16, rel=0.01)
 
@@ -65,7 +65,7 @@ def test_one_unresolved_trial_is_stepped_around():
 
 def test_a_frame_that_always_collapses_has_no_capacity_and_one_that_never_does_no_answer():
     assert search(lambda factor: Trial(factor, COLLAPSED), 2.0)[0] == 0
-    assert search(lambda factor: Trial(factor, STOOD, 0.0, {"drop": 1e-5 * factor}), 2.0)[0] is None
+    assert search(lambda factor: Trial(factor, SURVIVED, 0.0, {"drop": 1e-5 * factor}), 2.0)[0] is None
 
 
 @given(st.floats(0.5, 5), st.floats(0.5, 1.6), st.floats(0.6, 1.3), st.floats(0.8, 1.25))
@@ -77,7 +77,7 @@ def test_the_first_of_two_limit_states_is_found_and_named_in_a_few_trials(buckle
             "bearing buckling": (factor / buckles_at) ** exponent,
             "drop": (factor / capacities["drop"]) ** 5,
         }
-        return Trial(factor, STOOD if max(used.values()) < 1 else COLLAPSED, 0.1, used)
+        return Trial(factor, SURVIVED if max(used.values()) < 1 else COLLAPSED, 0.1, used)
 
     least = min(capacities.values())
     capacity, trials = search(run, guess * least)
@@ -90,7 +90,7 @@ def test_the_first_of_two_limit_states_is_found_and_named_in_a_few_trials(buckle
 def test_a_utilisation_that_is_high_but_does_not_grow_is_no_capacity(name):
     def run(factor):
         smooth = power_law(2.0, 5)(factor)
-        return Trial(factor, smooth.ending, 0.1, {**smooth.guides, name: 0.98})
+        return Trial(factor, smooth.status, 0.1, {**smooth.guides, name: 0.98})
 
     assert search(run, 1.2)[0] == pytest.approx(2.0, rel=0.01)
 
@@ -112,7 +112,7 @@ def test_a_utilisation_that_hardly_grows_is_known_for_a_plateau(exponent, is_fla
 
 def test_the_search_does_not_creep_down_a_plateau():
     trials = search(power_law(0.2, 0.03), 2.0)[1]
-    assert STOOD in [each.ending for each in trials[:10]]
+    assert SURVIVED in [each.status for each in trials[:10]]
 
 
 def test_a_fault_that_no_other_load_can_cure_ends_the_search_at_once():
