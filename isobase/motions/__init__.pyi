@@ -1,4 +1,3 @@
-from .elastic_spectrum import response_spectrum as response_spectrum
 from .envelopes import FunctionEnvelope as FunctionEnvelope
 from .envelopes import LinearExponentialEnvelope as LinearExponentialEnvelope
 from .envelopes import TabulatedEnvelope as TabulatedEnvelope
@@ -14,6 +13,7 @@ from .pulses import SinePulse as SinePulse
 from .reading import read_components as read_components
 from .reading import read_record as read_record
 from .record import Record as Record
+from .record import response_spectrum as response_spectrum
 from .simulation import generated_record as generated_record
 from .simulation import simulate as simulate
 from .suites import read_records as read_records

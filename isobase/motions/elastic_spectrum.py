@@ -4,11 +4,8 @@ With λ = -ζω + iω_d, the complex z of ż = λz + a gives the oscillator's di
 This is the solution of Nigam and Jennings as a first-order recurrence, which loses no digits at long periods.
 """
 
-from __future__ import annotations
-
 import cmath
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 import numpy.typing as npt
@@ -18,21 +15,14 @@ from isobase._core.arrays import Array
 from isobase.errors import InputError
 from isobase.motions.record_limits import MAX_PERIODS, check_limit
 
-if TYPE_CHECKING:
-    from isobase.motions.record import Record
-
 # Looking 64 times a cycle misses a peak by at most 1 - cos(π/64) = 0.12 %.
 _LOOKS_PER_CYCLE = 64
 _RIGID_PERIOD_IN_STEPS = 1e-6
 _LONGEST_PERIOD = 1e3
 
 
-def response_spectrum(record: Record, periods: npt.ArrayLike, damping: float = 0.05) -> Array:
-    """The pseudo-acceleration ω²·max|u| in m/s² at each period in seconds. At period zero it is the PGA.
-
-    Divide by ω for the pseudo-velocity and by ω² for the displacement. The ground is at rest one step before
-    and after the record, and peaks between samples and in the free vibration afterwards count.
-    """
+def pseudo_accelerations(acceleration: Array, dt: float, periods: npt.ArrayLike, damping: float) -> Array:
+    """ω²·max|u| at each period, in the unit of `acceleration`."""
     try:
         wanted = np.asarray(periods, dtype=float)
     except (TypeError, ValueError):
@@ -42,8 +32,8 @@ def response_spectrum(record: Record, periods: npt.ArrayLike, damping: float = 0
         raise InputError(f"periods must be between 0 and {_LONGEST_PERIOD:g} s")
     if not 0 <= damping < 1:
         raise InputError(f"damping is a ratio from 0 to below 1, such as 0.05 for 5 %, not {damping:g}")
-    ground = np.pad(record.acceleration, 1)
-    peaks = [_pseudo_acceleration(ground, record.dt, float(period), damping) for period in wanted.flat]
+    ground = np.pad(acceleration, 1)
+    peaks = [_pseudo_acceleration(ground, dt, float(period), damping) for period in wanted.flat]
     return np.reshape(np.array(peaks, dtype=float), wanted.shape)
 
 

@@ -55,7 +55,7 @@ class Envelope(Spec):
     def amplitude(self, times: npt.ArrayLike) -> Array:
         """A(t), at times in seconds from the start."""
 
-    def pieces(self, duration: float) -> Pieces:
+    def piecewise_form(self, duration: float) -> Pieces:
         """Straight pieces, which are halved where the envelope bends."""
         times = np.linspace(0.0, duration, _PIECES + 1)
         for _ in range(_HALVINGS):
@@ -96,7 +96,7 @@ class LinearExponentialEnvelope(Envelope):
         t = np.asarray(times, dtype=float)
         return np.asarray((self.a0 + self.a1 * t) * np.exp(-self.decay * t))
 
-    def pieces(self, duration: float) -> Pieces:
+    def piecewise_form(self, duration: float) -> Pieces:
         if self.decay * duration > _MAX_PIECES:
             raise InputError(
                 f"envelope.decay: the motion is over in an instant of the {duration:g} s. Shorten the "
@@ -122,7 +122,7 @@ class TabulatedEnvelope(Envelope):
         t = np.asarray(times, dtype=float)
         return np.asarray(np.interp(t, self.times, self.amplitudes, left=0.0, right=0.0))
 
-    def pieces(self, duration: float) -> Pieces:
+    def piecewise_form(self, duration: float) -> Pieces:
         knots = [0.0, *(time for time in self.times if 0 < time < duration), duration]
         spans = [
             np.linspace(start, end, math.ceil(_PIECES * (end - start) / duration), endpoint=False)

@@ -24,7 +24,7 @@ FilterDamping = Annotated[float, Dimension("%"), Field(ge=0.001, le=2)]
 class PowerSpectrum(Spec):
     """The variance is the integral of the density over all ω, negative and positive."""
 
-    tail_power: ClassVar[float] = math.inf
+    tail_exponent: ClassVar[float] = math.inf
     """Far above its peaks the density falls as ω to the minus this."""
 
     def density(self, omega: npt.ArrayLike) -> Array:
@@ -35,7 +35,7 @@ class PowerSpectrum(Spec):
     def _density(self, omega: Array) -> Array: ...
 
     @abstractmethod
-    def landmarks(self) -> tuple[float, ...]:
+    def key_frequencies(self) -> tuple[float, ...]:
         """The frequencies of the peaks and kinks, which an integration must not step over."""
 
     @property
@@ -50,12 +50,12 @@ class WhiteNoise(PowerSpectrum):
     kind: Literal["white-noise"] = "white-noise"
     intensity: Positive[Density]
 
-    tail_power: ClassVar[float] = 0.0
+    tail_exponent: ClassVar[float] = 0.0
 
     def _density(self, omega: Array) -> Array:
         return np.full_like(omega, self.intensity)
 
-    def landmarks(self) -> tuple[float, ...]:
+    def key_frequencies(self) -> tuple[float, ...]:
         return ()
 
     @property
@@ -68,7 +68,7 @@ class _SoilFiltered(PowerSpectrum):
     frequency: Annotated[Positive[CircularFrequency], Usual("1 rad/s", "300 rad/s")]
     damping: FilterDamping
 
-    tail_power: ClassVar[float] = 2.0
+    tail_exponent: ClassVar[float] = 2.0
 
     def _density(self, omega: Array) -> Array:
         r2 = (omega / self.frequency) ** 2
@@ -81,7 +81,7 @@ class KanaiTajimi(_SoilFiltered):
 
     kind: Literal["kanai-tajimi"] = "kanai-tajimi"
 
-    def landmarks(self) -> tuple[float, ...]:
+    def key_frequencies(self) -> tuple[float, ...]:
         return (self.frequency,)
 
     @property
@@ -101,7 +101,7 @@ class CloughPenzien(_SoilFiltered):
         r2 = (omega / self.filter_frequency) ** 2
         return super()._density(omega) * r2**2 / ((1 - r2) ** 2 + 4 * self.filter_damping**2 * r2)
 
-    def landmarks(self) -> tuple[float, ...]:
+    def key_frequencies(self) -> tuple[float, ...]:
         return (self.filter_frequency, self.frequency)
 
     @property
@@ -131,7 +131,7 @@ class GaussianPair(PowerSpectrum):
         bell = np.exp(-((omega * self.c) ** 2))
         return np.asarray(self.a1 * bell + self.a2 * omega**2 * bell**4)
 
-    def landmarks(self) -> tuple[float, ...]:
+    def key_frequencies(self) -> tuple[float, ...]:
         return (0.5 / self.c, 2 / self.c)
 
     @property
@@ -156,7 +156,7 @@ class TabulatedSpectrum(PowerSpectrum):
     def _density(self, omega: Array) -> Array:
         return np.interp(omega, self.frequencies, self.densities, left=0.0, right=0.0)
 
-    def landmarks(self) -> tuple[float, ...]:
+    def key_frequencies(self) -> tuple[float, ...]:
         return self.frequencies
 
     @property

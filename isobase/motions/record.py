@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
+import numpy.typing as npt
 
 from isobase._core.arrays import Array, frozen_array
 from isobase._core.display import Displayable
@@ -17,8 +18,8 @@ from isobase._core.quantities import PeakAcceleration, PeakVelocity, SpectralAcc
 from isobase._core.ranges import bare_numbers, range_in
 from isobase._core.unit_text import to_si
 from isobase.errors import InputError
-from isobase.motions import intensity
-from isobase.motions.elastic_spectrum import response_spectrum
+from isobase.motions.elastic_spectrum import pseudo_accelerations
+from isobase.motions.intensity import arias_history, running_integral, significant_duration
 from isobase.motions.record_limits import (
     LONGEST_STEP,
     MAX_ACCELERATION,
@@ -83,7 +84,7 @@ class Record(Displayable):
     @property
     def velocity(self) -> Array:
         """Ground velocity in m/s, integrated from rest with no baseline correction."""
-        return intensity.running_integral(self.acceleration, self.dt)
+        return running_integral(self.acceleration, self.dt)
 
     @property
     def pga(self) -> float:
@@ -96,12 +97,12 @@ class Record(Displayable):
     @property
     def arias_intensity(self) -> float:
         """π/(2g) ∫a² dt, in m/s."""
-        return float(intensity.arias_history(self.acceleration, self.dt)[-1])
+        return float(arias_history(self.acceleration, self.dt)[-1])
 
     @property
     def significant_duration(self) -> float:
         """The time in which the Arias intensity grows from 5 % to 95 %."""
-        return intensity.significant_duration(self.acceleration, self.dt)
+        return significant_duration(self.acceleration, self.dt)
 
     def scaled(
         self,
@@ -159,6 +160,15 @@ class Record(Displayable):
         if dt > self.duration:
             raise InputError(f"a dt of {dt:g} s is longer than {self.name}, which lasts {self.duration:g} s")
         return dataclasses.replace(self, acceleration=resample(self.acceleration, self.dt, dt), dt=dt)
+
+
+def response_spectrum(record: Record, periods: npt.ArrayLike, damping: float = 0.05) -> Array:
+    """The pseudo-acceleration ω²·max|u| in m/s² at each period in seconds. At period zero it is the PGA.
+
+    Divide by ω for the pseudo-velocity and by ω² for the displacement. The ground is at rest one step before
+    and after the record, and peaks between samples and in the free vibration afterwards count.
+    """
+    return pseudo_accelerations(record.acceleration, record.dt, periods, damping)
 
 
 def _doubts(**targets: float | str | None) -> list[str]:

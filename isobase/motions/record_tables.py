@@ -91,10 +91,9 @@ class RecordTable(Spec):
         return dataclasses.replace(own, unit=own.unit or fallback.unit, dt=own.dt or fallback.dt)
 
     def _generated(self, seed: int) -> Record:
-        from isobase.motions.simulation import generated_record
+        from isobase.motions.simulation import generated_record  # slow to load, and seldom needed
 
-        record = generated_record(seed, **self._values("duration"))
-        return self._adjusted(dataclasses.replace(record, generated=True))
+        return self._adjusted(generated_record(seed, **self._values("duration")))
 
     def _adjusted(self, record: Record) -> Record:
         if window := self._values("start", "end"):

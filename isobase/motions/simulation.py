@@ -15,9 +15,9 @@ from isobase.errors import InputError
 from isobase.motions.envelopes import Envelope, EnvelopeInput, FunctionEnvelope
 from isobase.motions.power_spectra import CloughPenzien, PowerSpectrum, SpectrumInput
 from isobase.motions.record import Record
+from isobase.motions.record_limits import MAX_SAMPLES
 from isobase.units import g
 
-MAX_SAMPLES = 2_000_000
 _SHORTEST_PERIOD = 160.0  # s: the sum of harmonics repeats after this, so they are 0.04 rad/s apart at most
 _LOST_VARIANCE = 0.1
 _USUAL_STEP = 0.01  # s

@@ -80,7 +80,7 @@ class Formula:
 
     def warn_of_divergence(self) -> None:
         pieces, missing = self.moments.pieces, np.asarray(np.isnan(self.moments.values).any(axis=1))
-        if pieces and pieces.jumps and self.shaking.spectrum.tail_power == 0:
+        if pieces and pieces.jumps and self.shaking.spectrum.tail_exponent == 0:
             warn(
                 "Under white noise, an envelope that jumps (as one does that starts above zero) makes the "
                 "moments α1 and α2 infinite, so there is σ but no level. Use an envelope that rises from "

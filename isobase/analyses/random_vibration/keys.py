@@ -79,7 +79,7 @@ class RandomShaking(Spec):
     def _check_shaking(self, model: Model, analysis: str) -> None:
         check_model(model, self.direction, analysis)
         if self.envelope is not None:
-            self.envelope.pieces(self.duration)
+            self.envelope.piecewise_form(self.duration)
         absent = [] if model.named_bearings() else ["isolator_displacement"]
         if not isinstance(model, FrameWall):
             absent += ["base_wall_moment", "base_wall_shear", "largest_frame_shear"]

@@ -26,7 +26,7 @@ from isobase.errors import InputError
 from isobase.models.base import Model
 from isobase.models.frame_wall.model import FrameWall
 from isobase.models.linear import LinearSystem
-from isobase.motions.simulation import MAX_SAMPLES as MAX_RECORD_STEPS
+from isobase.motions.record_limits import MAX_SAMPLES as MAX_RECORD_STEPS
 from isobase.motions.simulation import Seed
 
 MAX_SAMPLES = 20_000

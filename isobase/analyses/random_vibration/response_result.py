@@ -16,7 +16,7 @@ from isobase.analyses.random_vibration.formula import Formula
 from isobase.analyses.random_vibration.keys import QUANTITIES, UNITS
 from isobase.analyses.result import Result
 from isobase.errors import InputError
-from isobase.postproc.evolution import squared_gain_at
+from isobase.postproc.vibration.evolution import squared_gain_at
 from isobase.postproc.vibration.spectral_moments import SETTLED, UNSETTLED, Convergence
 
 

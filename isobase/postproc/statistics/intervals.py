@@ -5,13 +5,13 @@ import numbers
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 
 from isobase._core.arrays import Array
 from isobase._core.fields import shown
 from isobase.errors import InputError
 from isobase.postproc.statistics.density import betas
 from isobase.postproc.statistics.moments import moments_of_rows
+from isobase.postproc.statistics.sample_intervals import probability_interval
 
 RESAMPLES = 1000
 MAX_RESAMPLES = 100_000
@@ -30,9 +30,7 @@ def share(count: int, total: int, confidence: float = 0.95) -> Probability:
     """count/total, with the exact interval of Clopper and Pearson."""
     if not 0 <= count <= total or total == 0:
         raise InputError(f"{count} of {total} samples is no share")
-    tail, rest = (1 - confidence) / 2, total - count
-    low = scipy.special.betaincinv(count, rest + 1, tail) if count else 0.0
-    high = scipy.special.betaincinv(count + 1, rest, 1 - tail) if rest else 1.0
+    low, high = probability_interval(count, total, confidence)
     return Probability(count / total, (float(low), float(high)))
 
 

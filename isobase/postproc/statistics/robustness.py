@@ -13,6 +13,7 @@ from isobase.errors import InputError
 from isobase.postproc.statistics.fourth_moment import Reliability, from_samples
 from isobase.postproc.statistics.intervals import RESAMPLES, Bootstrap, Probability, share
 from isobase.postproc.statistics.moments import checked_samples
+from isobase.postproc.statistics.sample_intervals import binomial_bounds
 
 
 def robustness_index(beta_intact: float | None, beta_damaged: float | None) -> float | None:
@@ -115,8 +116,7 @@ def _total(failed: int, z: Array, found: Reliability, resampled: Array, bootstra
     value = earthquake + (1 - earthquake) * found.failure_probability
     levels = np.random.default_rng([bootstrap.seed, 1]).permutation(resampled.size) + 0.5
     levels /= resampled.size or 1
-    least = scipy.special.betaincinv(failed, z.size + 1, levels) if failed else 0 * levels
-    most = scipy.special.betaincinv(failed + 1, z.size, levels)
+    least, most = binomial_bounds(failed, failed + z.size, levels, levels)
     pf = scipy.special.ndtr(-resampled)
     low = bootstrap.interval(least + (1 - least) * np.nan_to_num(pf, nan=0.0))
     high = bootstrap.interval(most + (1 - most) * np.nan_to_num(pf, nan=1.0))

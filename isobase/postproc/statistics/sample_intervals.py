@@ -30,9 +30,20 @@ def sigma_with_interval(squares: Array, confidence: float) -> tuple[float, Inter
 
 def probability_interval(counts: npt.ArrayLike, samples: int, confidence: float) -> tuple[Array, Array]:
     """Clopper and Pearson's exact bounds, for each count of samples in which something happened."""
-    count, tail = np.asarray(counts, dtype=float), (1 - confidence) / 2
-    low = np.where(count > 0, scipy.special.betaincinv(count, samples - count + 1, tail), 0.0)
-    high = np.where(count < samples, scipy.special.betaincinv(count + 1, samples - count, 1 - tail), 1.0)
+    tail = (1 - confidence) / 2
+    return binomial_bounds(counts, samples, tail, 1 - tail)
+
+
+def binomial_bounds(
+    counts: npt.ArrayLike, samples: int, lower: npt.ArrayLike, upper: npt.ArrayLike
+) -> tuple[Array, Array]:
+    """Those quantiles of the beta distributions behind each end of the exact interval.
+
+    `scipy.stats.binomtest` takes one count and one level at a time, and is slow to import.
+    """
+    count = np.asarray(counts, dtype=float)
+    low = np.where(count > 0, scipy.special.betaincinv(count, samples - count + 1, lower), 0.0)
+    high = np.where(count < samples, scipy.special.betaincinv(count + 1, samples - count, upper), 1.0)
     return low, high
 
 

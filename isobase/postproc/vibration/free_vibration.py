@@ -1,17 +1,12 @@
 """When a run may end: once the ground is still, and free vibration can no longer raise a peak."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from isobase._core.arrays import Array
-
-if TYPE_CHECKING:
-    from isobase.motions.record import Record
+from isobase.motions.record import Record
 
 LONGEST_TAIL = 300.0  # s
 UNSETTLED = (

@@ -57,10 +57,10 @@ def panel_edges(poles: Complex, spectrum: PowerSpectrum, quickest: float = 0.0) 
 
     `quickest` is the highest frequency of an envelope.
     """
-    marks = [mark for mark in spectrum.landmarks() if mark > 0]
+    marks = [mark for mark in spectrum.key_frequencies() if mark > 0]
     sizes = [*np.abs(poles), *marks]
     low, high = min(sizes) / 4, 1e4 * max(*sizes, quickest)
-    if spectrum.tail_power == np.inf:
+    if spectrum.tail_exponent == np.inf:
         high = 8 * max(marks)
     edges = [0.0, *marks, *2 ** np.arange(np.log2(low), np.log2(high) + 1)]
     for pole in poles[poles.imag > -4 * poles.real]:

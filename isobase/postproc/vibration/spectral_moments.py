@@ -13,7 +13,7 @@ from isobase._core.fields import shown
 from isobase._core.warnings import warn
 from isobase.motions.envelopes import Envelope, Pieces
 from isobase.motions.power_spectra import PowerSpectrum
-from isobase.postproc.evolution import squared_gains
+from isobase.postproc.vibration.evolution import squared_gains
 from isobase.postproc.vibration.frequency_integral import integrate_moments, panel_edges
 from isobase.postproc.vibration.modal_system import ModalSystem, Poles
 
@@ -117,9 +117,9 @@ def _follow_in_time(
     poles: Poles, spectrum: PowerSpectrum, envelope: Envelope, duration: float
 ) -> tuple[Pieces, Array, int]:
     """Add times wherever a variance near its peak is not straight between its neighbours."""
-    pieces = envelope.pieces(duration)
+    pieces = envelope.piecewise_form(duration)
     # After a jump |M|² falls only as 1/ω², so under white noise α1 and α2 are infinite.
-    orders = 1 if pieces.jumps and spectrum.tail_power == 0 else 3
+    orders = 1 if pieces.jumps and spectrum.tail_exponent == 0 else 3
     edges = panel_edges(poles.poles, spectrum, 1 / np.diff(pieces.times).min())
     most = len(pieces.times) + _ADDED_TIMES
     while True:
