@@ -51,7 +51,7 @@ class InProcess:
 
     failing: tuple = ()
 
-    def map(self, function, cases, label):
+    def map(self, function, cases, keys, label):
         return [
             Outcome("failed", error="the solver gave up\nlog")
             if case in self.failing

@@ -14,7 +14,7 @@ from isobase.analyses.result import Result
 from isobase.engine import ops
 from isobase.errors import InputError
 from isobase.models.base import Model
-from isobase.models.bearings.bilinear import BucklingRatios
+from isobase.models.bearings.buckling import BucklingRatios
 from isobase.postproc.bearings.limits import BearingLimits
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ class Gravity(Analysis[GravityResult]):
             peak_reaction=float(reaction.max()),
             reactions=table(rows, x="m", y="m", reaction="kN", settlement="mm"),
             limits=self.limits.check(
-                {each.name: each.bearing for each in bearings},
+                {each.name: each.bearing.capacities() for each in bearings},
                 tension=np.maximum(-reaction, 0.0),
                 gravity_compression=np.maximum(reaction, 0.0),
                 buckling_ratio=BucklingRatios([each.bearing for each in bearings])(

@@ -13,8 +13,10 @@ from isobase._core.doubts import warn_of_doubts
 from isobase._core.spec import Spec
 from isobase.engine import Domain, LoadControl, Solver, Stepper, exclusive, ops
 from isobase.engine.log import is_recording
-from isobase.models.bearings.bilinear import Bearing
-from isobase.models.bearings.placed import PlacedBearing
+from isobase.models.bearings.base import Isolator, PlacedBearing, Placement
+from isobase.models.linear import LinearSystem, ModalView
+
+_USUAL_STEP = 0.01  # s
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Floor:
         return sum(self.masses.values())
 
     def displacement(self, freedom: int) -> float:
-        """Relative to the ground, along a freedom counted from 1."""
+        """Relative to the ground, along a degree of freedom counted from 1."""
         return float(sum(m * ops.nodeDisp(node, freedom) for node, m in self.masses.items()) / self.mass)
 
 
@@ -82,6 +84,8 @@ class Model(Displayable, Spec):
     """What a structure is. Making one touches no OpenSees state; `build` does."""
 
     kind: ClassVar[str]
+    has_rigid_floors: ClassVar[bool] = False
+    """Whether it is rigid slabs, one above another, as the direct solvers of a layer need."""
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -92,22 +96,45 @@ class Model(Displayable, Spec):
     def build(self) -> Structure:
         """Wipe the live domain and build this model in it, with its masses and damping but no load."""
 
-    def named_bearings(self) -> Mapping[str, Bearing]:
+    def named_bearings(self) -> Mapping[str, Isolator]:
         """Each bearing by its name."""
         return {}
+
+    def placements(self) -> Sequence[Placement]:
+        """Each bearing with its name, its place in plan and its share of the weight."""
+        return [Placement(name, 0.0, 0.0, bearing) for name, bearing in self.named_bearings().items()]
+
+    def total_mass(self) -> float | None:
+        """In kg, or None if it has none."""
+        return None
 
     def shaking_directions(self) -> str:
         """The directions in which the ground may shake this model, out of "xyz"."""
         return "xyz"
 
+    def longest_step(self, directions: str) -> float:
+        """The longest time step that follows this model accurately when it is shaken in those directions."""
+        return _USUAL_STEP
+
+    def linear_system(self) -> LinearSystem | None:
+        """Its matrices with every bearing elastic, or None unless all but its bearings is linear."""
+        return None
+
+    def exact_modes(self) -> ModalView | None:
+        """Those of the continuum that it stands for, where there is a solution."""
+        return None
+
+    def for_many_runs(self) -> tuple[Model, list[str]]:
+        """A quicker model that is as good within sampling error, and sentences on how it differs."""
+        return self, []
+
+    def fixed_base_twin(self) -> Model | None:
+        """The same building without its isolation, if it can be built so."""
+        return None
+
     def assumptions(self) -> list[str]:
         """What the model takes for granted, in sentences for the report."""
         return []
 
-    def _given_bearings(self) -> Sequence[Bearing]:
-        """One for each bearing, as the user's keys have it and not as a copy that has been placed."""
-        return list(self.named_bearings().values())
-
-    def total_mass(self) -> float | None:
-        """Of a model that can be shaken at random, whose levels of force are set against its weight."""
-        return None
+    def _bearing_descriptions(self) -> list[str]:
+        return list(dict.fromkeys(each.bearing.description() for each in self.placements()))

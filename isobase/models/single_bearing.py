@@ -7,8 +7,8 @@ from isobase.engine import Domain, Solver
 from isobase.engine.loading import comment
 from isobase.errors import InputError
 from isobase.models.base import Floor, Model, Structure
-from isobase.models.bearings.bilinear import Bearing
-from isobase.models.bearings.placed import place_bearing
+from isobase.models.bearings.base import Isolator, place_bearing
+from isobase.models.bearings.kinds import AnyBearing
 
 
 class SingleBearing(Model):
@@ -16,18 +16,16 @@ class SingleBearing(Model):
 
     kind: ClassVar[str] = "single-bearing"
 
-    bearing: Bearing | None = None
+    bearing: AnyBearing | None = None
 
-    def named_bearings(self) -> Mapping[str, Bearing]:
+    def named_bearings(self) -> Mapping[str, Isolator]:
         return {} if self.bearing is None else {"B1": self.bearing}
 
     def shaking_directions(self) -> str:
         return ""
 
     def assumptions(self) -> list[str]:
-        return [
-            "The bearing is bilinear, with one circular yield surface, whatever its axial load and speed."
-        ]
+        return self._bearing_descriptions()
 
     def build(self) -> Structure:
         if self.bearing is None:
@@ -35,10 +33,10 @@ class SingleBearing(Model):
         domain = Domain()
         comment("The bearing, under a plate that only slides")
         top = domain.node(0, 0, 0, fixed=(0, 0, 1, 1, 1, 1))
-        placed = place_bearing(domain, "B1", self.bearing, top)
+        placed = place_bearing(domain, self.placements()[0], top)
         return Structure(
             domain=domain,
-            solver=Solver(force_tolerance=1e-8 * self.bearing.k1),
+            solver=Solver(force_tolerance=1e-8 * placed.stiffness()[0]),
             nodes={"plate": top},
             elements={"bearing B1": placed.element},
             bearings=(placed,),

@@ -10,7 +10,8 @@ import numpy as np
 
 from isobase._core.arrays import Array
 from isobase.analyses.collapse.options import PushoverOptions, RemovalOptions
-from isobase.models.bearings.bilinear import Bearing, BucklingRatios, key_for_buckling
+from isobase.models.bearings.base import Isolator
+from isobase.models.bearings.buckling import BucklingRatios, key_for_buckling
 from isobase.models.frame.layout import FrameLayout
 from isobase.models.frame.sections import plastic_moment
 from isobase.models.frame.state import FrameState
@@ -85,7 +86,7 @@ class BearingLimitState(LimitState):
         ]
         return " and ".join(keys) or None
 
-    def _lacks(self, bearing: Bearing) -> str | None:
+    def _lacks(self, bearing: Isolator) -> str | None:
         return None
 
     @staticmethod
@@ -109,7 +110,7 @@ class BearingBuckling(BearingLimitState):
     def wording(self, place: str) -> str:
         return f"bearing {place} reached its buckling load"
 
-    def _lacks(self, bearing: Bearing) -> str | None:
+    def _lacks(self, bearing: Isolator) -> str | None:
         return key_for_buckling(bearing)
 
     def guess(self, state: FrameState) -> float:
@@ -128,8 +129,8 @@ class UndisplacedBuckling(BearingBuckling):
 
     @cached_property
     def _loads(self) -> Array:
-        bearings = self.layout.bearings.values()
-        return np.array([None if each.diameter else each.buckling_load for each in bearings], dtype=float)
+        known = [each.capacities() for each in self.layout.bearings.values()]
+        return np.array([None if each.diameter else each.buckling_load for each in known], dtype=float)
 
     @cached_property
     def places(self) -> list[str]:
@@ -138,7 +139,7 @@ class UndisplacedBuckling(BearingBuckling):
     def _under(self, compression: Array, state: FrameState) -> Array:
         return np.asarray(np.maximum(compression, 0.0) / self._loads)
 
-    def _lacks(self, bearing: Bearing) -> str | None:
+    def _lacks(self, bearing: Isolator) -> str | None:
         return None
 
 
@@ -147,7 +148,7 @@ class BearingRupture(BearingLimitState):
 
     @cached_property
     def _reaches(self) -> Array:
-        thicknesses = [each.rubber_thickness for each in self.layout.bearings.values()]
+        thicknesses = [each.capacities().rubber_thickness for each in self.layout.bearings.values()]
         return np.asarray(self.options._rupture_strain * np.array(thicknesses, dtype=float))
 
     def utilisation(self, state: FrameState) -> Array:
@@ -156,8 +157,8 @@ class BearingRupture(BearingLimitState):
     def wording(self, place: str) -> str:
         return f"bearing {place} reached a shear strain of {100 * self.options._rupture_strain:g} %"
 
-    def _lacks(self, bearing: Bearing) -> str | None:
-        return None if bearing.rubber_thickness else "rubber_thickness"
+    def _lacks(self, bearing: Isolator) -> str | None:
+        return None if bearing.capacities().rubber_thickness else "rubber_thickness"
 
 
 class _MemberLimitState(LimitState):

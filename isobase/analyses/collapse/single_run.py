@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -34,7 +35,7 @@ class FrameAnalysis(Analysis[ResultT], Generic[ResultT]):
 
     def _check_shear_is_taken_up(self, model: Model, options: RemovalOptions) -> None:
         """For a loss after a pushover."""
-        hardens = any(each.post_yield_stiffness[options._axis] for each in model.named_bearings().values())
+        hardens = any(each.stiffness(math.inf)[options._axis] for each in model.placements())
         if options.lateral_load == "held" and not hardens:
             raise InputError(
                 "lateral_load: bearings with k2 = 0 cannot take up the shear of a lost one, and the frame "
@@ -103,7 +104,10 @@ def review_pushover(preload: Preload, limits: BearingLimits) -> pd.DataFrame | N
             warn(f"Already before the loss, {exempt.criterion}. It is exempt, since it is to be lost.")
     if preload.path is None:
         return None
-    return limits.check(preload.structure.layout.bearings, **preload.path.bearing_peaks())
+    return limits.check(
+        {each.name: each.bearing.capacities() for each in preload.structure.bearings},
+        **preload.path.bearing_peaks(),
+    )
 
 
 def unloading_warning(names: Sequence[str]) -> str:

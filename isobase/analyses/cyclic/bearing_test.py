@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from isobase.analyses.base import Analysis, ResultT
 from isobase.errors import InputError
 from isobase.models.base import Model
-from isobase.models.bearings.bilinear import Bearing
+from isobase.models.bearings.base import Isolator
+from isobase.models.bearings.layout import without_place
 from isobase.models.single_bearing import SingleBearing
 
 if TYPE_CHECKING:
@@ -15,23 +16,23 @@ if TYPE_CHECKING:
 
 
 class BearingTest(Analysis[ResultT]):
-    """Runs on a `Bearing`, or on one of a model's: `bearing` is its name, needed where they differ."""
+    """Runs on a `Isolator`, or on one of a model's: `bearing` is its name, needed where they differ."""
 
     bearing: str | None = None
 
-    def run(self, model: Model | Bearing | None = None, *, runner: Runner | None = None) -> ResultT:
+    def run(self, model: Model | Isolator | None = None, *, runner: Runner | None = None) -> ResultT:
         """Test a bearing, or the one of a model's that `bearing` names."""
-        if model is None or isinstance(model, Bearing):
+        if model is None or isinstance(model, Isolator):
             model = SingleBearing(bearing=model)
         return super().run(model, runner=runner)
 
-    def _specimen(self, model: Model) -> Bearing | None:
+    def _specimen(self, model: Model) -> Isolator | None:
         bearings = model.named_bearings()
         names = ", ".join(list(bearings)[:20]) or "none"
         if self.bearing is not None:
             if self.bearing not in bearings:
                 raise InputError(f"bearing: the model has no '{self.bearing}'; there are: {names}")
             return bearings[self.bearing]
-        if len({tuple(getattr(each, key) for key in Bearing.model_fields) for each in bearings.values()}) > 1:
+        if len(set(map(without_place, bearings.values()))) > 1:
             raise InputError(f"bearing: the model's bearings differ, so name the one to test: {names}")
         return next(iter(bearings.values()), None)

@@ -10,21 +10,24 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 import numpy as np
 from pydantic import Field
 
-from isobase._core.arrays import Array
+from isobase._core.arrays import Array, work
 from isobase._core.doubts import Implied, Term
 from isobase._core.fields import shown, table
 from isobase._core.quantities import Count, Load, Positive, Ratio
 from isobase._core.warnings import warn
 from isobase.analyses.base import Analysis
 from isobase.analyses.cyclic.direction import Direction
-from isobase.analyses.response.bearings import BearingHistories, BearingLog, check_size, work
+from isobase.analyses.response.bearings import BearingHistories, check_size
 from isobase.analyses.response.cross_check import REFINEMENT, check_comparable, compared
-from isobase.analyses.response.driver import MAX_STEPS
+from isobase.analyses.response.driver import MAX_STEPS, load_in_steps
 from isobase.analyses.response.floor_motion import FloorGauge
 from isobase.analyses.response.layer_result import LayerResult, layer_fields
-from isobase.engine import LoadControl, Stepper, ops
+from isobase.analyses.response.recorders import Recorder, bearing_recorder, record
+from isobase.engine import ops
 from isobase.errors import InputError
 from isobase.models.base import Model, Structure
+from isobase.models.bearings.implied import of_force
+from isobase.models.bearings.layout import plan_of
 from isobase.postproc.bearings.limits import BearingLimits
 from isobase.reference.layer import Bearings, collapse_load, solve_static
 
@@ -74,12 +77,12 @@ class CyclicLoad(Analysis[CyclicLoadResult]):
     cross_check: bool = False
 
     def check(self, model: Model) -> None:
-        if not model.named_bearings():
+        if not model.placements():
             raise InputError(f"a '{self.kind}' analysis needs bearings, and this '{model.kind}' has none")
         key = "steps_per_cycle" if self.steps_per_cycle > _USUAL_STEPS * self.cycles else "cycles"
         if self.cycles * self.steps_per_cycle > MAX_STEPS:
             raise InputError(f"{key}: cycles times steps_per_cycle exceeds the limit of {MAX_STEPS:,} steps")
-        check_size(len(model.named_bearings()), len(self._cycle_count(1)) - 1, key)
+        check_size(len(model.placements()), len(self._cycle_count(1)) - 1, key)
         self._check_directions(model)
         if self.cross_check:
             check_comparable(model)
@@ -87,13 +90,13 @@ class CyclicLoad(Analysis[CyclicLoadResult]):
     def _run(self, model: Model, runner: Runner | None) -> CyclicLoadResult:
         structure = model.build()
         gauge = FloorGauge(structure)
-        arms = np.array([(each.x, each.y) for each in structure.bearings]) - gauge.mass_centre
+        arms = plan_of(structure.bearings) - gauge.mass_centre
         self._check_capacity(structure, arms)
         cycle = self._cycle_count(1)
         histories, sway, rotation = self._load(structure, gauge, cycle)
         along, force = sway @ self._line(), self._force(cycle)
         columns = {"displacement": along, "displacement_x": sway[:, 0], "displacement_y": sway[:, 1]}
-        fields: dict[str, Any] = layer_fields(histories, gauge.mass_centre, self.limits) | {
+        fields: dict[str, Any] = layer_fields(histories, structure.bearings, gauge.mass_centre, self.limits) | {
             "peak_rotation": float(np.abs(rotation).max()),
             "peak_displacement": float(np.abs(along).max()),
             "energy_per_cycle": self._last_cycle_energy(cycle, along),
@@ -112,10 +115,7 @@ class CyclicLoad(Analysis[CyclicLoadResult]):
         return CyclicLoadResult(**fields)
 
     def _implied_with(self, model: Model) -> Iterator[Implied]:
-        if bearings := model._given_bearings():
-            moved = self.amplitude / sum(each.k1 for each in bearings)
-            terms = Term([self], "amplitude"), Term(bearings, "k1", -1)
-            yield Implied("the elastic displacement", moved, 2e-4, 3, "mm", terms)
+        return of_force(model.placements(), self.amplitude, Term([self], "amplitude"))
 
     def _line(self) -> Array:
         return np.array([math.cos(self.direction), math.sin(self.direction)])
@@ -136,9 +136,10 @@ class CyclicLoad(Analysis[CyclicLoadResult]):
                 raise InputError(f"direction: this '{model.kind}' does not move along {axis}")
 
     def _check_capacity(self, structure: Structure, arms: Array) -> None:
-        capacity = collapse_load(
-            Bearings.of(each.bearing for each in structure.bearings), arms, self.direction
-        )
+        laws = [law for each in structure.bearings if (law := each.bearing.bilinear())]
+        if len(laws) < len(arms):  # no closed form: if they slide freely, the solver raises an error
+            return
+        capacity = collapse_load(Bearings.of(laws), arms, self.direction)
         if self._force(np.array([min(self.cycles, 0.25)]))[0] >= capacity * (1 - 1e-6):
             raise InputError(
                 f"amplitude: bearings without hardening cannot carry {self.amplitude / 1e3:.6g} kN. In this "
@@ -154,16 +155,17 @@ class CyclicLoad(Analysis[CyclicLoadResult]):
         structure.domain.pattern("Trig", 0.0, self.cycles + 1.0, 1.0, "-factor", self.amplitude)
         for node, share in zip(gauge.nodes, gauge.shares, strict=True):
             ops.load(node, *(share * self._line()).tolist(), 0.0, 0.0, 0.0, 0.0)
-        stepper = Stepper(LoadControl(), structure.solver, "cyclic load")
-        log, at_rest = BearingLog(structure.bearings, len(cycle) - 1), gauge.read(ops.nodeDisp)
-        sway, rotation = np.zeros((len(cycle), 2)), np.zeros(len(cycle))
-        log.read()
-        for step in range(1, len(cycle)):
-            stepper.require(1 / self.steps_per_cycle if step < len(cycle) - 1 else cycle[-1] - cycle[-2])
+        at_rest, steps = gauge.read(ops.nodeDisp), len(cycle) - 1
+
+        def read(_: int) -> list[Array]:
             moved = gauge.read(ops.nodeDisp) - at_rest
-            sway[step], rotation[step] = gauge.shares @ moved[:, :2], gauge.rotation(moved)[0]
-            log.read()
-        return log.histories("cycle", cycle), sway, rotation
+            return [gauge.shares @ moved[:, :2], gauge.rotation(moved)[0]]
+
+        slab, bearings = Recorder(read, steps), bearing_recorder(structure.bearings, steps)
+        increments = [*[1 / self.steps_per_cycle] * (steps - 1), cycle[-1] - cycle[-2]]
+        record(load_in_steps(structure.solver, increments, "cyclic load"), [slab, bearings])
+        histories = BearingHistories.from_rows(structure.bearings, bearings.history(), "cycle", cycle)
+        return histories, slab.history(0), slab.history(1)
 
     def _last_cycle_energy(self, cycle: Array, along: Array) -> float | None:
         if self.cycles < 1:

@@ -11,7 +11,7 @@ import numpy as np
 from pydantic import Field, field_validator
 
 from isobase._core import pd
-from isobase._core.arrays import Array
+from isobase._core.arrays import Array, work
 from isobase._core.fields import shown, unlisted
 from isobase._core.quantities import Count, Displacement, Positive, Sway
 from isobase._core.ranges import Usual
@@ -19,13 +19,15 @@ from isobase._core.spec import checks_keys, resolve_path
 from isobase.analyses.cyclic import paths
 from isobase.analyses.cyclic.bearing_test import BearingTest
 from isobase.analyses.cyclic.direction import Direction
-from isobase.analyses.response.bearings import BearingHistories, BearingLog, work
-from isobase.analyses.response.cross_check import REFINEMENT, compared
+from isobase.analyses.response.bearings import BearingHistories
+from isobase.analyses.response.cross_check import REFINEMENT, compared, direct_laws
+from isobase.analyses.response.driver import load_in_steps
+from isobase.analyses.response.recorders import bearing_recorder, record
 from isobase.analyses.result import Result
-from isobase.engine import LoadControl, Stepper, ops
+from isobase.engine import ops
 from isobase.errors import InputError
 from isobase.models.base import Model
-from isobase.models.bearings.bilinear import Bearing
+from isobase.models.bearings.base import Isolator
 from isobase.models.single_bearing import SingleBearing
 from isobase.postproc.bearings.limits import BearingLimits
 from isobase.reference.layer import Bearings, follow_path
@@ -108,11 +110,14 @@ class DisplacementPath(BearingTest[DisplacementPathResult]):
 
     def check(self, model: Model) -> None:
         paths.check_points(self._pieces(self._tested(model)).sum(), "step")
+        if self.cross_check:
+            direct_laws([self._tested(model)])
 
     def _run(self, model: Model, runner: Runner | None) -> DisplacementPathResult:
         bearing = self._tested(model)
         corners, pieces = self._corners(), self._pieces(bearing)
-        histories = _impose(self.bearing or "B1", bearing, paths.subdivided(corners, pieces))
+        name = self.bearing or "B1"
+        histories = _impose(name, bearing, paths.subdivided(corners, pieces))
         peaks = histories.peaks()
         fields: dict[str, Any] = {
             "peak_bearing_displacement": float(peaks["peak_displacement"].iloc[0]),
@@ -127,16 +132,16 @@ class DisplacementPath(BearingTest[DisplacementPathResult]):
 
         if self.cross_check:
             fields |= compared(fields, [bearing], solve)
-        history = histories.of(next(iter(histories.laws)))
+        history = histories.of(name)
         return DisplacementPathResult(
             energy=float(peaks["energy"].iloc[0]),
-            limits=self.limits.check(histories.laws, displacement=peaks["peak_displacement"]),
+            limits=self.limits.check({name: bearing.capacities()}, displacement=peaks["peak_displacement"]),
             _criteria=self.limits,
             history=history.drop(columns="axial_force", errors="ignore"),
             **fields,
         )
 
-    def _tested(self, model: Model) -> Bearing:
+    def _tested(self, model: Model) -> Isolator:
         if (bearing := self._specimen(model)) is None:
             raise InputError(f"a '{self.kind}' analysis needs a bearing, and this '{model.kind}' has none")
         return bearing
@@ -147,29 +152,29 @@ class DisplacementPath(BearingTest[DisplacementPathResult]):
         )
         return paths.turned(points, self.direction)
 
-    def _pieces(self, bearing: Bearing) -> Array:
+    def _pieces(self, bearing: Isolator) -> Array:
         """How many steps each leg takes."""
         legs = paths.leg_lengths(self._corners())
-        fine = bearing.yield_radius / max(bearing.elastic_stiffness) / _STEPS_TO_YIELD
+        law = bearing.bilinear()
+        fine = law.yield_radius / max(law.elastic_stiffness) / _STEPS_TO_YIELD if law else 0.0
         step = self.step or np.clip(
             fine, legs.sum() / _MOST_DEFAULT_STEPS, legs.sum() / _FEWEST_DEFAULT_STEPS
         )
         return np.ceil(legs / step)
 
 
-def _impose(name: str, bearing: Bearing, path: Array) -> BearingHistories:
+def _impose(name: str, bearing: Isolator, path: Array) -> BearingHistories:
     rig = SingleBearing(bearing=bearing).build()
-    for freedom, values in enumerate(path.T.tolist(), 1):
+    for dof, values in enumerate(path.T.tolist(), 1):
         # A series is zero from its last value on, so that value comes twice.
         rig.domain.pattern("Path", "-dt", 1.0, "-values", *values, values[-1])
-        ops.sp(rig.nodes["plate"], freedom, 1.0)
-    # No freedom is left to solve for if these are eliminated.
-    penalty = _PENALTY * max(bearing.elastic_stiffness)
+        ops.sp(rig.nodes["plate"], dof, 1.0)
+    # No degree of freedom is left to solve for if these are eliminated.
+    penalty = _PENALTY * max(rig.bearings[0].stiffness())
     solver = dataclasses.replace(rig.solver, constraints=("Penalty", penalty, penalty))
-    stepper = Stepper(LoadControl(), solver, "displacement path")
-    log = BearingLog([dataclasses.replace(rig.bearings[0], name=name)], len(path) - 1)
-    log.read()
-    for _ in path[1:]:
-        stepper.require(1.0)
-        log.read()
-    return log.histories("travel", paths.leg_lengths(path).cumsum())
+    recorder, named = (
+        bearing_recorder(rig.bearings, len(path)),
+        dataclasses.replace(rig.bearings[0], name=name),
+    )
+    record(load_in_steps(solver, [1.0] * (len(path) - 1), "displacement path"), [recorder])
+    return BearingHistories.from_rows([named], recorder.history(), "travel", paths.leg_lengths(path).cumsum())

@@ -18,7 +18,7 @@ from isobase.analyses.cyclic.loop_fit_result import LoopFitResult
 from isobase.analyses.cyclic.measured_loop import MeasuredLoop
 from isobase.errors import InputError
 from isobase.models.base import Model
-from isobase.models.bearings.bilinear import Bearing
+from isobase.models.bearings.base import Isolator
 from isobase.postproc.bearings.gauge_offsets import gauge_offsets
 from isobase.postproc.bearings.measured_loops import BilinearLaw, cycle_figures, fit_bilinear, full_cycles
 
@@ -65,7 +65,8 @@ class LoopFit(BearingTest[LoopFitResult]):
         return self
 
     def check(self, model: Model) -> None:
-        self._specimen(model)
+        if given := self._specimen(model):
+            _law_of(given)
 
     def _run(self, model: Model, runner: Runner | None) -> LoopFitResult:
         if (reach := float(np.ptp(self.loop[:, 0])) / 2) > _LARGEST_AMPLITUDE:
@@ -136,7 +137,7 @@ def _box(loop: Array) -> float:
     return float(np.ptp(loop, axis=0).prod())
 
 
-def _law_of(bearing: Bearing) -> BilinearLaw:
-    k1, k2 = bearing.k1, bearing.post_yield_stiffness[0]
-    strength = 0.0 if bearing.is_linear else bearing.yield_radius * (1 - k2 / k1)
-    return BilinearLaw(k2, strength, bearing.yield_radius / k1)
+def _law_of(bearing: Isolator) -> BilinearLaw:
+    law = bearing.require_bilinear("a loop fit's comparison")
+    k1, k2 = law.elastic_stiffness[0], law.post_yield_stiffness[0]
+    return BilinearLaw(k2, 0.0 if law.is_linear else law.yield_radius * (1 - k2 / k1), law.yield_radius / k1)

@@ -8,6 +8,7 @@ from isobase._core import pd
 from isobase._core.fields import shown, unlisted
 from isobase._core.number_writing import decimals_for, number
 from isobase.analyses.result import Result
+from isobase.models.bearings.base import Isolator
 from isobase.models.bearings.bilinear import Bearing
 from isobase.postproc.bearings.gauge_offsets import GaugeOffsets, OffsetBasis
 from isobase.postproc.bearings.measured_loops import BilinearLaw
@@ -48,7 +49,7 @@ class LoopFitResult(Result):
         cls,
         law: BilinearLaw,
         offsets: GaugeOffsets,
-        given: Bearing | None,
+        given: Isolator | None,
         tolerance: float,
         cycles: pd.DataFrame,
         history: pd.DataFrame,

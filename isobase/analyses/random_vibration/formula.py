@@ -11,7 +11,7 @@ import numpy as np
 from isobase._core.arrays import Array
 from isobase._core.warnings import warn
 from isobase.analyses.random_vibration.keys import RandomShaking, named_stations
-from isobase.analyses.random_vibration.modal_view import ModalView
+from isobase.models.linear import ModalView
 from isobase.postproc.vibration.first_passage import Crossings
 from isobase.postproc.vibration.spectral_moments import SpectralMoments, spectral_moments
 

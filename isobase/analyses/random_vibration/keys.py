@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Annotated, Literal
 
+import numpy as np
 from pydantic import Field, field_validator
 
 from isobase._core.arrays import Array
@@ -11,15 +12,14 @@ from isobase._core.doubts import Implied, Term
 from isobase._core.quantities import Dimension, Displacement, Load, Positive, Ratio, Sway, Time
 from isobase._core.ranges import Usual
 from isobase._core.spec import Spec
-from isobase.analyses.random_vibration.modal_view import check_model
 from isobase.errors import InputError
 from isobase.models.base import Model
-from isobase.models.frame_wall.model import FrameWall
-from isobase.models.linear import Station
+from isobase.models.linear import LinearSystem, ModalView, Station
 from isobase.motions.envelopes import EnvelopeInput
 from isobase.motions.power_spectra import SpectrumInput
 from isobase.units import g
 
+_LEAST_DAMPING = 1e-7
 UNITS = {
     "displacement": "mm",
     "drift": "mm",
@@ -76,17 +76,32 @@ class RandomShaking(Spec):
                     terms = [Term([self.levels], name)]
                     yield Implied("its ratio to the weight", level / (mass * g), low, math.inf, unit, terms)
 
-    def _check_shaking(self, model: Model, analysis: str) -> None:
-        check_model(model, self.direction, analysis)
+    def _linear_system(self, model: Model, analysis: str) -> LinearSystem:
+        if (linear := model.linear_system()) is None:
+            raise InputError(
+                f"a '{analysis}' analysis needs a frame-wall, a shear-building or an isolation-layer, and "
+                f"the model is a '{model.kind}'"
+            )
+        if self.direction not in model.shaking_directions():
+            raise InputError(f"analysis.direction: a '{model.kind}' does not move along {self.direction}")
+        return linear
+
+    def _check_shaking(self, model: Model, view: ModalView) -> None:
+        if is_linear(model) and view.system.damping_ratios().min() < _LEAST_DAMPING:  # or yielding damps it
+            raise InputError(
+                "model.damping: with zero damping a random response grows without bound. Give a ratio such "
+                "as 0.05"
+            )
         if self.envelope is not None:
             self.envelope.piecewise_form(self.duration)
-        absent = [] if model.named_bearings() else ["isolator_displacement"]
-        if not isinstance(model, FrameWall):
-            absent += ["base_wall_moment", "base_wall_shear", "largest_frame_shear"]
-        if not hasattr(model, "storeys"):
-            absent += ["largest_drift", "base_shear"]
+        present = named_stations(view.stations, np.ones(len(view.stations)))
+        absent = [name for name in QUANTITIES if name not in present]
         if wrong := [name for name in absent if getattr(self.levels, name) is not None]:
             raise InputError(f"analysis.levels: this model has no {' or '.join(wrong)}. Drop that level")
+
+
+def is_linear(model: Model) -> bool:
+    return all(each.bearing.is_linear for each in model.placements())
 
 
 def named_stations(stations: Sequence[Station], variance: Array) -> dict[str, int]:

@@ -15,23 +15,21 @@ from isobase._core.fields import table
 from isobase._core.quantities import Count, Duration, NonNegative, Ratio, TimeStep
 from isobase._core.warnings import warn
 from isobase.analyses.base import Analysis
+from isobase.analyses.cases import map_cases
 from isobase.analyses.random_vibration.formula import Formula
-from isobase.analyses.random_vibration.keys import QUANTITIES, UNITS, RandomShaking
-from isobase.analyses.random_vibration.modal_view import ModalView, is_linear, linear_system, view_of
+from isobase.analyses.random_vibration.keys import QUANTITIES, UNITS, RandomShaking, is_linear
 from isobase.analyses.random_vibration.monte_carlo_result import MonteCarloResult
 from isobase.analyses.random_vibration.samples import Samples
 from isobase.analyses.random_vibration.trial import Trial, run_trial
 from isobase.analyses.response.driver import key_at_fault, step_count
 from isobase.errors import InputError
 from isobase.models.base import Model
-from isobase.models.frame_wall.model import FrameWall
-from isobase.models.linear import LinearSystem
+from isobase.models.linear import ModalView
 from isobase.motions.record_limits import MAX_SAMPLES as MAX_RECORD_STEPS
 from isobase.motions.simulation import Seed
 
 MAX_SAMPLES = 20_000
 _USUAL_STEP = 0.01  # s
-_ELEMENTS = 16
 _SETTLING = 3.5  # decay times, after which a variance that started from rest is 0.1 % short
 _YIELDING_LEAD_IN, _LONGEST_LEAD_IN = 20.0, 600.0
 _STEPS_IN_A_CYCLE = 20
@@ -54,7 +52,9 @@ class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
     confidence: Annotated[Ratio, Field(gt=0, lt=1)] = 0.95
 
     def check(self, model: Model) -> None:
-        self._check_shaking(model, self.kind)
+        self._check_shaking(
+            model, self._linear_system(model.for_many_runs()[0], self.kind).modes(self.direction)
+        )
         if self.envelope is not None and self.lead_in is not None:
             raise InputError(
                 "analysis.lead_in: under an envelope the building starts at rest. Drop one of them"
@@ -68,9 +68,11 @@ class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
             )
 
     def _run(self, model: Model, runner: batch.Runner | None) -> MonteCarloResult:
-        meshed, choices = _meshed(model)
-        linear = linear_system(meshed, self.direction)
-        elastic = Formula.solve(self, _elastic_view(linear, yields=not is_linear(model)))
+        meshed, choices = model.for_many_runs()
+        linear = self._linear_system(meshed, self.kind)
+        elastic = Formula.solve(
+            self, _elastic_view(linear.modes(self.direction), yields=not is_linear(model))
+        )
         elastic.warn_if_still_growing()
         formula = elastic if is_linear(model) else None
         if formula is None:
@@ -89,12 +91,12 @@ class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
             dt=self.dt,
             lead_in_steps=step_count(self._lead_in(formula), self.dt),
             steps=max(step_count(self.duration, self.dt), 1),
-            freedoms=linear.freedoms,
-            readings=linear.readings[list(elastic.named.values())],
+            dofs=tuple(linear.dofs()),
+            readings=np.array(list(linear.responses(self.direction).values()))[list(elastic.named.values())],
         )
         run = functools.partial(run_trial, trial)
         samples = Samples.of(
-            trial, (runner or batch.Runner()).map(run, range(1, self.samples + 1), label="records")
+            trial, map_cases(runner, run, range(1, self.samples + 1), label="records").outcomes
         )
         if samples.still_growing():
             warn(
@@ -155,20 +157,10 @@ class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
             )
 
 
-def _elastic_view(linear: LinearSystem, *, yields: bool) -> ModalView:
+def _elastic_view(view: ModalView, *, yields: bool) -> ModalView:
     """The records go through this very mesh, so the formula takes it as it is.
 
     Where bearings yield it only finds where responses are largest, and 5 % damping stands for the hysteresis.
     """
-    view = view_of(linear)
     damping = view.system.damping + yields * np.diag(2 * 0.05 * view.system.frequencies)
     return ModalView(dataclasses.replace(view.system, damping=damping), view.stations, continuous=False)
-
-
-def _meshed(model: Model) -> tuple[Model, list[str]]:
-    """A frame-wall's own choice of mesh is finer than sampling error warrants, and six times as slow."""
-    if not isinstance(model, FrameWall) or model.elements_per_storey is not None:
-        return model, []
-    count = model._elements_per_storey(_ELEMENTS)
-    note = f"The stick has {count} elements in a storey, for the records and the formula alike."
-    return model.replace(elements_per_storey=count), [note]

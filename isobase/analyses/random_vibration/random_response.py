@@ -12,17 +12,11 @@ from isobase._core.fields import table
 from isobase._core.warnings import warn
 from isobase.analyses.base import Analysis
 from isobase.analyses.random_vibration.formula import Formula, finite
-from isobase.analyses.random_vibration.keys import UNITS, RandomShaking
-from isobase.analyses.random_vibration.modal_view import (
-    check_continuum,
-    continuum_view,
-    is_linear,
-    linear_system,
-    view_of,
-)
+from isobase.analyses.random_vibration.keys import UNITS, RandomShaking, is_linear
 from isobase.analyses.random_vibration.response_result import RandomResponseResult, ResponseStatistics
 from isobase.errors import InputError
 from isobase.models.base import Model
+from isobase.models.linear import ModalView
 from isobase.motions.power_spectra import CloughPenzien, TabulatedSpectrum
 
 if TYPE_CHECKING:
@@ -45,21 +39,26 @@ class RandomResponse(RandomShaking, Analysis[RandomResponseResult]):
     method: Literal["model", "continuum"] = "model"
 
     def check(self, model: Model) -> None:
-        self._check_shaking(model, self.kind)
+        self._check_shaking(model, self._modes(model))
         if not is_linear(model):
             raise InputError(
                 "a 'random-response' analysis is linear, and these bearings yield. Give each its effective "
                 "stiffness as k1 alone, with viscous damping, or use a 'monte-carlo' analysis"
             )
-        if self.method == "continuum":
-            check_continuum(model)
+
+    def _modes(self, model: Model) -> ModalView:
+        if self.method == "model":
+            return self._linear_system(model, self.kind).modes(self.direction)
+        if self.direction == "x" and (exact := model.exact_modes()):
+            return exact
+        self._linear_system(model, self.kind)
+        raise InputError(
+            "analysis.method: the continuum is a uniform frame-wall with distributed mass on a fixed base. "
+            "For this model, leave the method out"
+        )
 
     def _run(self, model: Model, runner: Runner | None) -> RandomResponseResult:
-        exact = self.method == "continuum"
-        view = (
-            continuum_view(check_continuum(model)) if exact else view_of(linear_system(model, self.direction))
-        )
-        formula = Formula.solve(self, view)
+        formula = Formula.solve(self, self._modes(model))
         self._warn_of_limits(model, formula)
         modes = _modes_table(formula)
         parts: dict[str, Any] = {name: self._statistics(formula, name) for name in formula.named}

@@ -10,12 +10,9 @@ import numpy as np
 import scipy
 
 from isobase._core.arrays import Array
-from isobase._core.warnings import warn
 from isobase.analyses.random_vibration.formula import Formula, finite
 from isobase.analyses.random_vibration.monte_carlo_result import SimulatedStatistics
 from isobase.analyses.random_vibration.trial import Trial
-from isobase.engine import Fallback, SolverLog
-from isobase.engine.log import current_tally
 from isobase.errors import AnalysisError
 from isobase.postproc.statistics.sample_intervals import (
     probability_interval,
@@ -43,7 +40,6 @@ class Samples:
 
     @classmethod
     def of(cls, trial: Trial, outcomes: Sequence[Outcome]) -> Samples:
-        """Also passes on the samples' warnings and solver logs."""
         done = {number: each.value for number, each in enumerate(outcomes, 1) if each.error is None}
         errors = {
             number: each.error.partition("\n")[0] for number, each in enumerate(outcomes, 1) if each.error
@@ -53,12 +49,6 @@ class Samples:
                 f"{len(errors):,} of {len(outcomes):,} samples failed. The first: "
                 f"{next(iter(errors.values()))}"
             )
-        for text in dict.fromkeys(text for each in outcomes for text in each.warnings):
-            warn(text)
-        for value in done.values():
-            steps, iterations, retries = value["solver"]
-            fallbacks = tuple(Fallback(*each) for each in value["fallbacks"])
-            current_tally().add([SolverLog(steps, iterations, retries, fallbacks)])
         stacked = (
             np.array([value[key] for value in done.values()]) for key in ("peaks", "mean_squares", "squares")
         )

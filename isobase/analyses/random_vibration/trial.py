@@ -11,8 +11,8 @@ import numpy as np
 from isobase._core.arrays import Array
 from isobase._core.warnings import warn
 from isobase.analyses.response.driver import shake
+from isobase.analyses.response.recorders import Recorder, record
 from isobase.engine import ops
-from isobase.engine.log import recording
 from isobase.errors import AnalysisError
 from isobase.models.base import Model
 from isobase.motions.envelopes import Envelope
@@ -24,7 +24,7 @@ _KEPT_TIMES = 100
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Trial:
-    """The responses are `readings` times the `freedoms`' displacements, over `steps` after the lead-in."""
+    """The responses are `readings` times the `dofs`' displacements, over `steps` after the lead-in."""
 
     model: Model
     spectrum: PowerSpectrum
@@ -34,7 +34,7 @@ class Trial:
     dt: float
     lead_in_steps: int
     steps: int
-    freedoms: tuple[tuple[str, int], ...]
+    dofs: tuple[tuple[str, int], ...]
     readings: Array
 
     @property
@@ -43,25 +43,25 @@ class Trial:
 
 
 def run_trial(trial: Trial, sample: int) -> dict[str, Any]:
-    """Each response's peak and mean square, its square at the kept steps, and the solver's log."""
+    """Each response's peak and mean square, and its square at the kept steps."""
     duration = (trial.lead_in_steps + trial.steps) * trial.dt
-    record = simulate(
+    ground = simulate(
         trial.spectrum, duration, envelope=trial.envelope, dt=trial.dt, seed=trial.seed, sample=sample
     )
-    for text in record.warnings:
+    for text in ground.warnings:
         warn(text)
-    with recording() as tally:
-        structure = trial.model.build()
-        structure.apply_gravity()
-        solver = structure.solver
-        if solver.algorithm == ("Linear",):  # the step never changes, so neither does the matrix
-            solver = dataclasses.replace(solver, algorithm=("Linear", "-factorOnce"))
-        freedoms, read = [(structure.nodes[name], freedom) for name, freedom in trial.freedoms], ops.nodeDisp
-        responses = np.zeros((trial.lead_in_steps + trial.steps + 1, len(trial.readings)))
-        for step, _ in enumerate(
-            shake(structure, {trial.direction: record}, trial.dt, duration, solver=solver)
-        ):
-            responses[step] = trial.readings @ [read(node, freedom) for node, freedom in freedoms]
+    structure = trial.model.build()
+    structure.apply_gravity()
+    solver = structure.solver
+    if solver.algorithm == ("Linear",):  # the step never changes, so neither does the matrix
+        solver = dataclasses.replace(solver, algorithm=("Linear", "-factorOnce"))
+    dofs, read = [(structure.nodes[name], dof) for name, dof in trial.dofs], ops.nodeDisp
+    recorder = Recorder(
+        lambda _: [trial.readings @ [read(node, dof) for node, dof in dofs]],
+        trial.lead_in_steps + trial.steps,
+    )
+    record(shake(structure, {trial.direction: ground}, trial.dt, duration, solver=solver), [recorder])
+    responses = recorder.history()
     squares = (responses[trial.lead_in_steps :] - responses[0]) ** 2
     if not np.isfinite(squares).all():
         raise AnalysisError("the response is not finite. Check the units of the model and the spectrum")
@@ -69,6 +69,4 @@ def run_trial(trial: Trial, sample: int) -> dict[str, Any]:
         "peaks": np.sqrt(squares.max(axis=0)),
         "mean_squares": squares.mean(axis=0),
         "squares": squares[trial.kept_steps],
-        "solver": [tally.steps, tally.iterations, tally.retries],
-        "fallbacks": [dataclasses.astuple(fallback) for fallback in tally.fallbacks],
     }

@@ -11,8 +11,9 @@ from isobase._core import pd
 from isobase._core.arrays import Array
 from isobase._core.fields import table
 from isobase.errors import InputError
-from isobase.models.bearings.bilinear import Bearing, BucklingRatios
-from isobase.models.bearings.placed import PlacedBearing
+from isobase.models.bearings.base import Isolator, Placement
+from isobase.models.bearings.buckling import BucklingRatios
+from isobase.models.bearings.layout import plan_of
 from isobase.postproc.bearings.limits import BearingLimits
 from isobase.postproc.bearings.stiffness_centre import stiffness_history
 
@@ -28,39 +29,6 @@ def check_size(count: int, steps: int, key: str) -> None:
         )
 
 
-def work(force: Array, displacement: Array) -> Array:
-    """∫ force·d(displacement) from the start to each step, by the trapezoid rule along the first axis."""
-    done = np.zeros(force.shape)
-    np.cumsum((force[1:] + force[:-1]) / 2 * np.diff(displacement, axis=0), axis=0, out=done[1:])
-    return done
-
-
-class BearingLog:
-    """Reads the live domain's bearings, once at the start and after each step. About `steps` are expected."""
-
-    def __init__(self, bearings: Sequence[PlacedBearing], steps: int) -> None:
-        self._bearings, self._rows, self._count = bearings, np.zeros((steps + 1, len(bearings), 6)), 0
-
-    def read(self) -> None:
-        if self._count == len(self._rows):
-            self._rows = np.concatenate([self._rows, np.zeros_like(self._rows[: self._count // 2 + 1])])
-        if self._bearings:
-            self._rows[self._count] = [each.displacement() + each.force() for each in self._bearings]
-        self._count += 1
-
-    def histories(self, clock: str, ticks: Array) -> BearingHistories:
-        rows = self._rows[: self._count]
-        rows.setflags(write=False)
-        return BearingHistories(
-            laws={each.name: each.bearing for each in self._bearings},
-            plan=np.array([(each.x, each.y) for each in self._bearings]).reshape(-1, 2),
-            clock=clock,
-            ticks=ticks,
-            displacement=rows[..., :3],
-            force=rows[..., 3:],
-        )
-
-
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BearingHistories:
     """`displacement` and `force` are [step, bearing, x, y or z], with tension positive.
@@ -68,22 +36,35 @@ class BearingHistories:
     `ticks` has each step's value of the `clock`, such as "time" or "cycle".
     """
 
-    laws: Mapping[str, Bearing]
+    laws: Mapping[str, Isolator]
     plan: Array
     clock: str
     ticks: Array
     displacement: Array
     force: Array
 
+    @classmethod
+    def from_rows(
+        cls, bearings: Sequence[Placement], rows: Array, clock: str, ticks: Array
+    ) -> BearingHistories:
+        """`rows` is the history of a `bearing_recorder`."""
+        rows.setflags(write=False)
+        return cls(
+            laws={each.name: each.bearing for each in bearings},
+            plan=plan_of(bearings),
+            clock=clock,
+            ticks=ticks,
+            displacement=rows[..., :3],
+            force=rows[..., 3:],
+        )
+
     def peaks(self) -> pd.DataFrame:
-        """Resultant peaks, and the energy dissipated: the work in shear less what unloading would return."""
-        shear, k1 = self.force[..., :2], np.array([law.elastic_stiffness for law in self.laws.values()])
-        k1 = k1.reshape(-1, 2)
-        k2 = np.array([law.post_yield_stiffness for law in self.laws.values()]).reshape(-1, 2)
-        hardening = np.divide(k1 * k2, k1 - k2, out=np.zeros_like(k1), where=k1 > k2)
-        stored = (shear[-1] ** 2 / k1 + hardening * (self.displacement[-1, :, :2] - shear[-1] / k1) ** 2) / 2
-        energy = (work(shear, self.displacement[..., :2])[-1] - stored).sum(axis=1)
-        yielded = np.hypot(shear[..., 0], shear[..., 1]).max(axis=0) > self._yield_forces() * (1 - 1e-9)
+        """Resultant peaks, and the energy dissipated."""
+        shear = self.force[..., :2]
+        energy = [
+            law.dissipated_energy(self.displacement[:, index], self.force[:, index])[-1]
+            for index, law in enumerate(self.laws.values())
+        ]
         axial = self._axial_force()
         rows = {
             "name": list(self.laws),
@@ -93,7 +74,7 @@ class BearingHistories:
             "peak_shear": np.linalg.norm(shear, axis=2).max(axis=0),
             "peak_compression": np.maximum(-axial.min(axis=0), 0) + 0.0,
             "peak_tension": np.maximum(axial.max(axis=0), 0) + 0.0,
-            "energy": np.where(yielded, energy, 0.0),
+            "energy": np.array(energy, dtype=float),
             "buckling_ratio": BucklingRatios(self.laws.values())(
                 -axial, np.linalg.norm(self.displacement[..., :2], axis=2)
             ).max(axis=0),
@@ -104,7 +85,7 @@ class BearingHistories:
     def against(self, limits: BearingLimits, peaks: pd.DataFrame) -> pd.DataFrame | None:
         """The first step is taken as the state under gravity."""
         return limits.check(
-            self.laws,
+            {name: law.capacities() for name, law in self.laws.items()},
             displacement=peaks["peak_displacement"],
             tension=peaks["peak_tension"],
             compression=peaks["peak_compression"],
@@ -135,8 +116,11 @@ class BearingHistories:
                 )
         return table(columns, **units)
 
-    def stiffness_history(self, mass_centre: Array) -> pd.DataFrame:
-        laws, arms = list(self.laws.values()), self.plan - mass_centre
+    def stiffness_history(self, mass_centre: Array) -> pd.DataFrame | None:
+        """None unless every bearing is bilinear, since it takes their tangent stiffness."""
+        laws, arms = [law for each in self.laws.values() if (law := each.bilinear())], self.plan - mass_centre
+        if len(laws) < len(self.laws):
+            return None
         chunks = [slice(at, at + _STEPS_AT_ONCE) for at in range(0, len(self.ticks), _STEPS_AT_ONCE)]
         parts = [
             stiffness_history(laws, arms, self.displacement[c, :, :2], self.force[c, :, :2]) for c in chunks
@@ -145,11 +129,8 @@ class BearingHistories:
         lengths = dict.fromkeys(set(columns) - {"yielding_bearings"}, "m")
         return table({self.clock: self.ticks, **columns}, time="s", **lengths)
 
-    def _yield_forces(self) -> Array:
-        return np.array([law.yield_radius for law in self.laws.values()])
-
     def _axial_force_is_known(self) -> list[bool]:
-        return [law.compression_stiffness is not None for law in self.laws.values()]
+        return [law.vertical_law() is not None for law in self.laws.values()]
 
     def _axial_force(self) -> Array:
         return np.where(self._axial_force_is_known(), self.force[..., 2], np.nan)

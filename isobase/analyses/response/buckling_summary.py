@@ -5,7 +5,8 @@ from collections.abc import Collection, Sequence
 import numpy as np
 import numpy.typing as npt
 
-from isobase.models.bearings.bilinear import Bearing, key_for_buckling
+from isobase.models.bearings.base import Isolator
+from isobase.models.bearings.buckling import key_for_buckling
 
 
 def largest_ratio(ratios: npt.ArrayLike) -> float | None:
@@ -14,14 +15,14 @@ def largest_ratio(ratios: npt.ArrayLike) -> float | None:
 
 
 def buckling_in_words(
-    ratios: npt.ArrayLike, places: Sequence[str], bearings: Collection[Bearing]
+    ratios: npt.ArrayLike, places: Sequence[str], bearings: Collection[Isolator]
 ) -> list[str]:
     """Nothing for bearings that carry no axial force."""
     sentences = []
     if largest := largest_ratio(ratios):
         first = int(np.argmax(np.asarray(ratios) >= largest * (1 - 1e-6)))  # of equal ones
         sentences.append(f"The largest buckling ratio is {largest:.2f}, in {places[first]}; 1 is buckling.")
-    keys = [key_for_buckling(each) for each in bearings if each.compression_stiffness]
+    keys = [key_for_buckling(each) for each in bearings if each.vertical_law()]
     if lacking := [key for key in keys if key]:
         sentences.append(
             f"Buckling is not checked in {len(lacking)} of the {len(bearings)} bearings: give their "

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,8 +11,7 @@ from isobase._core.fields import table
 from isobase._core.warnings import warn
 from isobase.errors import InputError
 from isobase.models.base import Model
-from isobase.models.bearings.bilinear import Bearing
-from isobase.models.shear_building.stack_model import StackModel
+from isobase.models.bearings.base import Isolator
 from isobase.reference.layer import Bearings
 
 # The direct solver takes this many steps for each of OpenSees's, so a step that is too long shows as well.
@@ -31,21 +30,26 @@ _NEGLIGIBLE = {"mm": 1e-9, "mrad": 1e-9, "kN": 1e-6, "kJ": 1e-3}
 
 
 def check_comparable(model: Model) -> None:
-    if not (isinstance(model, StackModel) and model.named_bearings()):
+    if not (model.has_rigid_floors and model.placements()):
         raise InputError(
             "cross_check: the direct solver needs an isolation layer or an isolated shear building"
         )
+    direct_laws(each.bearing for each in model.placements())
+
+
+def direct_laws(bearings: Iterable[Isolator], *, coupled: bool = True) -> Bearings:
+    laws = [each.require_bilinear("cross_check: the direct solver") for each in bearings]
+    return Bearings.of(laws, coupled=coupled)
 
 
 def compared(
-    found: Mapping[str, Any], laws: Iterable[Bearing], solve: Callable[[Bearings], Mapping[str, float]]
+    found: Mapping[str, Any], laws: Collection[Isolator], solve: Callable[[Bearings], Mapping[str, float]]
 ) -> dict[str, Any]:
     """The result's `comparison` and `reference_difference`. `solve` gives the quantities to compare.
 
     Each `_difference` column is relative to the direct solver.
     """
-    laws = list(laws)
-    direct, uncoupled = solve(Bearings.of(laws)), solve(Bearings.of(laws, coupled=False))
+    direct, uncoupled = solve(direct_laws(laws)), solve(direct_laws(laws, coupled=False))
     columns: dict[str, Any] = {"method": ["finite element", "direct solver", "uncoupled springs"]}
     units, largest = dict[str, str](), 0.0
     for key, exact in direct.items():

@@ -1,9 +1,9 @@
-"""The one time-history driver."""
+"""What takes a structure through its steps: the one time-history driver, and the static one."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
-from isobase.engine import Solver, Stepper, Transient, ops
+from isobase.engine import LoadControl, Solver, Stepper, Transient, ops
 from isobase.errors import InputError
 from isobase.models.base import Structure
 from isobase.motions.record import Record
@@ -45,12 +45,12 @@ def shake(
     """
     steps = step_count(duration, dt)
     for direction, record in ground.items():
-        freedom = "xyz".index(direction) + 1
+        dof = "xyz".index(direction) + 1
         # The closing zero keeps rounding in the time from cutting off the last sample.
         values = [*record.acceleration.tolist(), 0.0]
         series = structure.domain.add("timeSeries", "Path", "-dt", record.dt, "-values", *values)
-        structure.domain.add("pattern", "UniformExcitation", freedom, "-accel", series)
-        _start_in_equilibrium(structure, freedom, values[0])
+        structure.domain.add("pattern", "UniformExcitation", dof, "-accel", series)
+        _start_in_equilibrium(structure, dof, values[0])
     stepper = Stepper(control or Transient(), solver or structure.solver, "time history")
     yield 0.0
     for step in range(1, steps + 1):
@@ -58,9 +58,18 @@ def shake(
         yield step * dt
 
 
-def _start_in_equilibrium(structure: Structure, freedom: int, ground_acceleration: float) -> None:
+def load_in_steps(solver: Solver, increments: Iterable[float], stage: str) -> Iterator[None]:
+    """As `shake`, for static loads or displacements that follow the domain's time."""
+    stepper = Stepper(LoadControl(), solver, stage)
+    yield
+    for increment in increments:
+        stepper.require(increment)
+        yield
+
+
+def _start_in_equilibrium(structure: Structure, dof: int, ground_acceleration: float) -> None:
     """OpenSees starts from zero relative acceleration, which loses half a step of a motion's first value."""
     if ground_acceleration:
         for node, mass in structure.masses.items():
-            if mass[freedom - 1]:
-                ops.setNodeAccel(node, freedom, -ground_acceleration, "-commit")
+            if mass[dof - 1]:
+                ops.setNodeAccel(node, dof, -ground_acceleration, "-commit")

@@ -2,26 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core.arrays import Array, work
 from isobase._core.fields import shown
-from isobase.analyses.response.bearings import BearingHistories, work
+from isobase.analyses.response.bearings import BearingHistories
 from isobase.analyses.response.floor_motion import FloorGauge
 from isobase.models.base import Structure
-
-
-@runtime_checkable
-class LinearAboveBearings(Protocol):
-    """A structure that is linear but for its bearings."""
-
-    def linear_parts(self) -> tuple[Sequence[tuple[int, int]], Array, Array]:
-        """Freedoms of nodes with mass, as (node, freedom from 1), and on them the matrices of all viscous
-        damping and of all stiffness that is not the bearings'."""
+from isobase.models.linear import LinearSystem
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,41 +32,41 @@ class EnergyBalance:
     error: float | None = shown("%", default=None)
 
 
-class EnergyLedger:
-    def __init__(self, structure: Structure, gauge: FloorGauge, steps: int) -> None:
-        self._masses, self._step = gauge.masses, 0
-        self._moment = np.zeros((steps + 1, 3))
-        self._kinetic, self._damping, self._strain = np.zeros((3, steps + 1))
-        self._linear = None
-        if isinstance(structure, LinearAboveBearings):
-            freedoms, damping, stiffness = structure.linear_parts()
-            picked = [6 * gauge.nodes.index(node) + freedom - 1 for node, freedom in freedoms]
-            self._linear, self._last = (picked, damping, stiffness), np.zeros((2, len(picked)))
+class EnergyGauge:
+    """Without a `linear` system, the damping and the strain above the bearings are not known."""
 
-    def enter(self, displacement: Array, velocity: Array) -> None:
-        """The next step's [node, freedom] of the gauge's nodes."""
-        step, self._step = self._step, self._step + 1
-        self._moment[step] = (self._masses * displacement).sum(axis=0)[:3]
-        self._kinetic[step] = np.vdot(self._masses * velocity, velocity) / 2
-        if self._linear:
-            picked, damping, stiffness = self._linear
-            u, force = displacement.take(picked), damping @ velocity.take(picked)
-            self._damping[step] = (force + self._last[1]) @ (u - self._last[0]) / 2
-            self._strain[step] = u @ stiffness @ u / 2
+    def __init__(self, structure: Structure, floors: FloorGauge, linear: LinearSystem | None) -> None:
+        self._masses, self._linear = floors.masses, linear
+        dofs = linear.dofs() if linear else []
+        self._picked = [6 * floors.nodes.index(structure.nodes[name]) + dof - 1 for name, dof in dofs]
+        self._last = np.zeros((2, len(dofs)))
+
+    def read(self, displacement: Array, velocity: Array) -> list[float]:
+        """From the next step's [node, DOF]: the first moment of mass along x, y and z, the kinetic energy,
+        this step's damping work, and the strain energy.
+        """
+        moment, damped, strain = (self._masses * displacement).sum(axis=0)[:3], 0.0, 0.0
+        if linear := self._linear:
+            u, force = displacement.take(self._picked), linear.damping @ velocity.take(self._picked)
+            damped = (force + self._last[1]) @ (u - self._last[0]) / 2
+            strain = float(u @ linear.storey_stiffness @ u) / 2
             self._last[0], self._last[1] = u, force
+        return [*moment, np.vdot(self._masses * velocity, velocity) / 2, damped, strain]
 
-    def close(self, ground: Array, bearings: BearingHistories) -> tuple[EnergyBalance, dict[str, Array]]:
-        """The balance, and each term's history. `ground` is the acceleration as [step, x, y or z]."""
-        run = slice(self._step)
+    def balance(
+        self, readings: Array, ground: Array, bearings: BearingHistories
+    ) -> tuple[EnergyBalance, dict[str, Array]]:
+        """And each term's history. `ground` is the acceleration as [step, x, y or z]."""
+        kinetic, damped, strain = readings[:, 3:].T
         terms = {
-            "input": work(-ground, self._moment[run]).sum(axis=1),
-            "kinetic": self._kinetic[run],
+            "input": work(-ground, readings[:, :3]).sum(axis=1),
+            "kinetic": kinetic,
             # The work of the forces at rest cancels that of gravity.
             "bearings": work(bearings.force - bearings.force[0], bearings.displacement).sum(axis=(1, 2)),
         }
         left, error = terms["input"] - terms["kinetic"] - terms["bearings"], None
         if self._linear:
-            terms |= {"damping": self._damping[run].cumsum(), "structure": self._strain[run]}
+            terms |= {"damping": damped.cumsum(), "structure": strain}
             imbalance = np.abs(left - terms["damping"] - terms["structure"]).max()
             error = float(imbalance / (np.abs(terms["input"]).max() or 1.0))
         else:

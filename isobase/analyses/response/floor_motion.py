@@ -26,7 +26,7 @@ class FloorGauge:
         self._rigid_bodies = (self._means == 1) * is_rigid_body.astype(float)
 
     def read(self, response: Callable[[int], list[float]]) -> Array:
-        """[node, freedom] of a command such as `ops.nodeDisp`."""
+        """[node, DOF] of a command such as `ops.nodeDisp`."""
         return np.array([response(node) for node in self.nodes])
 
     def translation(self, motion: Array) -> Array:
@@ -43,7 +43,7 @@ class FloorGauge:
 
 
 def _twist(masses: Array, places: Array, polar_inertia: Array) -> Array:
-    """Weights on [node, freedom] for the rigid rotation that has a floor's angular momentum."""
+    """Weights on [node, DOF] for the rigid rotation that has a floor's angular momentum."""
     weights = np.zeros((len(masses), 6))
     if np.count_nonzero(masses) == 1:
         weights[:, 5] = masses > 0

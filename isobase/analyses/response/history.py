@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,7 @@ from isobase._core.fields import table
 from isobase.analyses.response.bearings import BearingHistories
 from isobase.analyses.response.energy import EnergyBalance
 from isobase.models.base import Floor
+from isobase.models.bearings.base import Placement
 from isobase.motions.record import Record
 
 
@@ -28,12 +29,13 @@ class ResponseHistory:
 
     times: Array
     floors: tuple[Floor, ...]
+    placements: Sequence[Placement]
     mass_centre: Array
     displacement: Array
     rotation: Array
     acceleration: Array
     base_shear: Array
-    fell: bool
+    overturned: bool
     bearings: BearingHistories
     energy: EnergyBalance
     energies: Mapping[str, Array]

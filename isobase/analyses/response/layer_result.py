@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +12,7 @@ from isobase._core.fields import detail, shown, unlisted
 from isobase.analyses.response.bearings import BearingHistories
 from isobase.analyses.response.buckling_summary import buckling_in_words, largest_ratio
 from isobase.analyses.result import Result
+from isobase.models.bearings.base import Placement
 from isobase.postproc.bearings.buckling import BUCKLING_IN_WORDS
 from isobase.postproc.bearings.limits import BearingLimits
 from isobase.postproc.bearings.stiffness_centre import StiffnessCentre, initial_stiffness_centre
@@ -65,7 +67,7 @@ class LayerResult(Result):
         lines += buckling_in_words(self.bearings["buckling_ratio"], list(laws), laws.values())
         if self.limits is not None:
             beyond, checked = int((~self.limits["within_limits"]).sum()), len(self.limits)
-            lines.append(f"Of the {checked} bearings of known size, {beyond or 'none'} went beyond a limit.")
+            lines.append(f"Of the {checked} bearings of known size, {beyond or 'none'} exceeded a limit.")
         if self.comparison is not None and self.reference_difference is not None:
             uncoupled = self.comparison.set_index("method")["peak_bearing_displacement_difference"]
             lines.append(
@@ -78,6 +80,10 @@ class LayerResult(Result):
     def assumptions(self) -> list[str]:
         lines = [] if self.limits is None else [self._criteria.describe()]
         lines += [BUCKLING_IN_WORDS] * (self.buckling_ratio is not None)
+        if self.worst_bearing and self.stiffness_history is None:
+            lines.append(
+                "The centre of stiffness is not followed step by step, as not every bearing is bilinear."
+            )
         if not self._saves_every_history():
             lines.append(
                 "The saved table of bearing histories has the worst bearing only, to keep it small. In "
@@ -89,21 +95,23 @@ class LayerResult(Result):
         return len(self.histories.laws) * len(self.histories.ticks) <= _MAX_SAVED_BEARING_STEPS
 
 
-def layer_fields(histories: BearingHistories, mass_centre: Array, limits: BearingLimits) -> dict[str, Any]:
+def layer_fields(
+    histories: BearingHistories, bearings: Sequence[Placement], mass_centre: Array, limits: BearingLimits
+) -> dict[str, Any]:
     """The fields of a `LayerResult` that follow from the bearings' histories."""
     peaks = histories.peaks()
     fields = {"bearings": peaks, "histories": histories, "_criteria": limits}
     if peaks.empty:
         return fields
     checked, reach = histories.against(limits, peaks), peaks["peak_displacement"].to_numpy()
-    laws = list(histories.laws.values())
+    elastic = [each.stiffness() for each in bearings]
     return fields | {
         "peak_bearing_displacement": float(reach.max()),
         # Of bearings that move alike the first is named, whatever the rounding.
         "worst_bearing": list(histories.laws)[int((reach >= reach.max() * (1 - 1e-9)).argmax())],
         "peak_bearing_shear": float(peaks["peak_shear"].max()),
         "buckling_ratio": largest_ratio(peaks["buckling_ratio"]),
-        "stiffness_centre": initial_stiffness_centre(laws, histories.plan, mass_centre.tolist()),
+        "stiffness_centre": initial_stiffness_centre(elastic, histories.plan, mass_centre.tolist()),
         "stiffness_history": histories.stiffness_history(mass_centre),
         "limits": checked,
         "within_limits": None if checked is None else bool(checked["within_limits"].all()),

@@ -2,25 +2,17 @@
 
 import math
 from collections.abc import Mapping
-from typing import Protocol, runtime_checkable
 
 from isobase._core.warnings import warn
 from isobase.models.base import Model
 from isobase.motions.record import Record
 
-_USUAL_STEP = 0.01  # s
 _MOST_STEPS_PER_SAMPLE = 50
-
-
-@runtime_checkable
-class KnowsItsStep(Protocol):
-    def longest_step(self, directions: str) -> float:
-        """The longest accurate time step when the ground shakes in those of "xyz"."""
 
 
 def time_step(model: Model, ground: Mapping[str, Record], given: float | None) -> float:
     """The step `given`, with a warning if it is long. By default a whole fraction of the finest record's."""
-    longest = model.longest_step("".join(ground)) if isinstance(model, KnowsItsStep) else _USUAL_STEP
+    longest = model.longest_step("".join(ground))
     sampling = min(record.dt for record in ground.values())
     dt = given or sampling / min(math.ceil(sampling / longest - 1e-6) or 1, _MOST_STEPS_PER_SAMPLE)
     if dt > sampling * (1 + 1e-6):

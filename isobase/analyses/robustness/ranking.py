@@ -18,16 +18,19 @@ from isobase.postproc.statistics.fourth_moment import reliability
 
 
 def can_rank(frame: IsolatedFrame) -> bool:
-    return all(each.diameter and each.rubber_thickness for each in frame.named_bearings().values())
+    return all(
+        each.bilinear() and each.capacities().diameter and each.capacities().rubber_thickness
+        for each in frame.named_bearings().values()
+    )
 
 
 def _damage(sample: Sample, index: DamageIndex) -> Array:
     bearings = sample.frame.named_bearings().values()
     return index.of(
         **sample.demand["bearings"],
-        yield_force=[each.yield_radius for each in bearings],
-        rubber_thickness=np.array([each.rubber_thickness for each in bearings]),
-        area=np.array([each.area for each in bearings]),
+        yield_force=[each.require_bilinear("the damage index").yield_radius for each in bearings],
+        rubber_thickness=np.array([each.capacities().rubber_thickness for each in bearings]),
+        area=np.array([each.capacities().area for each in bearings]),
     )
 
 
@@ -38,7 +41,9 @@ def rank_bearings(
     shaken = [each for each in samples if "bearings" in each.demand]
     if not can_rank(frame) or not shaken:
         reason = (
-            "no time history ended" if can_rank(frame) else "each needs a diameter and a rubber_thickness"
+            "no time history ended"
+            if can_rank(frame)
+            else "each needs a diameter and a rubber_thickness, and a bilinear law"
         )
         warn(f"The bearings are not ranked: {reason}.")
         return None

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
-from isobase._core.warnings import warn
+from isobase.analyses.cases import map_cases
 from isobase.analyses.collapse.options import PushoverOptions, RemovalOptions
 from isobase.analyses.robustness.work import (
     CapacityCase,
@@ -14,9 +14,7 @@ from isobase.analyses.robustness.work import (
     DemandCase,
     find_capacities,
     find_demands,
-    log_of,
 )
-from isobase.engine.log import current_tally
 from isobase.models.frame.model import IsolatedFrame
 from isobase.motions.record import Record
 
@@ -60,10 +58,7 @@ class Sample:
 
 def _answers(runner: Runner, function: Callable[[Any], Data], cases: Sequence[Any], label: str) -> list[Data]:
     """A case that crashed or hung is unresolved, with its error."""
-    outcomes = runner.map(function, cases, keys=[case.key() for case in cases], label=label) if cases else []
-    current_tally().add(log_of(each.value) for each in outcomes if each.status == "done")
-    for text in (text for each in outcomes for text in each.warnings):
-        warn(text)
+    outcomes, _ = map_cases(runner, function, cases, keys=[case.key() for case in cases], label=label)
     return [
         each.value
         if each.status == "done"

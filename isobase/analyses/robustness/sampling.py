@@ -9,6 +9,7 @@ from isobase._core.one_or_each import as_several
 from isobase._core.ranges import stated
 from isobase.batch.sampling import ConvexSet, RandomVariable, latin_hypercube, varied_keys
 from isobase.errors import InputError
+from isobase.models.bearings.base import DEFAULT_KIND
 from isobase.models.frame.model import IsolatedFrame
 
 _EVERY_BEARING = "bearing."
@@ -37,6 +38,10 @@ def shi_and_du_variables(frame: IsolatedFrame) -> tuple[dict[str, RandomVariable
     def given(keys: Sequence[str]) -> tuple[str, ...]:
         return tuple(key for key in keys if any(map(_is_quantity, _values(frame, key))))
 
+    if others := {each.kind for each in (frame.bearing, *frame.bearings.values())} - {DEFAULT_KIND}:
+        raise InputError(
+            f"variables: Shi and Du give no scatter for a '{min(others)}' bearing. Give your own"
+        )
     strength = given(_STRENGTHS)
     stiffness = given(["bearing.k1", "bearing.k2", "bearing.k1_y", "bearing.k2_y"])
     bearings = ConvexSet(deviation=0.2, axes=tuple(filter(None, (strength, stiffness))))

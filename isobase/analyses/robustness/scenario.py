@@ -87,7 +87,7 @@ def sample_row(sample: Sample, limits: BearingLimits) -> dict[str, Any]:
     intact = damaged = np.nan
     if sample.survived:
         intact, damaged = capacities["intact"]["load_factor"], capacities["damaged"]["load_factor"]
-    reach = [limits.displacement_limit(each) for each in layout.bearings.values()]
+    reach = [limits.displacement_limit(each.capacities()) for each in layout.bearings.values()]
     return {
         "randomness": sample.randomness,
         "pga": sample.pga or np.nan,

@@ -1,7 +1,5 @@
 """What a worker does with one sample. Answers are plain data, for the store."""
 
-import dataclasses
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,13 +19,11 @@ from isobase.analyses.collapse.verdict import (
     uncounted_excess,
 )
 from isobase.analyses.collapse.watch import LimitWatch
-from isobase.engine import Fallback, SolverLog
-from isobase.engine.log import recording
+from isobase.batch.user_code import is_users
 from isobase.models.frame.model import IsolatedFrame
 from isobase.motions.record import Record
 
 Data = dict[str, Any]
-_KEPT_CHARACTERS = 400
 
 
 @dataclass(frozen=True)
@@ -42,7 +38,7 @@ class DemandCase:
     def key(self) -> Data:
         record = self.record and self.record.digest
         return {
-            "frame": self.frame.inputs(),
+            **_frame_key(self.frame),
             "options": self.options.inputs(),
             "record": record,
             "pgas": self.pgas,
@@ -61,19 +57,14 @@ class CapacityCase:
     has_failed: bool = False
 
     def key(self) -> Data:
-        return {**vars(self), "frame": self.frame.inputs(), "options": self.options.inputs()}
+        return {**vars(self), **_frame_key(self.frame), "options": self.options.inputs()}
 
 
-def _logged(work: Callable[[], Data]) -> Data:
-    with recording() as tally:
-        answer = work()
-    log = dataclasses.replace(tally.log(), messages=tally.messages[-_KEPT_CHARACTERS:])
-    return {**answer, "log": dataclasses.asdict(log)}
-
-
-def log_of(answer: Data) -> SolverLog:
-    log = answer["log"]
-    return SolverLog(**{**log, "fallbacks": tuple(Fallback(**each) for each in log["fallbacks"])})
+def _frame_key(frame: IsolatedFrame) -> Data:
+    """With the class of a user's own kind of bearing, so that a change in its code makes another case."""
+    kinds = dict.fromkeys(map(type, frame.named_bearings().values()))
+    own = [each for each in kinds if is_users(each.__module__)]
+    return {"frame": frame.inputs(), **({"bearing_kinds": own} if own else {})}
 
 
 def _ended(status: RunOutcome) -> Data:
@@ -82,15 +73,10 @@ def _ended(status: RunOutcome) -> Data:
 
 def find_demands(case: DemandCase) -> Data:
     """Under "demands", one for each PGA."""
-    record = case.record
-    if record is None:
-        return _logged(lambda: {"demands": [_under_gravity(case)]})
-
-    def work() -> Data:
-        demands = SeismicDemand(case.frame, case.options)
-        return {"demands": [_demand_data(demands.under(record.scaled(pga=Stated(pga)))) for pga in case.pgas]}
-
-    return _logged(work)
+    if (record := case.record) is None:
+        return {"demands": [_under_gravity(case)]}
+    demands = SeismicDemand(case.frame, case.options)
+    return {"demands": [_demand_data(demands.under(record.scaled(pga=Stated(pga)))) for pga in case.pgas]}
 
 
 def _under_gravity(case: DemandCase) -> Data:
@@ -114,10 +100,6 @@ def _demand_data(demand: Demand | RunOutcome) -> Data:
 
 
 def find_capacities(case: CapacityCase) -> Data:
-    return _logged(lambda: _capacities(case))
-
-
-def _capacities(case: CapacityCase) -> Data:
     target = Target("roof", case.roof_displacement) if case.roof_displacement else None
     if case.has_failed and target:
         return _ended(first_failure(case.frame, case.options, target, case.lost) or SURVIVED)

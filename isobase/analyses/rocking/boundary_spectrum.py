@@ -14,6 +14,7 @@ from isobase._core.fields import table
 from isobase._core.quantities import Count, Positive, Ratio
 from isobase._core.warnings import warn
 from isobase.analyses.base import Analysis
+from isobase.analyses.cases import map_cases
 from isobase.analyses.rocking.boundary_formulas import formula_columns
 from isobase.analyses.rocking.boundary_result import BoundarySpectrumResult, MarkedCase
 from isobase.analyses.rocking.boundary_search import BoundarySearch
@@ -21,8 +22,6 @@ from isobase.analyses.rocking.boundary_trials import BoundaryTrials, least_in_a_
 from isobase.analyses.rocking.pulse_keys import A_BLOCK, PulseKeys
 from isobase.analyses.rocking.pulse_response import governing_side
 from isobase.analyses.rocking.solvers import BlockSolver, SolverKeys, paper_equation_holds
-from isobase.engine import Fallback, SolverLog
-from isobase.engine.log import current_tally
 from isobase.errors import AnalysisError, InputError
 from isobase.models.base import Model
 from isobase.models.block.model import RigidBlock
@@ -174,12 +173,8 @@ def _least_in_workers(trials: BoundaryTrials, runner: Runner) -> Array:
     apart = [
         replace(trials, pulses=[p], starts=[s]) for p, s in zip(trials.pulses, trials.starts, strict=True)
     ]
-    outcomes = runner.map(least_in_a_worker, apart, label="frequency ratios")
+    outcomes, _ = map_cases(runner, least_in_a_worker, apart, label="frequency ratios")
     for pulse, outcome in zip(trials.pulses, outcomes, strict=True):
         if outcome.status == "failed":
             raise AnalysisError(f"the search failed for the pulse of {pulse.duration:.4g} s: {outcome.error}")
-        log = outcome.value["log"]
-        current_tally().add(
-            [SolverLog(**{**log, "fallbacks": tuple(Fallback(**f) for f in log["fallbacks"])})]
-        )
     return np.concatenate([outcome.value["least"] for outcome in outcomes])

@@ -1,7 +1,7 @@
 """Runs of one block under pulses of one shape, each asked which states it reaches."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,6 @@ import numpy.typing as npt
 from isobase._core.arrays import Array
 from isobase.analyses.rocking.boundary_search import BoundarySearch
 from isobase.analyses.rocking.solvers import BlockSolver
-from isobase.engine.log import recording
 from isobase.models.block.model import RigidBlock
 from isobase.motions.pulses import GroundPulse
 from isobase.postproc.rocking import Boundary
@@ -57,6 +56,4 @@ class BoundaryTrials:
 
 
 def least_in_a_worker(trials: BoundaryTrials) -> dict[str, Any]:
-    with recording() as tally:
-        least = trials.least()
-    return {"least": least, "log": asdict(tally.log())}
+    return {"least": trials.least()}

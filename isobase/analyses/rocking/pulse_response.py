@@ -12,7 +12,7 @@ from isobase._core.arrays import Array
 from isobase._core.fields import table
 from isobase._core.warnings import warn
 from isobase.analyses.response.buckling_summary import buckling_in_words, largest_ratio
-from isobase.models.bearings.bilinear import BucklingRatios
+from isobase.models.bearings.buckling import BucklingRatios
 from isobase.models.block.model import RigidBlock
 from isobase.models.block.rows import BearingRow, rotation_centre_shift
 from isobase.postproc.bearings.buckling import BUCKLING_IN_WORDS
@@ -43,6 +43,8 @@ def response_fields(
     checked = _against_limits(bearing_rows, rows, limits)
     _warn_of_response(block, case, state, history, rows)
     ratio, places = largest_ratio(rows["buckling_ratio"]), [f"row {number}" for number in rows["row"]]
+    # Springs, ratios and the ground stand for no real bearing, and have no key for a size.
+    given = [each.bearing for each in block.placements()] if block.bearings else []
     return {
         "state": state,
         "peak_rotation": max(motion.peaks),
@@ -56,8 +58,7 @@ def response_fields(
             for key in ("rotation_centre_shift", "base_acceleration", "top_acceleration")
         },
         "buckling_ratio": ratio,
-        # Springs, ratios and the ground stand for no real bearing, and have no key for a size.
-        "_buckling": tuple(buckling_in_words(rows["buckling_ratio"], places, block.bearings or ())),
+        "_buckling": tuple(buckling_in_words(rows["buckling_ratio"], places, given)),
         "dt": case.dt,
         "end_time": float(motion.time[-1]),
         "rows": rows,
@@ -131,7 +132,7 @@ def _against_limits(
     bearing_rows: Sequence[BearingRow], rows: pd.DataFrame, limits: BearingLimits
 ) -> pd.DataFrame | None:
     bearings = {
-        name: each for number in rows["row"] for name, each in bearing_rows[number - 1].members.items()
+        at.name: at.bearing.capacities() for row in rows["row"] for at in bearing_rows[row - 1].members
     }
     peaks = rows.loc[rows.index.repeat(rows["bearings"])]
     return limits.check(

@@ -2,7 +2,6 @@
 
 import dataclasses
 import math
-from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, Self
@@ -13,6 +12,7 @@ from isobase._core.arrays import Array
 from isobase._core.spec import Spec, checks_keys
 from isobase._core.warnings import warn
 from isobase.analyses.response.driver import MAX_STEPS, key_at_fault, shake, step_count
+from isobase.analyses.response.recorders import Recorder, record
 from isobase.engine import ops
 from isobase.errors import AnalysisError, InputError, IsobaseError
 from isobase.models.block.model import RigidBlock
@@ -26,7 +26,8 @@ from isobase.reference.rocking.shaking import FALLEN, BlockMotion
 from isobase.units import g
 
 SolverName = Literal["opensees", "direct"]
-_X_Z_ROTATION = [0, 2, 4]
+_IN_PLANE = [0, 2, 4, 6, 8, 10]  # x, z and θ, of six displacements and then six accelerations
+_EXPECTED_STEPS = 4000
 _SMALL_ROTATION, _NEGLIGIBLE = 0.02, 0.01
 
 
@@ -122,8 +123,8 @@ class BlockSolver:
         """Refuses a run that is too long, under the `key` that sets the pulse's length."""
         equation = block.equation()
         check_pulse(pulse, self.time_step(equation), key)
-        record = pulse.record(self.time_step(equation))
-        case = Shaking(equation=equation, horizontal=record, dt=record.dt)
+        sampled = pulse.record(self.time_step(equation))
+        case = Shaking(equation=equation, horizontal=sampled, dt=sampled.dt)
         check_length(case, key)
         return case
 
@@ -154,7 +155,7 @@ class BlockSolver:
             if self.large_rotations
             else "as in Ren et al.: small rotations, and no moment from the leaning block's weight"
         )
-        return f"The three-freedom equation is solved directly by central differences, {geometry}."
+        return f"The three-DOF equation is solved directly by central differences, {geometry}."
 
 
 def _finite_element_motion(block: RigidBlock, case: Shaking, *, all_peaks: bool = False) -> BlockMotion:
@@ -163,40 +164,30 @@ def _finite_element_motion(block: RigidBlock, case: Shaking, *, all_peaks: bool 
     structure.apply_gravity()
     centre, base = structure.nodes[MASS_CENTRE], structure.bearings[0].top
     records = {"x": case.horizontal, "z": case.vertical}
-    ground = {axis: record.scaled(factor=case.scale) for axis, record in records.items() if record}
+    ground = {axis: each.scaled(factor=case.scale) for axis, each in records.items() if each}
     watch, tilt = PeakWatch([case]), ops.nodeDisp(centre, 5)
-    history, watched = array("d"), []
-    others, taken = MotionWatch(case, large_rotations=True), 0
-    waits = all_peaks and others.is_needed
-    longest = case.end_time or (MAX_STEPS - 1) * case.dt
-    for time in shake(structure, ground, case.dt, longest):
-        displacement = ops.nodeDisp(centre)
-        history.extend(displacement + ops.nodeAccel(centre))
-        rotation = displacement[4] - tilt
-        if not -case.stop_at[1] < rotation < case.stop_at[0]:
-            break
-        if time:
-            watched.append((rotation, ops.nodeDisp(base, 1)))
-        if len(watched) == STEPS_PER_LOOK:
-            over = watch.over(np.array(watched)[:, :, None])[0]
-            if waits:
-                over &= others.take(_in_plane(history[taken:]).reshape(-1, 6))
-                taken = len(history)
-            if over:
-                break
-            watched.clear()
-    else:
-        if case.end_time is None:
-            raise AnalysisError(f"the peak was not past after {MAX_STEPS:,} steps. Give an end_time")
-    states = _in_plane(history)
-    return BlockMotion(
-        time=case.dt * np.arange(len(states), dtype=float),
-        displacement=states[:, 0],
-        acceleration=states[:, 1],
-        large_rotations=True,
+    others = MotionWatch(case, large_rotations=True)
+    waits, longest = all_peaks and others.is_needed, case.end_time or (MAX_STEPS - 1) * case.dt
+    recorder = Recorder(
+        lambda _: [[*ops.nodeDisp(centre), *ops.nodeAccel(centre), ops.nodeDisp(base, 1)]], _EXPECTED_STEPS
     )
 
+    def is_over(step: int) -> bool:
+        rows = recorder.history()
+        if not -case.stop_at[1] < rows[-1, 4] - tilt < case.stop_at[0]:
+            return True
+        if not step or step % STEPS_PER_LOOK:
+            return False
+        over = watch.over((rows[-STEPS_PER_LOOK:, [4, 12]] - (tilt, 0))[:, :, None])[0]
+        unseen = rows[-STEPS_PER_LOOK - (step == STEPS_PER_LOOK) :]
+        return bool(over & (not waits or others.take(unseen[:, _IN_PLANE])))
 
-def _in_plane(readings: Sequence[float]) -> Array:
-    """[step, displacement or acceleration, x, z or θ], from all six freedoms."""
-    return np.reshape(readings, (-1, 2, 6))[:, :, _X_Z_ROTATION]
+    if not record(shake(structure, ground, case.dt, longest), [recorder], is_over) and case.end_time is None:
+        raise AnalysisError(f"the peak was not past after {MAX_STEPS:,} steps. Give an end_time")
+    states = recorder.history()[:, _IN_PLANE]
+    return BlockMotion(
+        time=case.dt * np.arange(len(states), dtype=float),
+        displacement=states[:, :3],
+        acceleration=states[:, 3:],
+        large_rotations=True,
+    )

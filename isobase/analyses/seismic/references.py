@@ -10,18 +10,18 @@ import numpy as np
 from isobase._core import pd
 from isobase._core.fields import table
 from isobase._core.warnings import warn
-from isobase.analyses.response.cross_check import REFINEMENT, compared
+from isobase.analyses.response.cross_check import REFINEMENT, compared, direct_laws
 from isobase.analyses.response.history import ResponseHistory, peak_resultant, sampled
 from isobase.errors import AnalysisError
-from isobase.models.shear_building.stack_model import StackModel
+from isobase.models.linear import LinearSystem
 from isobase.motions.record import Record
 from isobase.reference.layer import Bearings, equivalent_linear, solve_dynamic
 
 
 def against_direct_solver(
-    model: StackModel, ground: Mapping[str, Record], run: ResponseHistory, found: Mapping[str, Any]
+    matrices: LinearSystem, ground: Mapping[str, Record], run: ResponseHistory, found: Mapping[str, Any]
 ) -> dict[str, Any]:
-    matrices, laws = model.linear_matrices(), model.named_bearings().values()
+    laws = run.bearings.laws.values()
     floors = list(matrices.freedoms.values())
     # The run's own free vibration is within these times.
     times = np.linspace(0, run.times[-1], REFINEMENT * (len(run.times) - 1) + 1)
@@ -40,17 +40,20 @@ def against_direct_solver(
         return peaks
 
     lifted = run.bearings.displacement[..., 2].max(axis=0) > 0
-    softer = [law.tension_stiffness is not None or law.tension_yield_force is not None for law in laws]
+    vertical = [each.vertical_law() for each in laws]
+    softer = [
+        bool(law and (law.tension != law.compression or law.yield_force is not None)) for law in vertical
+    ]
     if (lifted & softer).any():
         warn("Bearings go into tension, where the direct solver keeps their compression stiffness.")
     return compared(found, laws, solve)
 
 
 def against_equivalent_linear(
-    model: StackModel, ground: Mapping[str, Record], run: ResponseHistory
+    matrices: LinearSystem, ground: Mapping[str, Record], run: ResponseHistory
 ) -> pd.DataFrame:
     """Each horizontal component alone on a rigid mass, beside the base's peak along that direction."""
-    matrices, bearings, rows = model.linear_matrices(), Bearings.of(model.named_bearings().values()), []
+    bearings, rows = direct_laws(run.bearings.laws.values()), []
     for axis, direction in enumerate("xy"):
         if direction not in ground or ground[direction].pga == 0:
             continue

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, ClassVar, Protocol, Self, runtime_checkable
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from isobase._core.quantities import Duration, Positive, TimeStep
 from isobase._core.spec import checks_keys
@@ -13,13 +13,12 @@ from isobase.analyses.response.cross_check import check_comparable
 from isobase.analyses.response.driver import key_at_fault, step_count
 from isobase.analyses.response.history import ResponseHistory, peak_resultant
 from isobase.analyses.response.layer_result import layer_fields
-from isobase.analyses.response.recorders import shaken
+from isobase.analyses.response.seismic_response import response_history
 from isobase.analyses.response.time_step import time_step
 from isobase.analyses.seismic.references import against_direct_solver, against_equivalent_linear
 from isobase.analyses.seismic.time_history_result import TimeHistoryResult
 from isobase.errors import InputError
 from isobase.models.base import Model
-from isobase.models.shear_building.stack_model import StackModel
 from isobase.motions.inputs import HorizontalRecordInput, RecordInput, RecordOptions
 from isobase.motions.record import Record
 from isobase.postproc.bearings.limits import BearingLimits
@@ -28,11 +27,6 @@ if TYPE_CHECKING:
     from isobase.batch import Runner
 
 _ENERGY_TOLERANCE = 0.01
-
-
-@runtime_checkable
-class HasFixedBaseTwin(Protocol):
-    def fixed_base_twin(self) -> Model: ...
 
 
 class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
@@ -69,12 +63,13 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
         allowed = model.shaking_directions()
         if refused := [direction for direction in self._ground() if direction not in allowed]:
             takes = f"only along {' and '.join(allowed)}" if allowed else "in no direction"
-            mend = ", or give the bearings a compression_stiffness" * _lacks_vertical_law(model, refused)
-            raise InputError(f"{refused[0]}: this '{model.kind}' is shaken {takes}. Drop that record{mend}")
+            is_held_level = refused == ["z"] and model.has_rigid_floors and bool(model.placements())
+            fix = ", or give the bearings a compression_stiffness" * is_held_level
+            raise InputError(f"{refused[0]}: this '{model.kind}' is shaken {takes}. Drop that record{fix}")
         self._check_length(model)
         if self.cross_check:
             check_comparable(model)
-        if self.compare_fixed_base and not isinstance(model, HasFixedBaseTwin):
+        if self.compare_fixed_base and model.fixed_base_twin() is None:
             raise InputError(f"compare_fixed_base: needs a shear building, and the model is a '{model.kind}'")
 
     def _check_length(self, model: Model) -> None:
@@ -83,34 +78,34 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
             usual = time_step(model, ground, None)
         longest = max(ground, key=lambda direction: ground[direction].duration)
         key = key_at_fault("duration" if self.duration else longest, self._duration(), self.dt, usual)
-        check_size(len(model.named_bearings()) + 1, step_count(self._duration(), self.dt or usual, key), key)
+        check_size(len(model.placements()) + 1, step_count(self._duration(), self.dt or usual, key), key)
 
     def _run(self, model: Model, runner: Runner | None) -> TimeHistoryResult:
         ground = self._ground()
         dt = time_step(model, ground, self.dt)
         self._warn_of_records()
-        run = shaken(model, ground, dt, self.duration)
+        run = response_history(model, ground, dt, self.duration)
         self._warn_of_response(run)
         floors = run.floor_table()
         drifts = floors["peak_drift_ratio"].dropna()
-        fields: dict[str, Any] = layer_fields(run.bearings, run.mass_centre, self.limits) | {
+        fields: dict[str, Any] = layer_fields(run.bearings, run.placements, run.mass_centre, self.limits) | {
             "peak_rotation": float(floors["peak_rotation"].iloc[0]),
             "peak_roof_displacement": float(floors["peak_displacement"].iloc[-1]),
             "peak_drift_ratio": float(drifts.max()) if len(drifts) else None,
             "peak_floor_acceleration": float(floors["peak_acceleration"].max()),
             "peak_base_shear": float(peak_resultant(run.base_shear)),
         }
-        if self.cross_check and isinstance(model, StackModel):
-            fields |= against_direct_solver(model, ground, run, fields)
-            estimates = against_equivalent_linear(model, ground, run)
+        if self.cross_check and (linear := model.linear_system()):
+            fields |= against_direct_solver(linear, ground, run, fields)
+            estimates = against_equivalent_linear(linear, ground, run)
             fields["equivalent_linear"] = None if estimates.empty else estimates
-        if self.compare_fixed_base and isinstance(model, HasFixedBaseTwin):
-            twin, sideways = model.fixed_base_twin(), self.replace(z=None)._ground()
-            twin_run = shaken(twin, sideways, time_step(twin, sideways, self.dt), self.duration)
+        if self.compare_fixed_base and (twin := model.fixed_base_twin()):
+            sideways = self.replace(z=None)._ground()
+            twin_run = response_history(twin, sideways, time_step(twin, sideways, self.dt), self.duration)
             self._warn_of_missed_peak(twin_run, "The response on a fixed base")
             fields["fixed_base"] = twin_run.floor_table()
         fields |= {"energy": run.energy, "floors": floors, "history": run.history_table()}
-        return TimeHistoryResult(dt=dt, duration=float(run.times[-1]), fell=run.fell, **fields)
+        return TimeHistoryResult(dt=dt, duration=float(run.times[-1]), fell=run.overturned, **fields)
 
     def _ground(self) -> dict[str, Record]:
         return {axis: record for axis in "xyz" if (record := getattr(self, axis)) is not None}
@@ -129,8 +124,8 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
                 warn(f"Only the first {used:g} s of {record.name}'s {record.duration:g} s are used.")
 
     def _warn_of_response(self, run: ResponseHistory) -> None:
-        if run.fell:
-            warn(f"The structure overturned or fell. The run was stopped at {run.times[-1]:g} s.")
+        if run.overturned:
+            warn(f"The structure overturned or collapsed. The run was stopped at {run.times[-1]:g} s.")
         self._warn_of_missed_peak(run, "The response")
         if run.energy.error is not None and run.energy.error > _ENERGY_TOLERANCE:
             warn(
@@ -144,7 +139,3 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
                 f"{subject} is still growing at the end of the run, at {run.times[-1]:g} s, so a peak is "
                 f"missed. {fix}."
             )
-
-
-def _lacks_vertical_law(model: Model, refused: list[str]) -> bool:
-    return refused == ["z"] and isinstance(model, StackModel) and bool(model.named_bearings())

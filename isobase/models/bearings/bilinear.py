@@ -1,35 +1,41 @@
-"""An isolation bearing."""
+"""The bilinear bearing, which is the kind that a bearing is unless it says otherwise."""
 
 import math
-from collections.abc import Collection, Iterable
-from typing import Annotated, Self
+from collections.abc import Iterator, Sequence
+from typing import Annotated, ClassVar, Self
 
-import numpy as np
-import numpy.typing as npt
-
-from isobase._core.arrays import Array
-from isobase._core.doubts import Implied
+from isobase._core.doubts import Implied, Term
 from isobase._core.quantities import Displacement, Load, NonNegative, Positive, SpringStiffness, Stiffness
 from isobase._core.ranges import Usual
-from isobase._core.spec import Spec, checks_keys
+from isobase._core.spec import checks_keys
 from isobase.errors import InputError
-from isobase.models.bearings.implied import of_bearing
+from isobase.models.bearings.base import DEFAULT_KIND, Isolator
+from isobase.models.bearings.laws import BearingCapacities, BilinearShear, VerticalLaw
 from isobase.postproc.bearings.buckling import haringx_load, overlap_factor
 
+STRENGTHS = ("yield_force", "characteristic_strength")
+_SIZES = {"diameter", "rubber_thickness", "height"}
+_SLIDING_YIELD = 1e-3  # m
+# A key, the key that it is divided by, and the usual range and the unit of that ratio.
+_RATIOS = (
+    ("k2", "k1", 4e-4, 1, ""),
+    *((strength, "k1", 5e-5, 0.5, "mm") for strength in STRENGTHS),
+    ("k1_y", "k1", 0.01, 100, ""),
+    ("k2_y", "k1_y", 4e-4, 1, ""),
+    ("compression_stiffness", "k1", 0.02, 1e5, ""),
+    ("tension_stiffness", "compression_stiffness", 2e-3, 10, ""),
+    ("tension_stiffness_after_yield", "compression_stiffness", 4e-4, 10, ""),
+    ("tension_yield_force", "compression_stiffness", 2e-6, 1, "mm"),
+    ("buckling_load", "k1", 5e-3, math.inf, "mm"),
+    ("k1", "diameter", 1e5, math.inf, "MPa"),
+)
+_InTension = Annotated[NonNegative[Stiffness], Usual("10 N/m", "1e7 kN/mm", ratio_of="compression_stiffness")]
 
-class Bearing(Spec):
-    """Coupled bilinear in shear, with one circular yield surface; elastic and trilinear in the vertical.
 
-    `k1` and `k2` are the elastic and post-yield shear stiffness, and `k1_y`, `k2_y` those along y where they
-    differ. Give either `yield_force` (Fy) or the catalogue's `characteristic_strength`, Qd = Fy·(1 - k2/k1).
-    With `k1` alone the bearing is linear.
+class Bearing(Isolator):
+    """Coupled bilinear in shear, with one circular yield surface; elastic and trilinear in the vertical."""
 
-    `tension_stiffness` is the `compression_stiffness` unless given. Beyond `tension_yield_force` it becomes
-    `tension_stiffness_after_yield`. `diameter` and the total `rubber_thickness` serve limits and damage.
-
-    `buckling_load` is the maker's, at no displacement, and replaces Haringx's formula. `height` serves a
-    frame's `bearing_moments`.
-    """
+    kind: ClassVar[str] = DEFAULT_KIND
 
     k1: Positive[SpringStiffness]
     k2: Annotated[NonNegative[Stiffness], Usual("10 N/m", "1e7 kN/mm", ratio_of="k1")] | None = None
@@ -38,15 +44,9 @@ class Bearing(Spec):
     k1_y: Positive[SpringStiffness] | None = None
     k2_y: Annotated[NonNegative[Stiffness], Usual("10 N/m", "1e7 kN/mm", ratio_of="k1_y")] | None = None
     compression_stiffness: Positive[SpringStiffness] | None = None
-    tension_stiffness: (
-        Annotated[NonNegative[Stiffness], Usual("10 N/m", "1e7 kN/mm", ratio_of="compression_stiffness")]
-        | None
-    ) = None
+    tension_stiffness: _InTension | None = None
     tension_yield_force: NonNegative[Load] | None = None
-    tension_stiffness_after_yield: (
-        Annotated[NonNegative[Stiffness], Usual("10 N/m", "1e7 kN/mm", ratio_of="compression_stiffness")]
-        | None
-    ) = None
+    tension_stiffness_after_yield: _InTension | None = None
     diameter: Annotated[Positive[Displacement], Usual("10 mm", "3 m")] | None = None
     rubber_thickness: Annotated[Positive[Displacement], Usual("1 mm", "1.5 m")] | None = None
     buckling_load: Positive[Load] | None = None
@@ -93,8 +93,44 @@ class Bearing(Spec):
             raise InputError("height is less than rubber_thickness: give the whole bearing's height")
         return self
 
-    def _implied(self) -> Iterable[Implied]:
-        return of_bearing(self)
+    def _implied(self) -> Iterator[Implied]:
+        slides = self.yield_radius / self.k1 < _SLIDING_YIELD  # then k1 is as high as its user likes
+        for upper, lower, low, high, unit in _RATIOS:
+            if slides and lower.startswith("k1") and upper not in STRENGTHS and not upper.startswith("k1"):
+                low = 0
+            if (value := getattr(self, upper)) and (whole := getattr(self, lower)):
+                what = "the yield displacement" if upper == "yield_force" else f"{upper}/{lower}"
+                terms = Term([self], upper), Term([self], lower, -1)
+                yield Implied(what, value / whole, low, high, unit, terms)
+
+    def description(self) -> str:
+        return (
+            "A bilinear bearing has one circular yield surface in shear. Its shear does not depend on its "
+            "axial load or its speed."
+        )
+
+    def bilinear(self) -> BilinearShear:
+        return BilinearShear(self.elastic_stiffness, self.post_yield_stiffness, self.yield_radius)
+
+    def vertical_law(self) -> VerticalLaw | None:
+        if (compression := self.compression_stiffness) is None:
+            return None
+        tension = compression if self.tension_stiffness is None else self.tension_stiffness
+        return VerticalLaw(compression, tension, self.tension_yield_force, self.tension_stiffness_after_yield)
+
+    def capacities(self) -> BearingCapacities:
+        return BearingCapacities(
+            diameter=self.diameter, rubber_thickness=self.rubber_thickness, buckling_load=self.critical_load()
+        )
+
+    def overall_height(self) -> float | None:
+        return self.height
+
+    def side_by_side(self, count: int) -> Sequence[Isolator]:
+        if count == 1:
+            return [self]
+        laws = {name: getattr(self, name) for name in Bearing.model_fields.keys() - _SIZES}
+        return [Bearing(**{name: count * value for name, value in laws.items() if value is not None})]
 
     @property
     def is_linear(self) -> bool:
@@ -121,7 +157,8 @@ class Bearing(Spec):
 
     @property
     def area(self) -> float | None:
-        return None if self.diameter is None else math.pi * self.diameter**2 / 4
+        """The gross area, if the diameter is known."""
+        return self.capacities().area
 
     def critical_load(self, displacement: float = 0.0) -> float | None:
         """The buckling load at a shear displacement, or None if the bearing lacks the data for it."""
@@ -134,26 +171,4 @@ class Bearing(Spec):
 
     def shear_at(self, displacement: float, axis: int = 0) -> float:
         """The force on first loading to a displacement along x (axis 0) or y (1)."""
-        k1, k2 = self.elastic_stiffness[axis], self.post_yield_stiffness[axis]
-        elastic = min(abs(displacement), self.yield_radius / k1)
-        return math.copysign(k1 * elastic + k2 * (abs(displacement) - elastic), displacement)
-
-
-class BucklingRatios:
-    """Compression over the buckling load at the same displacement; NaN for a bearing that lacks the data."""
-
-    def __init__(self, bearings: Collection[Bearing]) -> None:
-        self._at_rest = np.array([each.critical_load() for each in bearings], dtype=float)
-        self._diameters = np.array([each.diameter for each in bearings], dtype=float)
-
-    def __call__(self, compression: npt.ArrayLike, displacement: npt.ArrayLike) -> Array:
-        """The bearings are along the last axis."""
-        critical = self._at_rest * overlap_factor(displacement, self._diameters)
-        return np.asarray(np.maximum(compression, 0.0) / critical + 0.0)
-
-
-def key_for_buckling(bearing: Bearing) -> str | None:
-    """The key that a bearing in compression lacks for its buckling ratio."""
-    if bearing.diameter is None:
-        return "diameter"
-    return "buckling_load" if bearing.critical_load() is None else None
+        return self.bilinear().shear_at(displacement, axis)

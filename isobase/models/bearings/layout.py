@@ -1,61 +1,113 @@
 """Bearings in plan."""
 
-import functools
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import BeforeValidator, model_validator
 
 from isobase._core.arrays import Array
 from isobase._core.quantities import Coordinate
-from isobase._core.spec import as_given
+from isobase._core.spec import Spec, as_given
 from isobase.errors import InputError
+from isobase.models.bearings.base import DEFAULT_KIND, Isolator, Placement
 from isobase.models.bearings.bilinear import Bearing
+from isobase.models.bearings.kinds import AnyBearing, kind_of
 
 MAX_BEARINGS = 2000
 _ONE_PLACE = 1e-6  # m
 
 
-class LocatedBearing(Bearing):
-    """A bearing at (`x`, `y`). In Python also `(x, y, bearing)`, or a mapping with a `bearing` in it."""
-
+class _Place(Spec):
     x: Coordinate
+    """Its place in plan."""
     y: Coordinate
+    """Its place in plan."""
     name: str | None = None
+    """By default B1, B2, ... by its position in the list."""
+
+
+class LocatedBearing(_Place, Bearing):
+    """A bilinear bearing with its place. In Python also `(x, y, bearing)`, or a mapping with a `bearing`."""
 
     @model_validator(mode="wrap")  # not "before", which would come after the bare numbers are noted
     @classmethod
     def _flatten(cls, given: Any, validate: Callable[[Any], Self]) -> Self:
-        if isinstance(given, tuple | list) and len(given) == 3:
-            given = dict(zip(("x", "y", "bearing"), given, strict=True))
+        given = _as_table(given)
         if isinstance(given, Mapping) and isinstance(given.get("bearing"), Bearing):
-            own = {key: value for key, value in given.items() if key != "bearing"}
-            law = as_given(given["bearing"])
+            own, law = (
+                {key: part for key, part in given.items() if key != "bearing"},
+                as_given(given["bearing"]),
+            )
             given = {**{key: law[key] for key in Bearing.model_fields}, **own}
-        if isinstance(given, Bearing) and not isinstance(given, LocatedBearing):
-            raise InputError("a bearing needs its place: give (x, y, bearing)")
         return validate(given)
 
 
-@functools.lru_cache(maxsize=4)  # a model asks for its layout many times, and each bearing is validated
-def on_grid(bearing: Bearing, x: tuple[float, ...], y: tuple[float, ...]) -> tuple[LocatedBearing, ...]:
-    """The bearing at every crossing of the grid lines, along x first."""
-    return tuple(LocatedBearing.model_validate((at_x, at_y, bearing)) for at_y in y for at_x in x)
+class LocatedIsolator(_Place):
+    """A bearing of any other kind with its place. Also `(x, y, bearing)`, or one table with its `kind`."""
+
+    bearing: AnyBearing
+    """The bearing that stands there."""
 
 
-def by_name(bearings: Sequence[LocatedBearing]) -> dict[str, LocatedBearing]:
-    """A bearing without a name is B1, B2, ... by its position in the list."""
-    names = [bearing.name or f"B{number}" for number, bearing in enumerate(bearings, 1)]
+def _as_table(given: Any) -> Any:
+    if isinstance(given, Isolator) and not isinstance(given, LocatedBearing):
+        raise InputError("a bearing needs its place: give (x, y, bearing)")
+    is_triple = isinstance(given, tuple | list) and len(given) == 3
+    return dict(zip(("x", "y", "bearing"), given, strict=True)) if is_triple else given
+
+
+def _located(given: Any) -> LocatedBearing | LocatedIsolator:
+    if isinstance(given := _as_table(given), LocatedIsolator):
+        return given
+    if isinstance(given, Mapping) and "kind" in given:
+        place = {key: given[key] for key in _Place.model_fields if key in given}
+        given = {**place, "bearing": {key: part for key, part in given.items() if key not in place}}
+    inner = given.get("bearing") if isinstance(given, Mapping) else None
+    is_flat = not isinstance(inner, Mapping) and kind_of(inner) == DEFAULT_KIND
+    return (LocatedBearing if is_flat else LocatedIsolator).model_validate(given)
+
+
+Located = Annotated[LocatedBearing | LocatedIsolator, BeforeValidator(_located)]
+
+
+def placed(bearings: Sequence[Located], weight: float) -> list[Placement]:
+    """Each takes an equal share of the weight."""
+    names = [each.name or f"B{number}" for number, each in enumerate(bearings, 1)]
     if twice := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError(f"more than one bearing is named '{twice[0]}': give each its own name")
-    return dict(zip(names, bearings, strict=True))
+    return [
+        Placement(name, at.x, at.y, at if isinstance(at, Bearing) else at.bearing, load=weight / len(names))
+        for name, at in zip(names, bearings, strict=True)
+    ]
 
 
-def plan_of(bearings: Sequence[LocatedBearing]) -> Array:
+def on_grid(bearing: Isolator, places: Sequence[tuple[float, float]], weight: float) -> list[Placement]:
+    check_count(len(places))
+    return [Placement(f"B{n}", *at, bearing, load=weight / len(places)) for n, at in enumerate(places, 1)]
+
+
+def by_name(placements: Sequence[Placement]) -> dict[str, Isolator]:
+    """As `named_bearings` gives them: a bilinear one is a `LocatedBearing`."""
+    return {
+        at.name: LocatedBearing.model_construct(**dict(at.bearing), x=at.x, y=at.y)
+        if type(at.bearing) is Bearing
+        else at.bearing
+        for at in placements
+    }
+
+
+def without_place(bearing: Isolator) -> Isolator:
+    """So that equal bearings at different places compare equal."""
+    if not isinstance(bearing, LocatedBearing):
+        return bearing
+    return Bearing.model_construct(**{key: getattr(bearing, key) for key in Bearing.model_fields})
+
+
+def plan_of(placements: Sequence[Placement]) -> Array:
     """A row of x and y for each bearing."""
-    return np.array([(bearing.x, bearing.y) for bearing in bearings]).reshape(-1, 2)
+    return np.array([(each.x, each.y) for each in placements]).reshape(-1, 2)
 
 
 def check_count(count: int) -> None:
@@ -63,7 +115,7 @@ def check_count(count: int) -> None:
         raise InputError(f"there are {count:,} bearings, and the limit is {MAX_BEARINGS:,}")
 
 
-def check_stability(bearings: Sequence[LocatedBearing]) -> None:
+def check_stability(bearings: Sequence[Placement]) -> None:
     """Refuse a layout on which a rigid slab is a mechanism."""
     plan = plan_of(bearings)
     spread = np.linalg.svd(plan - plan.mean(axis=0), compute_uv=False)
@@ -72,7 +124,7 @@ def check_stability(bearings: Sequence[LocatedBearing]) -> None:
             "the layout cannot resist torsion: all its bearings are at one point. Put bearings at two places "
             "or more, or test one alone as a 'single-bearing' model"
         )
-    without = [name for name, each in by_name(bearings).items() if each.compression_stiffness is None]
+    without = [each.name for each in bearings if not each.vertical_stiffness]
     if 0 < len(without) < len(bearings):
         raise InputError(
             f"bearing '{without[0]}' has no compression_stiffness and others have: give it to all or to none"

@@ -12,7 +12,7 @@ from isobase._core.spec import resolve_path
 from isobase._core.warnings import warn
 from isobase._io.tables import Table, read_table
 from isobase.errors import InputError
-from isobase.models.bearings.layout import LocatedBearing, check_count
+from isobase.models.bearings.layout import Located, LocatedBearing, check_count
 
 _NAME = ("name", "bearing", "id", "mark", "label", "no", "编号", "支座编号")
 # Each key's unit, and the other headers that it goes by.
@@ -69,7 +69,7 @@ def _listed_or_read(given: Any) -> Any:
     return given
 
 
-Schedule = Annotated[tuple[LocatedBearing, ...] | None, BeforeValidator(_listed_or_read)]
+Schedule = Annotated[tuple[Located, ...] | None, BeforeValidator(_listed_or_read)]
 """The type of a model's `bearings`: a list of them, or the path of a schedule."""
 
 

@@ -1,7 +1,7 @@
 """A tall building as a rigid block that may lift, rock and overturn."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -24,8 +24,9 @@ from isobase._core.ranges import Usual
 from isobase._core.spec import checks_keys
 from isobase.errors import InputError
 from isobase.models.base import Model, Structure
+from isobase.models.bearings.base import Isolator, Placement
 from isobase.models.bearings.implied import FULL_SIZE, of_layer, period, settlement
-from isobase.models.bearings.layout import LocatedBearing, by_name
+from isobase.models.bearings.layout import by_name, placed
 from isobase.models.bearings.schedule import Schedule
 from isobase.models.block.rows import BearingRow, limit_angles, rows_of
 from isobase.models.block.structure import build_block
@@ -99,15 +100,15 @@ class RigidBlock(Model):
         return self
 
     def _check_bearings(self) -> None:
-        for name, bearing in self.named_bearings().items():
-            if bearing.compression_stiffness is None and self.bearings:
-                raise InputError(f"bearings: '{name}' needs a compression_stiffness to carry a block")
-            if abs(bearing.x) > self.width / 2 * (1 + 1e-6):
+        for each in self.placements():
+            if not each.vertical_stiffness and self.bearings:
+                raise InputError(f"bearings: '{each.name}' needs a compression_stiffness to carry a block")
+            if abs(each.x) > self.width / 2 * (1 + 1e-6):
                 raise InputError(
-                    f"bearings: '{name}' at x = {bearing.x:g} m is outside a block {self.width:g} m wide. "
+                    f"bearings: '{each.name}' at x = {each.x:g} m is outside a block {self.width:g} m wide. "
                     "x counts from the block's centre line"
                 )
-            if self.allowed_tensile_stress is not None and bearing.area is None:
+            if self.allowed_tensile_stress is not None and each.bearing.capacities().area is None:
                 raise InputError(
                     "allowed_tensile_stress needs bearings with a diameter: give allowed_tension"
                 )
@@ -158,24 +159,30 @@ class RigidBlock(Model):
 
     def rows(self) -> tuple[BearingRow, ...]:
         """The equal bearings at each x, from -x to +x."""
-        return rows_of(self.named_bearings())
+        return rows_of(self.placements())
 
     def rocking_tension(self, row: BearingRow) -> float | None:
         """The tension in one bearing of a row at which rocking begins, if it ever does."""
-        if self.allowed_tensile_stress is not None and row.bearing.area:
-            return self.allowed_tensile_stress * row.bearing.area
+        if self.allowed_tensile_stress is not None and (area := row.bearing.capacities().area):
+            return self.allowed_tensile_stress * area
         return row.tension_capacity if self.allowed_tension is None else self.allowed_tension
 
-    def named_bearings(self) -> Mapping[str, LocatedBearing]:
+    def named_bearings(self) -> Mapping[str, Isolator]:
+        return by_name(self.placements())
+
+    def total_mass(self) -> float:
+        return self.mass
+
+    def placements(self) -> Sequence[Placement]:
         if grid := self.isolation or self.springs:
-            return by_name(in_rows(grid, self.width, self.mass))
+            return in_rows(grid, self.width, self.mass)
         if self.bearings:
-            return by_name(self.bearings)
+            return placed(self.bearings, self.mass * g)
         settlement = _CONTACT_SOFTNESS * self.slenderness_angle * self.half_span
         corner = self.contact_stiffness or self.mass * g / 2 / settlement
         # The key's own mode is then no stiffer than the bounce, so it does not shorten the step.
         key = corner / (1 + self.mass * self.centre[1] ** 2 / self._inertia())
-        return by_name(ground_contact(self.width, corner, key))
+        return ground_contact(self.width, corner, key)
 
     def build(self) -> Structure:
         return build_block(self.equation(), self.rows())
@@ -204,7 +211,7 @@ class RigidBlock(Model):
         return ["The building is a rigid block that moves in the x-z plane.", support]
 
     def _implied_as_a_whole(self) -> Iterator[Implied]:
-        mass, count = Term([self], "mass"), len(self.named_bearings())
+        mass, count = Term([self], "mass"), len(self.placements())
         if self.contact_stiffness:
             yield settlement(
                 self.mass, 2 * self.contact_stiffness, [Term([self], "contact_stiffness", -1), mass]
@@ -219,7 +226,7 @@ class RigidBlock(Model):
         terms = Term([self], "allowed_tension"), Term([self], "mass", -1)
         yield Implied("its share of a bearing's load", share, 2e-3, math.inf, "%", terms)
         if self.bearings:
-            yield from of_layer(self.bearings, self.mass, [mass])
+            yield from of_layer(self.placements(), self.mass, [mass])
         if springs := self.springs:
             terms = Term([springs], "horizontal_stiffness", -0.5), Term([self], "mass", 0.5)
             yield period(self.mass, count * springs.horizontal_stiffness, terms, "the period", 0, 12)

@@ -2,16 +2,16 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from isobase._core.arrays import Array
 from isobase.errors import InputError
-from isobase.models.bearings.bilinear import Bearing
-from isobase.models.bearings.layout import LocatedBearing
-from isobase.models.bearings.placed import side_by_side
+from isobase.models.bearings.base import Isolator, Placement
+from isobase.models.bearings.laws import VerticalLaw
+from isobase.models.bearings.layout import without_place
 from isobase.postproc.rocking import LimitAngles
 from isobase.reference.rocking import BlockEquation, Row
 
@@ -21,44 +21,42 @@ class BearingRow:
     """Equal bearings at one x, which move as one in the x-z plane."""
 
     x: float
-    bearing: Bearing
-    members: Mapping[str, LocatedBearing]
+    bearing: Isolator
+    members: Sequence[Placement]
 
     def summed(self) -> Row:
-        whole = side_by_side(self.bearing, len(self.members))
-        compression = whole.compression_stiffness or 0.0
-        tension = compression if whole.tension_stiffness is None else whole.tension_stiffness
-        after_yield = whole.tension_stiffness_after_yield
+        count, shear = len(self.members), self.bearing.require_bilinear("a rigid block")
+        vertical = self.bearing.vertical_law() or VerticalLaw(0.0, 0.0)
         return Row(
             x=self.x,
-            k1=whole.k1,
-            k2=whole.post_yield_stiffness[0],
-            yield_force=0.0 if whole.is_linear else whole.yield_radius,
-            compression=compression,
-            tension=tension,
-            after_yield=tension if after_yield is None else after_yield,
-            yield_stretch=whole.tension_yield_force / tension if whole.tension_yield_force else 0.0,
+            k1=count * shear.elastic_stiffness[0],
+            k2=count * shear.post_yield_stiffness[0],
+            yield_force=0.0 if shear.is_linear else count * shear.yield_radius,
+            compression=count * vertical.compression,
+            tension=count * vertical.tension,
+            after_yield=count * (vertical.tension if vertical.after_yield is None else vertical.after_yield),
+            yield_stretch=vertical.yield_force / vertical.tension if vertical.yield_force else 0.0,
         )
 
     @property
     def tension_capacity(self) -> float | None:
-        """The tension at which one bearing yields or lets go, if it ever does."""
-        return 0.0 if self.bearing.tension_stiffness == 0 else self.bearing.tension_yield_force
+        """The tension at which one bearing yields or lifts off, if it ever does."""
+        law = self.bearing.vertical_law()
+        return None if law is None else law.yield_force if law.tension else 0.0
 
 
-def rows_of(bearings: Mapping[str, LocatedBearing]) -> tuple[BearingRow, ...]:
+def rows_of(placements: Sequence[Placement]) -> tuple[BearingRow, ...]:
     """From -x to +x."""
-    found: dict[tuple[float, Bearing], dict[str, LocatedBearing]] = defaultdict(dict)
-    for name, located in sorted(bearings.items(), key=lambda named: named[1].x):
-        bearing = Bearing.model_construct(**{key: getattr(located, key) for key in Bearing.model_fields})
-        found[located.x, bearing][name] = located
+    found: dict[tuple[float, Isolator], list[Placement]] = defaultdict(list)
+    for each in sorted(placements, key=lambda each: each.x):
+        found[each.x, without_place(each.bearing)].append(each)
     return tuple(BearingRow(x, bearing, members) for (x, bearing), members in found.items())
 
 
 def limit_angles(equation: BlockEquation, tensions: Sequence[float | None], towards: int) -> LimitAngles:
     """For a lean towards +x (1) or -x (-1). `tensions` are each row's total at which rocking begins.
 
-    The block is taken to turn about its stiffness centre without rising, as in the paper.
+    The block is taken to turn about its stiffness centre without rising, as in Ren et al.
     """
     _, settled, tilt = equation.at_rest()
     lifting, pressed = _sides(equation, towards)
@@ -88,7 +86,7 @@ def limit_angles(equation: BlockEquation, tensions: Sequence[float | None], towa
 
 
 def rotation_centre_shift(equation: BlockEquation, stretch_of: Callable[[Row], Array]) -> Array:
-    """The paper's e = b·(KvR - KvL)/(KvR + KvL) over time; NaN while neither side is stiff.
+    """Ren et al.'s e = b·(KvR - KvL)/(KvR + KvL) over time; NaN while neither side is stiff.
 
     Each side's tangent stiffness is taken as a share of its own when pressed, so that e is zero at rest on an
     uneven layout too.

@@ -11,7 +11,7 @@ from dataclasses import replace
 from isobase.engine import Domain, Solver, ops
 from isobase.engine.loading import comment
 from isobase.models.base import Floor, Structure
-from isobase.models.bearings.placed import PlacedBearing, place_bearing
+from isobase.models.bearings.base import PlacedBearing, place_bearing
 from isobase.models.block.rows import BearingRow
 from isobase.reference.rocking import BlockEquation
 from isobase.units import g
@@ -38,9 +38,9 @@ def build_block(equation: BlockEquation, rows: Sequence[BearingRow]) -> Structur
     bearings: list[PlacedBearing] = []
     for number, each in enumerate(rows, 1):
         name = f"row {number}"
-        placed = place_bearing(domain, name, each.bearing, nodes[name], copies=len(each.members), damped=True)
+        placed = place_bearing(domain, each.members[0], nodes[name], copies=len(each.members), damped=True)
         elements[name] = placed.element
-        bearings += [replace(placed, name=own, y=member.y) for own, member in each.members.items()]
+        bearings += [replace(placed, name=member.name, y=member.y) for member in each.members]
     _damp(domain, equation, centre, sorted({placed.element for placed in bearings}))
 
     settlement = -float(equation.at_rest()[1])

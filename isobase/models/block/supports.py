@@ -1,6 +1,5 @@
 """What a rigid block may stand on, each turned into bearings in plan."""
 
-import functools
 import math
 from typing import Annotated
 
@@ -10,8 +9,9 @@ from pydantic import Field
 from isobase._core.quantities import Count, NonNegative, Positive, Ratio, SpringStiffness, Time
 from isobase._core.ranges import Usual
 from isobase._core.spec import Spec
+from isobase.models.bearings.base import Placement
 from isobase.models.bearings.bilinear import Bearing
-from isobase.models.bearings.layout import LocatedBearing, check_count
+from isobase.models.bearings.layout import check_count, on_grid
 from isobase.units import g
 
 MAX_ROWS = 200
@@ -69,24 +69,22 @@ class LinearSprings(Spec):
         return Bearing(k1=self.horizontal_stiffness, compression_stiffness=self.vertical_stiffness)
 
 
-@functools.lru_cache(maxsize=4)  # a block asks for its bearings many times, and each is validated
-def in_rows(grid: IsolationRatios | LinearSprings, width: float, mass: float) -> tuple[LocatedBearing, ...]:
+def in_rows(grid: IsolationRatios | LinearSprings, width: float, mass: float) -> list[Placement]:
     """Rows from edge to edge. The places along y, which change nothing, are as far apart as the rows."""
     check_count(grid.rows * grid.bearings_per_row)
     bearing, spacing = grid._bearing(mass), width / (grid.rows - 1)
     along_x, along_y = (spacing * (np.arange(n) - (n - 1) / 2) for n in (grid.rows, grid.bearings_per_row))
-    return tuple(
-        LocatedBearing.model_validate((x, y, bearing)) for x in along_x.tolist() for y in along_y.tolist()
-    )
+    return on_grid(bearing, [(x, y) for x in along_x.tolist() for y in along_y.tolist()], mass * g)
 
 
-def ground_contact(width: float, stiffness: float, shear_stiffness: float) -> list[LocatedBearing]:
+def ground_contact(width: float, stiffness: float, shear_stiffness: float) -> list[Placement]:
     """Two corners that only push, and a key between them that only holds the base from sliding.
 
     Shear springs at the corners would lock the block, since a lifted corner moves inwards.
     """
     corner = Bearing(k1=1e-12 * shear_stiffness, compression_stiffness=stiffness, tension_stiffness=0)
-    places = {"left corner": -width / 2, "right corner": width / 2}
-    corners = [{"name": name, "x": x, "bearing": corner} for name, x in places.items()]
-    key = {"name": "shear key", "x": 0, "bearing": Bearing(k1=shear_stiffness)}
-    return [LocatedBearing.model_validate({"y": 0, **each}) for each in (*corners, key)]
+    return [
+        Placement("left corner", -width / 2, 0.0, corner),
+        Placement("right corner", width / 2, 0.0, corner),
+        Placement("shear key", 0.0, 0.0, Bearing(k1=shear_stiffness)),
+    ]

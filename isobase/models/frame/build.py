@@ -1,30 +1,25 @@
 """Builds a frame in the live domain."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Collection
-from typing import TYPE_CHECKING
 
 from isobase.engine import Domain, Solver, ops
 from isobase.engine.loading import comment
 from isobase.models.base import Floor
-from isobase.models.bearings.placed import mid_height_node, place_bearing, place_bearing_with_moments
+from isobase.models.bearings.base import place_bearing
 from isobase.models.frame.elements import MemberElements
 from isobase.models.frame.fidelity import Fidelity
+from isobase.models.frame.keys import FrameKeys
 from isobase.models.frame.layout import FrameLayout, Joint
 from isobase.models.frame.structure import FrameStructure
 from isobase.units import g
-
-if TYPE_CHECKING:
-    from isobase.models.frame.model import IsolatedFrame
 
 # Joints in a slice from which factorising outweighs the members. The symmetric solver is then worth the
 # fallbacks that it needs wherever concrete softens.
 _WIDE_BAND = 60
 
 
-def build_frame(frame: IsolatedFrame, fidelity: Fidelity, lost: Collection[str] = ()) -> FrameStructure:
+def build_frame(frame: FrameKeys, fidelity: Fidelity, lost: Collection[str] = ()) -> FrameStructure:
     """`lost` names the bearings that will be removed."""
     layout, domain = FrameLayout(frame), Domain()
     comment("Joints")
@@ -33,14 +28,15 @@ def build_frame(frame: IsolatedFrame, fidelity: Fidelity, lost: Collection[str] 
         point = layout.grid.points[name]
         joints[name, level] = domain.node(point.x, point.y, layout.heights[level])
         if level == 0 and frame.bearing_moments:  # numbered beside its joint, to keep the band narrow
-            middles[name] = mid_height_node(domain, layout.bearings[name], joints[name, 0])
+            height = layout.bearings[name].overall_height()
+            middles[name] = domain.node(point.x, point.y, -height / 2) if height else joints[name, 0]
     comment("Members: materials, sections and elements")
     factory, members = MemberElements(domain, frame, fidelity), {}
     for member in layout.members:
         turns = fidelity.corotational_everywhere or any(n in lost for n, _ in member.joints)
         start, end = (joints[joint] for joint in member.joints)
         members[factory.add(member, start, end, large_rotations=turns)] = member
-    comment("Damping, on the members' committed stiffness: on the initial one it would hold back a fall")
+    comment("Damping, on the members' committed stiffness: on the initial one it would understate a drop")
     on_committed = frame.damping * frame.damping_period / math.pi
     ops.region(
         domain.tag("region"),
@@ -55,10 +51,7 @@ def build_frame(frame: IsolatedFrame, fidelity: Fidelity, lost: Collection[str] 
     )
     comment("Bearings")
     bearings = tuple(
-        place_bearing_with_moments(domain, name, each, joints[name, 0], middles[name])
-        if frame.bearing_moments
-        else place_bearing(domain, name, each, joints[name, 0])
-        for name, each in layout.bearings.items()
+        place_bearing(domain, at, joints[at.name, 0], middles.get(at.name)) for at in layout.placements
     )
     mass = {joint: weight / g for joint, weight in layout.joint_weights.items()}
     structure = FrameStructure(

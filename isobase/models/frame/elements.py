@@ -1,19 +1,14 @@
 """A frame's members as OpenSees elements."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from isobase.engine import Domain, ops
 from isobase.models.frame.fidelity import Fidelity
+from isobase.models.frame.keys import FrameKeys
 from isobase.models.frame.layout import Member
 from isobase.models.frame.sections import Section, bar_area, bar_half_width, bar_rows
-
-if TYPE_CHECKING:
-    from isobase.models.frame.model import IsolatedFrame
 
 _RESIDUAL_STRENGTH = 0.2
 _COVER_STRAINS, _CORE_STRAINS = (0.002, 0.005), (0.003, 0.02)  # at the peak, and at the residual strength
@@ -26,7 +21,7 @@ _MEMBER_ITERATIONS = 10
 _HINGE_SKEW = 0.005
 
 
-def is_condensed(member: Member, frame: IsolatedFrame, fidelity: Fidelity) -> bool:
+def is_condensed(member: Member, frame: FrameKeys, fidelity: Fidelity) -> bool:
     """Whether the member has four sections rather than six. Very long hinges have no such rule."""
     return fidelity.condensed_interior and frame.hinge_length * member.section.depth < member.length / 6
 
@@ -43,7 +38,7 @@ def _gauss_cells(count: int, half_length: float) -> list[list[float]]:
 class MemberElements:
     """Adds members to a domain, and defines each material, section and transformation once."""
 
-    def __init__(self, domain: Domain, frame: IsolatedFrame, fidelity: Fidelity) -> None:
+    def __init__(self, domain: Domain, frame: FrameKeys, fidelity: Fidelity) -> None:
         self._domain, self._frame, self._fidelity = domain, frame, fidelity
         self._transformations: dict[tuple[str, tuple[float, ...]], int] = {}
         self._sections: dict[tuple[Section, bool], tuple[int, int]] = {}

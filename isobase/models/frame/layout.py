@@ -1,22 +1,18 @@
 """A frame's members, loads and bearings, worked out without OpenSees."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from isobase.errors import InputError
-from isobase.models.bearings.bilinear import Bearing
+from isobase.models.bearings.base import Isolator, Placement
 from isobase.models.frame.beam_load import BeamLoad
+from isobase.models.frame.keys import FrameKeys, SectionOverride
 from isobase.models.frame.plan import Grid, GridPoint
 from isobase.models.frame.sections import Section
-
-if TYPE_CHECKING:
-    from isobase.models.frame.model import IsolatedFrame, SectionOverride
 
 Joint = tuple[str, int]  # a grid name and a level
 _T = TypeVar("_T")
@@ -58,17 +54,22 @@ def _pick(values: _T | tuple[_T, ...], index: int) -> _T:
 
 
 class FrameLayout:
-    def __init__(self, frame: IsolatedFrame) -> None:
+    def __init__(self, frame: FrameKeys) -> None:
         self.frame = frame
         self.grid = Grid(frame.bays_x, frame.bays_y)
         self.heights = list(accumulate(frame.storey_heights, initial=0.0))
 
     @cached_property
-    def bearings(self) -> dict[str, Bearing]:
+    def bearings(self) -> dict[str, Isolator]:
         own = {self.grid.point(name, "bearings").name: each for name, each in self.frame.bearings.items()}
         if len(own) < len(self.frame.bearings):
             raise InputError("bearings: one bearing is given twice, in upper and lower case. Keep one")
         return {name: own.get(name, self.frame.bearing) for name in self.grid.points}
+
+    @cached_property
+    def placements(self) -> list[Placement]:
+        points = self.grid.points.items()
+        return [Placement(n, at.x, at.y, self.bearings[n], load=self.weight_on([n])) for n, at in points]
 
     @cached_property
     def members(self) -> list[Member]:

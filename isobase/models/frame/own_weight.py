@@ -23,13 +23,13 @@ def gravity_failure(why: str, *, at_a_bearing: bool = False) -> InputError:
 
 def _warn_of_shared_buckling_load(layout: FrameLayout) -> None:
     """A bearing given by name takes the usual one's keys, and the maker's load is that of one size."""
-    usual = layout.frame.bearing
+    usual = dict(layout.frame.bearing)
     if others := [
         name
         for name, each in layout.bearings.items()
-        if each.buckling_load
-        and each.buckling_load == usual.buckling_load
-        and each.diameter != usual.diameter
+        if usual.get("buckling_load")
+        and dict(each).get("buckling_load") == usual["buckling_load"]
+        and each.capacities().diameter != layout.frame.bearing.capacities().diameter
     ]:
         warn(
             f"bearings: {', '.join(others)} have another diameter than the usual bearing, but the same "

@@ -3,7 +3,7 @@
 import dataclasses
 import itertools
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -12,7 +12,7 @@ import numpy as np
 from isobase._core.arrays import Array
 from isobase.engine import Domain, Solver, ops
 from isobase.models.base import Floor, Structure
-from isobase.models.bearings.placed import PlacedBearing, place_bearing
+from isobase.models.bearings.base import Isolator, PlacedBearing, Placement, place_bearing
 from isobase.models.frame.layout import FrameLayout
 from isobase.units import g
 
@@ -49,7 +49,7 @@ def build_storey_springs(
     ]
     (line_masses, plan, centre), twists = _masses_in_plan(layout), is_eccentric(layout, axis)
 
-    along = [int(freedom != axis) for freedom in range(6)]
+    along = [int(dof != axis) for dof in range(6)]
     in_plane = [0, 0, 1, 1, 1, 0]
     nodes = [
         domain.node(*centre, 0.0, fixed=in_plane if twists and not level else along)
@@ -115,12 +115,15 @@ def _bearings_in_place(domain: Domain, layout: FrameLayout, base: int) -> tuple[
         for name, point in layout.grid.points.items()
     }
     ops.rigidDiaphragm(3, base, *tops.values())
-    return tuple(
-        place_bearing(domain, name, bearing, tops[name]) for name, bearing in layout.bearings.items()
-    )
+    return tuple(place_bearing(domain, at, tops[at.name]) for at in layout.placements)
 
 
 def _bearings_as_one(domain: Domain, layout: FrameLayout, base: int) -> tuple[PlacedBearing, ...]:
-    counts = Counter(layout.bearings.values())
-    placed = {kind: place_bearing(domain, "", kind, base, copies=count) for kind, count in counts.items()}
-    return tuple(dataclasses.replace(placed[bearing], name=name) for name, bearing in layout.bearings.items())
+    alike: dict[Isolator, list[Placement]] = defaultdict(list)
+    for at in layout.placements:
+        alike[at.bearing].append(at)
+    placed = {}
+    for kind, group in alike.items():
+        mean = dataclasses.replace(group[0], load=sum(at.load for at in group) / len(group))
+        placed[kind] = place_bearing(domain, mean, base, copies=len(group))
+    return tuple(dataclasses.replace(placed[at.bearing], **vars(at)) for at in layout.placements)

@@ -1,7 +1,7 @@
 """A shear wall tied to a frame."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
@@ -23,15 +23,21 @@ from isobase._core.ranges import Usual
 from isobase._core.spec import checks_keys
 from isobase._core.warnings import warn
 from isobase.errors import InputError
-from isobase.models.base import Model
-from isobase.models.bearings.bilinear import Bearing
+from isobase.models.base import Model, Structure
+from isobase.models.bearings.base import Isolator, Placement
 from isobase.models.bearings.implied import FULL_SIZE, of_layer
+from isobase.models.bearings.kinds import AnyBearing
+from isobase.models.bearings.layout import on_grid
+from isobase.models.frame_wall.continuum import continuum_view
 from isobase.models.frame_wall.members import FrameWallMembers
-from isobase.models.frame_wall.stick import Stick, Storeys
-from isobase.models.frame_wall.structure import Isolation, StickStructure, build_stick
+from isobase.models.frame_wall.stick import Isolation, Stick, StickSystem, Storeys
+from isobase.models.frame_wall.structure import build_stick
+from isobase.models.linear import LinearSystem, ModalView
+from isobase.units import g
 
 MAX_STOREYS, MAX_ELEMENTS, MAX_BEARINGS = 200, 800, 1000
 _ELEMENTS = 96  # three frequencies within 0.03 % of the continuum's
+_FEWER_ELEMENTS = 16
 _ELEMENTS_IN_THE_EDGE = 6
 _LIGHTEST = 1500.0  # kg/m
 
@@ -68,7 +74,7 @@ class FrameWall(Model):
     second_mode_damping: DampingRatio | None = None
     lumped_mass: bool = False
     elements_per_storey: Positive[Count] | None = None
-    bearing: Bearing | None = None
+    bearing: AnyBearing | None = None
     bearing_count: Annotated[Count, Field(ge=1, le=MAX_BEARINGS)] = 1
     base_mass: NonNegative[BuildingMass] = 0.0
     isolator_damping: DampingRatio = 0.0
@@ -107,7 +113,7 @@ class FrameWall(Model):
             raise InputError(
                 "second_mode_damping is for a fixed base: on bearings the first mode's sets them all"
             )
-        elif self.isolator_damping and not self.bearing.post_yield_stiffness[0]:
+        elif self.isolator_damping and not self.placements()[0].stiffness(math.inf)[0]:
             raise InputError(
                 "isolator_damping is a ratio at the post-yield period, so the bearing needs a k2 above 0"
             )
@@ -125,17 +131,40 @@ class FrameWall(Model):
         storeys = self._storeys()
         return float(storeys.wall_bending[0] / storeys.wall_shear[0] / storeys.height.sum() ** 2)
 
-    def build(self) -> StickStructure:
+    def build(self) -> Structure:
+        return build_stick(*self._parts())
+
+    def linear_system(self) -> LinearSystem:
+        return StickSystem.of(*self._parts())
+
+    def exact_modes(self) -> ModalView | None:
+        if not self._storeys().is_uniform or self.bearing or self.lumped_mass:
+            return None
+        return continuum_view(self._storeys(), self.psi, self.phi, self._rayleigh)
+
+    def for_many_runs(self) -> tuple[Model, list[str]]:
+        """Its own choice of mesh is finer than sampling error warrants, and six times as slow."""
+        if self.elements_per_storey is not None:
+            return self, []
+        count = self._elements_per_storey(_FEWER_ELEMENTS)
+        note = f"The stick has {count} elements in a storey, for the records and the formula alike."
+        return self.replace(elements_per_storey=count), [note]
+
+    def _parts(self) -> tuple[Stick, tuple[float, float], Isolation | None]:
         stick = self._stick()
         if self.elements_per_storey is None and stick.storeys.edges.max() > stick.per_storey / 2:
             warn(
                 f"The wall is so slender beside the frame that {len(stick.lengths)} elements do not resolve "
                 'its moment near the base. For a uniform building, use method = "continuum".'
             )
-        return build_stick(stick, self._rayleigh(stick.fixed_base_frequencies.tolist()), self._isolation())
+        return stick, self._rayleigh(stick.fixed_base_frequencies.tolist()), self._isolation()
 
-    def named_bearings(self) -> Mapping[str, Bearing]:
-        return {f"B{number + 1}": self.bearing for number in range(self.bearing_count) if self.bearing}
+    def named_bearings(self) -> Mapping[str, Isolator]:
+        return {each.name: each.bearing for each in self.placements()}
+
+    def placements(self) -> Sequence[Placement]:
+        places = [(0.0, 0.0)] * self.bearing_count
+        return on_grid(self.bearing, places, g * self.total_mass()) if self.bearing else []
 
     def shaking_directions(self) -> str:
         return "x"
@@ -156,6 +185,7 @@ class FrameWall(Model):
             return [*lines, f"Rayleigh damping is {first} in the first mode and {second} in the second."]
         return [
             *lines,
+            *self._bearing_descriptions(),
             "The base slides on the bearings and does not rock. Damping above it is proportional to "
             f"stiffness, {first} in the first fixed-base mode. Viscous damping beside the bearings is "
             f"{100 * self.isolator_damping:g} % at the post-yield period.",
@@ -184,8 +214,7 @@ class FrameWall(Model):
                 yield Implied("the period on it alone", alone, 0, most * self.storeys, "s", terms)
         share, terms = self.base_mass / float(floors[0]), [Term([self], "base_mass")]
         yield Implied("its share of a storey's mass", share, 0.01, math.inf, "%", terms)
-        if self.bearing:
-            yield from of_layer([self.bearing] * self.bearing_count, self.total_mass(), [mass])
+        yield from of_layer(self.placements(), self.total_mass(), [mass])
 
     def _storeys(self) -> Storeys:
         """Each storey's height, EI, Sw, Sf and mass per height, however they were given."""
@@ -235,11 +264,7 @@ class FrameWall(Model):
         return 2 * min(math.ceil(wanted / 2), MAX_ELEMENTS // (2 * self.storeys))
 
     def _isolation(self) -> Isolation | None:
-        if self.bearing is None:
+        if not (bearings := self.placements()):
             return None
-        critical = 2 * math.sqrt(
-            self.total_mass() * self.bearing_count * self.bearing.post_yield_stiffness[0]
-        )
-        return Isolation(
-            self.bearing, tuple(self.named_bearings()), self.base_mass, self.isolator_damping * critical
-        )
+        critical = 2 * math.sqrt(self.total_mass() * len(bearings) * bearings[0].stiffness(math.inf)[0])
+        return Isolation(bearings, self.base_mass, self.isolator_damping * critical)

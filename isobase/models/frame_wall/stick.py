@@ -1,17 +1,28 @@
-"""A frame-wall cut into elements. Its freedoms are each node's displacement and then each node's rotation."""
+"""A frame-wall cut into elements. Its DOFs are each node's displacement and then each node's rotation."""
 
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from isobase._core.arrays import Array
-from isobase.models.linear import Station, floor_readings, following
+from isobase.models.bearings.base import Placement
+from isobase.models.linear import LinearSystem, Station, floor_readings, following
 
 POINTS_IN_A_STOREY = (0.0, 0.5, 1.0)
+_FINE_MESH = 32
+
+
+@dataclass(frozen=True)
+class Isolation:
+    """Equal bearings under a slab, with a dashpot in N·s/m beside them."""
+
+    bearings: Sequence[Placement]
+    slab_mass: float
+    dashpot: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +95,7 @@ class Stick:
         return np.sqrt(np.linalg.eigvalsh(shapes.T @ stiffness @ shapes))
 
     def readings(self, first_floor: int) -> Iterator[tuple[Station, Array]]:
-        """Each station, and its response per unit of each freedom."""
+        """Each station, and its response per unit of each DOF."""
         count, storeys = self.per_storey, self.storeys
         displacement, rotation = np.split(np.eye(2 * len(self.masses)), 2)
         yield from floor_readings(storeys.floor_heights, displacement[::count], first_floor)
@@ -113,6 +124,44 @@ class Stick:
             (bending / h, np.diff(rotation, axis=0)),
             (self.each_element(storeys.frame_shear) / h, sway),
         ]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class StickSystem(LinearSystem):
+    """The DOFs without mass are condensed out. `shapes` has every DOF of the stick per unit of each of u."""
+
+    stick: Stick
+    shapes: Array
+
+    @classmethod
+    def of(cls, stick: Stick, rayleigh: tuple[float, float], isolation: Isolation | None) -> StickSystem:
+        count, bearings = len(stick.masses), isolation.bearings if isolation else ()
+        masses = np.concatenate([stick.masses, np.zeros(count)])
+        masses[0] = masses[0] + isolation.slab_mass if isolation else 0.0
+        free = [dof for dof in range(0 if isolation else 1, 2 * count) if dof != count]
+        whole, nodes = stick.stiffness(), np.flatnonzero(masses)
+        shapes = np.zeros((2 * count, len(nodes)))
+        shapes[free] = following(whole[np.ix_(free, free)], masses[free])
+        mass, above, base = np.diag(masses[nodes]), shapes.T @ whole @ shapes, shapes[0]
+        sliding, dashpot = np.outer(base, base), isolation.dashpot if isolation else 0.0
+        heights = np.concatenate([[0.0], stick.lengths.cumsum()])
+        return cls(
+            mass=mass,
+            damping=rayleigh[0] * mass + rayleigh[1] * above + dashpot * sliding,
+            stiffness=above + sum(each.stiffness()[0] for each in bearings) * sliding,
+            influence={"x": np.ones(len(nodes))},
+            freedoms={f"wall {node}": {"x": index} for index, node in enumerate(nodes)},
+            heights={f"wall {node}": float(heights[node]) for node in nodes},
+            storey_stiffness=above,
+            bearing_motion=np.tile(np.outer([1, 0, 0], base), (len(bearings), 1, 1)),
+            continuous=not stick.lumped and len(stick.lengths) >= _FINE_MESH,
+            stick=stick,
+            shapes=shapes,
+        )
+
+    def responses(self, direction: str) -> dict[Station, Array]:
+        stations, rows = zip(*self.stick.readings(0 if len(self.bearing_motion) else 1), strict=True)
+        return dict(zip(stations, np.array(rows) @ self.shapes, strict=True))
 
 
 def _along(rows: Array, position: float) -> Array:

@@ -1,7 +1,7 @@
 """A rigid slab on bearings."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -12,20 +12,21 @@ from isobase._core.doubts import Implied, Term
 from isobase._core.quantities import BuildingMass, Coordinate, DampingRatio, Positive, Radius
 from isobase._core.spec import checks_keys
 from isobase.errors import InputError
-from isobase.models.bearings.bilinear import Bearing
+from isobase.models.bearings.base import Isolator, Placement
 from isobase.models.bearings.implied import FULL_SIZE, of_layer
+from isobase.models.bearings.kinds import AnyBearing
 from isobase.models.bearings.layout import (
-    LocatedBearing,
-    by_name,
     check_count,
     check_stability,
     on_grid,
+    placed,
     plan_of,
 )
 from isobase.models.bearings.schedule import Schedule
 from isobase.models.shear_building.stack import Slab, Stack
 from isobase.models.shear_building.stack_model import StackModel
 from isobase.postproc.bearings.stiffness_centre import StiffnessCentre, initial_stiffness_centre
+from isobase.units import g
 
 _LIGHTEST_BUILDING = 100.0  # kg/m²
 
@@ -42,7 +43,7 @@ class IsolationLayer(StackModel):
     kind: ClassVar[str] = "isolation-layer"
 
     bearings: Schedule = Field(default=None, repr=False)
-    bearing: Bearing | None = None
+    bearing: AnyBearing | None = None
     x: tuple[Coordinate, ...] | None = None
     y: tuple[Coordinate, ...] | None = None
     mass: Positive[BuildingMass] | None = None
@@ -52,7 +53,7 @@ class IsolationLayer(StackModel):
     vertical_damping: DampingRatio = 0.05
 
     @classmethod
-    def grid(cls, bearing: Bearing, *, x: Iterable[float], y: Iterable[float], **fields: Any) -> Self:
+    def grid(cls, bearing: Isolator, *, x: Iterable[float], y: Iterable[float], **fields: Any) -> Self:
         """The same bearing at every crossing of the grid lines, numbered along x first."""
         return cls(bearing=bearing, x=x, y=y, **fields)
 
@@ -71,7 +72,7 @@ class IsolationLayer(StackModel):
         check_count(len(self.x or ()) * len(self.y or ()))
         layout = self._layout()
         check_stability(layout)
-        if self.damping and not np.sum([each.post_yield_stiffness for each in layout], axis=0).all():
+        if self.damping and not np.sum([each.stiffness(math.inf) for each in layout], axis=0).all():
             raise InputError(
                 "damping is a ratio at the post-yield period, and bearings without hardening have none: "
                 "leave it out, or give them a k2"
@@ -82,17 +83,19 @@ class IsolationLayer(StackModel):
     def stiffness_centre(self) -> StiffnessCentre:
         """The centre of elastic stiffness, its eccentricity from the mass centre, and the radii."""
         layout = self._layout()
-        return initial_stiffness_centre(layout, plan_of(layout), self.mass_centre)
+        return initial_stiffness_centre(
+            [each.stiffness() for each in layout], plan_of(layout), self.mass_centre
+        )
 
-    def named_bearings(self) -> Mapping[str, LocatedBearing]:
-        return by_name(self._layout())
+    def placements(self) -> Sequence[Placement]:
+        return self._layout()
 
     def shaking_directions(self) -> str:
-        return "xyz" if self._is_sprung() else "xy"
+        return "xyz" if self._is_flexible_vertically() else "xy"
 
     def assumptions(self) -> list[str]:
         lines = self._layer_assumptions()
-        if self.mass and self._is_sprung():
+        if self.mass and self._is_flexible_vertically():
             lines.append(
                 "The mass lies at the level of the bearings, so it does not overturn. For bearing tension "
                 "under a tall building, use a shear building."
@@ -102,8 +105,8 @@ class IsolationLayer(StackModel):
     def _layer_assumptions(self) -> list[str]:
         lines = [
             "The slab on the bearings is rigid, and its rotations are small.",
-            "A bearing is bilinear, with one circular yield surface. Its shear does not depend on its axial "
-            "load, and it adds no P·Δ moment.",
+            *self._bearing_descriptions(),
+            "The bearings add no P·Δ moment.",
         ]
         if self.mass and self.radius_of_gyration is None:
             lines.append(
@@ -113,10 +116,14 @@ class IsolationLayer(StackModel):
         if self.mass:
             lines.append(
                 f"Viscous damping beside the bearings is {100 * self.damping:g} % at the post-yield period"
-                + (f" and {100 * self.vertical_damping:g} % vertically" if self._is_sprung() else "")
+                + (
+                    f" and {100 * self.vertical_damping:g} % vertically"
+                    if self._is_flexible_vertically()
+                    else ""
+                )
                 + ". Its force is not counted in a bearing's."
             )
-        if not self._is_sprung():
+        if not self._is_flexible_vertically():
             lines.append("The bearings have no vertical stiffness, so their axial forces are not computed.")
         return lines
 
@@ -126,23 +133,23 @@ class IsolationLayer(StackModel):
     def _implied_as_a_whole(self) -> Iterator[Implied]:
         masses = [Term([self], "mass")]
         yield self._spread(self.mass or 0.0, masses)
-        yield from of_layer(self._given_bearings(), self.mass, masses)
+        yield from of_layer(self.placements(), self.mass, masses)
 
     def _spread(self, mass: float, masses: Sequence[Term], least: float = _LIGHTEST_BUILDING) -> Implied:
         """The mass over the plan's area. In tonnes and kilonewtons, all else would agree."""
-        area, placed = float(self._extent().prod()), self.bearings or [self]
-        terms = [*masses, Term(placed, "x", -2), Term(placed, "y", -2)]
+        area, tables = float(self._extent().prod()), self.bearings or [self]
+        terms = [*masses, Term(tables, "x", -2), Term(tables, "y", -2)]
         spread = mass / area if area > (2 * FULL_SIZE) ** 2 else 0.0
         return Implied("the mass over the plan's area", spread, least, math.inf, "kg/m^2", terms)
 
-    def _given_bearings(self) -> Sequence[Bearing]:
-        return [self.bearing] * len(self._layout()) if self.bearing else self._layout()
+    def _layout(self, mass_above: float = 0.0) -> list[Placement]:
+        weight = g * ((self.mass or 0.0) + mass_above)
+        if self.bearing is None:
+            return placed(self.bearings or (), weight)
+        return on_grid(self.bearing, [(x, y) for y in self.y or () for x in self.x or ()], weight)
 
-    def _layout(self) -> tuple[LocatedBearing, ...]:
-        return self.bearings or on_grid(self.bearing, self.x or (), self.y or ())
-
-    def _is_sprung(self) -> bool:
-        return self._layout()[0].compression_stiffness is not None
+    def _is_flexible_vertically(self) -> bool:
+        return self.placements()[0].vertical_stiffness > 0
 
     def _extent(self) -> Array:
         extent: Array = np.ptp(plan_of(self._layout()), axis=0)
@@ -152,16 +159,14 @@ class IsolationLayer(StackModel):
         return self.radius_of_gyration or math.hypot(*self._extent()) / math.sqrt(12)
 
     def _stack(self, mass_above: float = 0.0) -> Stack:
-        layout, mass = self._layout(), self.mass or 0.0
-        stiffness = np.array(
-            [(*each.post_yield_stiffness, each.compression_stiffness or 0) for each in layout]
-        )
+        layout, mass = self._layout(mass_above), self.mass or 0.0
+        stiffness = np.array([(*each.stiffness(math.inf), each.vertical_stiffness) for each in layout])
         total = stiffness.sum(axis=0)
         shares = np.divide(stiffness, total, out=np.zeros_like(stiffness), where=total > 0)
         critical = 2 * np.sqrt(total * (mass + mass_above))
         return Stack(
             centre=self.mass_centre,
-            bearings=by_name(layout),
+            bearings=layout,
             dashpots=shares * critical * (self.damping, self.damping, self.vertical_damping),
             slabs=(Slab.of("base", 0.0, mass, self._radius(), self._extent()),),
         )

@@ -2,7 +2,7 @@
 
 import dataclasses
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Annotated, ClassVar, Self
 
 import numpy as np
@@ -23,7 +23,6 @@ from isobase._core.quantities import (
 from isobase._core.ranges import Usual
 from isobase._core.spec import Spec, checks_keys
 from isobase.errors import InputError
-from isobase.models.bearings.bilinear import Bearing
 from isobase.models.bearings.implied import of_layer, period
 from isobase.models.shear_building.isolation_layer import IsolationLayer
 from isobase.models.shear_building.matrices import assemble
@@ -103,9 +102,6 @@ class ShearBuilding(StackModel):
             )
         return lines
 
-    def _given_bearings(self) -> Sequence[Bearing]:
-        return self.layer._given_bearings()
-
     def total_mass(self) -> float:
         return (self.layer.mass or 0.0) + sum(each.count * each.mass for each in self.storeys)
 
@@ -126,7 +122,7 @@ class ShearBuilding(StackModel):
                     terms = Term([storey], key, -0.5), Term([storey], "mass", 0.5)
                     yield period(storey.mass * arm**2, stiffness, terms, "the storey's own period", 0, 1.5)
         masses = [Term(floors, "mass")]
-        yield from of_layer(self.layer._given_bearings(), self.total_mass(), masses)
+        yield from of_layer(self.layer.placements(), self.total_mass(), masses)
 
     def _on_the_ground(self) -> Stack:
         """Without damping, which depends on this stack's period."""
@@ -141,7 +137,7 @@ class ShearBuilding(StackModel):
             springs.append(StoreySpring(storey.height, storey.eccentricity, (kx, ky, 0.0, 0.0, 0.0, torsion)))
         return Stack(
             centre=self.layer.mass_centre,
-            bearings={},
+            bearings=(),
             dashpots=np.zeros((0, 3)),
             slabs=tuple(slabs),
             storeys=tuple(springs),

@@ -4,15 +4,15 @@ This is what an isolation layer and a shear building come to once their defaults
 coordinates are the model's own, and every slab has its mass centre above `centre`.
 """
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from isobase._core.arrays import Array
-from isobase.models.bearings.layout import LocatedBearing
+from isobase.models.bearings.base import Placement
 
-PLANAR_FREEDOMS = (0, 1, 5)
+_PLANAR_DOFS = (0, 1, 5)
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Stack:
     `storey_damping` (in seconds) times its stiffness."""
 
     centre: tuple[float, float]
-    bearings: Mapping[str, LocatedBearing]
+    bearings: Sequence[Placement]
     dashpots: Array
     slabs: tuple[Slab, ...]
     storeys: tuple[StoreySpring, ...] = ()
@@ -55,15 +55,15 @@ class Stack:
     @property
     def rocks(self) -> bool:
         """Whether the slabs also move vertically and tilt, on their bearings' vertical stiffness."""
-        return any(bearing.compression_stiffness for bearing in self.bearings.values())
+        return any(each.vertical_stiffness for each in self.bearings)
 
     @property
-    def freedoms(self) -> tuple[int, ...]:
+    def dofs(self) -> tuple[int, ...]:
         """Those of a slab's six that are free, counted from 0."""
-        return tuple(range(6)) if self.rocks else PLANAR_FREEDOMS
+        return tuple(range(6)) if self.rocks else _PLANAR_DOFS
 
     @property
     def bearing_stiffness(self) -> Array:
         """A row of elastic stiffness along x, y and z (in compression) for each bearing."""
-        rows = [(*each.elastic_stiffness, each.compression_stiffness or 0) for each in self.bearings.values()]
+        rows = [(*each.stiffness(), each.vertical_stiffness) for each in self.bearings]
         return np.array(rows, dtype=float).reshape(-1, 3)

@@ -2,15 +2,18 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import ClassVar
 
 import numpy as np
 
 from isobase._core.warnings import warn
 from isobase.errors import InputError
 from isobase.models.base import Model, Structure
-from isobase.models.bearings.layout import LocatedBearing, plan_of
-from isobase.models.shear_building.matrices import LinearMatrices, assemble
+from isobase.models.bearings.base import Isolator, Placement
+from isobase.models.bearings.layout import by_name, plan_of
+from isobase.models.linear import LinearSystem
+from isobase.models.shear_building.matrices import assemble
 from isobase.models.shear_building.stack import Stack
 from isobase.models.shear_building.structure import build_stack
 
@@ -19,6 +22,8 @@ _STEPS_PER_SWAY, _STEPS_PER_OVERTONE, _STEPS_PER_BOUNCE = 120, 40, 30
 
 
 class StackModel(Model):
+    has_rigid_floors: ClassVar[bool] = True
+
     @abstractmethod
     def _stack(self) -> Stack: ...
 
@@ -27,22 +32,27 @@ class StackModel(Model):
         _warn_if_off_centre(stack)
         return build_stack(stack)
 
-    def named_bearings(self) -> Mapping[str, LocatedBearing]:
+    def named_bearings(self) -> Mapping[str, Isolator]:
+        return by_name(self.placements())
+
+    def placements(self) -> Sequence[Placement]:
         return self._stack().bearings
 
     def shaking_directions(self) -> str:
         return "xyz" if self._stack().rocks else "xy"
 
-    def linear_matrices(self) -> LinearMatrices:
-        """M, C and K with every bearing elastic, the ground's influence vectors, and the freedoms' names."""
+    def linear_matrices(self) -> LinearSystem:
+        """The same as `linear_system`."""
+        return self.linear_system()
+
+    def linear_system(self) -> LinearSystem:
         stack = self._stack()
         if not any(stack.slabs[0].inertia):
             raise InputError('model.mass: a layer needs a mass to be shaken, such as mass = "2400 t"')
         return assemble(stack)
 
     def longest_step(self, directions: str) -> float:
-        """The longest time step that follows this model accurately when it is shaken in those directions."""
-        matrices = self.linear_matrices()
+        matrices = self.linear_system()
         # The three longest periods are sway and twist. Storeys add a second set, which shapes drifts.
         periods = matrices.periods()
         steps = [periods[2] / _STEPS_PER_SWAY]
@@ -57,7 +67,7 @@ class StackModel(Model):
 
 def _warn_if_off_centre(stack: Stack) -> None:
     """The usual cause is coordinates that start from a corner of the building."""
-    plan = plan_of(list(stack.bearings.values()))
+    plan = plan_of(stack.bearings)
     if len(plan) == 0:
         return
     low, high = plan.min(axis=0), plan.max(axis=0)

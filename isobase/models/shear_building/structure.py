@@ -1,32 +1,16 @@
 """A stack of slabs in the OpenSees domain."""
 
-from dataclasses import dataclass
-
-from isobase._core.arrays import Array
 from isobase.engine import Domain, Solver, ops
 from isobase.engine.loading import comment
 from isobase.models.base import Floor, Structure
-from isobase.models.bearings.placed import PlacedBearing, place_bearing
-from isobase.models.shear_building.matrices import assemble
+from isobase.models.bearings.base import PlacedBearing, place_bearing
 from isobase.models.shear_building.stack import Slab, Stack, StoreySpring
 from isobase.units import g
 
 _HELD_LEVEL = (0, 0, 1, 1, 1, 0)
 
 
-@dataclass(kw_only=True)
-class StackStructure(Structure):
-    stack: Stack
-
-    def linear_parts(self) -> tuple[list[tuple[int, int]], Array, Array]:
-        """Freedoms as (node, freedom from 1), and on them the viscous damping and the storeys' stiffness."""
-        matrices = assemble(self.stack)
-        nodes = [self.nodes[slab.name] for slab in self.stack.slabs]
-        freedoms = [(node, freedom + 1) for node in nodes for freedom in self.stack.freedoms]
-        return freedoms, matrices.damping, matrices.storey_stiffness
-
-
-def build_stack(stack: Stack) -> StackStructure:
+def build_stack(stack: Stack) -> Structure:
     builder = _Builder(stack)
     comment("Floors: a node at each mass centre")
     nodes = {slab.name: builder.slab(slab) for slab in stack.slabs}
@@ -34,8 +18,7 @@ def build_stack(stack: Stack) -> StackStructure:
     if stack.bearings:
         comment("Bearings, each under a node that moves with the base")
     bearings = tuple(
-        place_bearing(builder.domain, name, bearing, builder.point_on(levels[0], bearing.x, bearing.y))
-        for name, bearing in stack.bearings.items()
+        place_bearing(builder.domain, at, builder.point_on(levels[0], at.x, at.y)) for at in stack.bearings
     )
     elements = {f"bearing {placed.name}": placed.element for placed in bearings}
     if stack.dashpots.any():
@@ -49,7 +32,7 @@ def build_stack(stack: Stack) -> StackStructure:
         elements[f"storey {number}"] = builder.storey(storey, ends[number - 1], ends[number])
     masses = {nodes[slab.name]: slab.inertia for slab in stack.slabs if any(slab.inertia)}
     springs = [*stack.bearing_stiffness[:, 0].tolist(), *(storey.stiffness[0] for storey in stack.storeys)]
-    return StackStructure(
+    return Structure(
         domain=builder.domain,
         solver=Solver(force_tolerance=1e-8 * sum(springs)),
         nodes={**nodes, **{f"bearing {placed.name}": placed.top for placed in bearings}},
@@ -59,7 +42,6 @@ def build_stack(stack: Stack) -> StackStructure:
         floors=tuple(Floor(s.name, s.height, {nodes[s.name]: s.inertia[0] or 1.0}) for s in stack.slabs),
         masses=masses,
         weights={node: inertia[2] * g for node, inertia in masses.items()} if stack.rocks else {},
-        stack=stack,
     )
 
 

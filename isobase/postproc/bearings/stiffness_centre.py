@@ -32,10 +32,10 @@ class StiffnessCentre:
 
 
 def initial_stiffness_centre(
-    laws: Sequence[ShearLaw], plan: Array, mass_centre: Sequence[float]
+    stiffness: Sequence[tuple[float, float]], plan: Array, mass_centre: Sequence[float]
 ) -> StiffnessCentre:
-    """From the elastic stiffness. `plan` has a row of x and y for each bearing."""
-    kxx, kyy = np.array([law.elastic_stiffness for law in laws]).T
+    """The elastic `stiffness` and the `plan` have a row of x and y for each bearing."""
+    kxx, kyy = np.array(stiffness).T
     found = {key: float(value) for key, value in _centre(kxx, kyy, 0 * kxx, plan - mass_centre).items()}
     return StiffnessCentre(
         x=mass_centre[0] + found["eccentricity_x"], y=mass_centre[1] + found["eccentricity_y"], **found

@@ -18,11 +18,11 @@ if TYPE_CHECKING:
 
 @figure(IsolationLayer, "plan", "The bearings in plan. A circle's area follows the elastic stiffness.")
 def layer_plan(layer: IsolationLayer, ax: Axes) -> None:
-    bearings = layer.named_bearings()
-    plan, k1 = plan_of(list(bearings.values())), np.array([each.k1 for each in bearings.values()])
-    areas = min(110, 6000 / len(k1)) * k1 / k1.max()
+    bearings = layer.placements()
+    plan, stiffness = plan_of(bearings), np.array([each.stiffness()[0] for each in bearings])
+    areas = min(110, 6000 / len(plan)) * stiffness / stiffness.max()
     ax.scatter(plan[:, 0], plan[:, 1], s=areas, facecolor="white", edgecolor="C0")
-    draw_plan(ax, list(bearings), plan, layer.stiffness_centre)
+    draw_plan(ax, [each.name for each in bearings], plan, layer.stiffness_centre)
 
 
 @figure(ShearBuilding, "plan", "The bearings in plan.", when=lambda building: not building.fixed_base)
@@ -32,7 +32,7 @@ def building_plan(building: ShearBuilding, ax: Axes) -> None:
 
 @figure(ShearBuilding, "modes", "The first two modes in which x moves most, with the bearings elastic.")
 def building_modes(building: ShearBuilding, ax: Axes) -> None:
-    matrices = building.linear_matrices()
+    matrices = building.linear_system()
     scale = 1 / np.sqrt(np.diag(matrices.mass))
     squares, shapes = np.linalg.eigh(matrices.stiffness * np.outer(scale, scale))
     along_x = [floor["x"] for floor in matrices.freedoms.values()]
@@ -54,8 +54,13 @@ def building_modes(building: ShearBuilding, ax: Axes) -> None:
 
 @figure(SingleBearing, "law", "The bearing's law along x.", when=lambda model: model.bearing is not None)
 def bearing_law(model: SingleBearing, ax: Axes) -> None:
-    (bearing,) = model.named_bearings().values()
-    reach = bearing.rubber_thickness or (0.1 if bearing.is_linear else 10 * bearing.yield_radius / bearing.k1)
-    path = np.outer(reach * np.sin(np.linspace(0, 2.5 * np.pi, 1001)), (1, 0))
-    ax.plot(1e3 * path[:, 0], follow_path(Bearings.of([bearing]), path).bearing_force[:, 0, 0] / 1e3)
+    (at,) = model.placements()
+    law, reach = at.bearing.bilinear(), at.bearing.capacities().rubber_thickness
+    if law is None:  # only first loading is known without OpenSees
+        moved = np.linspace(0, reach or 0.1, 101)
+        ax.plot(1e3 * moved, [each * at.stiffness(each)[0] / 1e3 for each in moved])
+    else:
+        reach = reach or (0.1 if law.is_linear else 10 * law.yield_radius / law.elastic_stiffness[0])
+        path = np.outer(reach * np.sin(np.linspace(0, 2.5 * np.pi, 1001)), (1, 0))
+        ax.plot(1e3 * path[:, 0], follow_path(Bearings.of([law]), path).bearing_force[:, 0, 0] / 1e3)
     ax.set(xlabel="displacement (mm)", ylabel="shear (kN)")

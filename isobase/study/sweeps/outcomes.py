@@ -2,26 +2,25 @@
 
 from __future__ import annotations
 
-import dataclasses
 import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from isobase._core import pd
 from isobase._core.suggestions import suggestion
-from isobase._core.warnings import passing_on
+from isobase._core.warnings import collecting, passing_on
+from isobase.analyses.cases import map_cases
 from isobase.analyses.sweep_result import CaseCounts, SweepProvenance, SweepResult
+from isobase.batch import Runner
 from isobase.batch.case_table import HIDDEN, case_table
-from isobase.batch.outcome import Outcome
 from isobase.batch.summaries import failure_in_words, grouped_warnings, summary_scalars
-from isobase.engine import Fallback, SolverLog
 from isobase.report.entries import parts_of
 from isobase.study.study_file import Study
 from isobase.study.sweeps.cases import Cases
 from isobase.study.sweeps.plan import Plan
 
 # Kept as text, because cases that have the same then share one copy of it.
-_UNITS, _ASSUMPTIONS, _FALLBACKS = (f"{HIDDEN}{name}" for name in ("units", "assumptions", "fallbacks"))
+_UNITS, _ASSUMPTIONS = (f"{HIDDEN}{name}" for name in ("units", "assumptions"))
 
 
 def run_case(study: Study) -> dict[str, Any]:
@@ -31,7 +30,6 @@ def run_case(study: Study) -> dict[str, Any]:
     extras = {
         _UNITS: dict(_units(result, "", ())),
         _ASSUMPTIONS: result.assumptions(),
-        _FALLBACKS: [dataclasses.astuple(each) for each in result.log.fallbacks],
     }
     return summary_scalars(result, **{name: json.dumps(extra) for name, extra in extras.items()})
 
@@ -44,9 +42,9 @@ def _units(value: Any, unit: str, keys: tuple[str, ...]) -> Iterator[tuple[str, 
         yield from _units(part.value, part.unit, (*keys, part.name))
 
 
-def sweep_result(
-    cases: Cases, plan: Plan, outcomes: Sequence[Outcome], warnings: Sequence[str]
-) -> SweepResult:
+def run_sweep(cases: Cases, plan: Plan, runner: Runner | None, warnings: Sequence[str]) -> SweepResult:
+    with collecting() as of_cases:
+        outcomes, log = map_cases(runner, run_case, cases, keys=cases.inputs, tell=grouped_warnings)
     values = [outcome.value for outcome in outcomes if outcome.value is not None]
     table = case_table(({"case": number, **row} for number, row in enumerate(cases.inputs, 1)), outcomes)
     responses, misspelt = _responses(table, list(cases.units), plan.responses)
@@ -67,8 +65,8 @@ def sweep_result(
         _common_assumptions=tuple(
             text for each in assumed[:1] for text in each if all(text in other for other in assumed)
         ),
-        warnings=(*warnings, *grouped_warnings(outcome.warnings for outcome in outcomes), *misspelt),
-        log=_log(values),
+        warnings=(*warnings, *of_cases, *misspelt),
+        log=log,
         provenance=SweepProvenance(
             first.model,
             first.analysis,
@@ -110,11 +108,3 @@ def _responds(column: pd.Series[float], swept: pd.DataFrame) -> bool:
     """Whether a result varies by more than rounding, and is no mere echo of an input."""
     varies = column.max() - column.min() > 1e-9 * max(column.abs().max(), 1e-3)
     return bool(varies) and not any(column.equals(swept[key].where(column.notna())) for key in swept)
-
-
-def _log(values: Sequence[dict[str, Any]]) -> SolverLog:
-    steps, iterations, retries = (
-        sum(value[f"solver.{name}"] for value in values) for name in ("steps", "iterations", "retries")
-    )
-    fallbacks = tuple(Fallback(*each) for value in values for each in json.loads(value[_FALLBACKS]))
-    return SolverLog(steps, iterations, retries, fallbacks)

@@ -17,7 +17,7 @@ from isobase.models import Model
 from isobase.study.changes import changed, holds_records
 from isobase.study.study_file import Study, study_from
 from isobase.study.sweeps.cases import Cases, MakeStudy
-from isobase.study.sweeps.outcomes import run_case, sweep_result
+from isobase.study.sweeps.outcomes import run_sweep
 from isobase.study.sweeps.plan import Plan, plan_from
 from isobase.study.sweeps.records import warn_of_lost_scaling
 
@@ -41,9 +41,7 @@ class Sweep:
 
     def run(self, *, runner: Runner | None = None) -> SweepResult:
         """Run every case. One that fails is told in the result, and does not stop the others."""
-        cases = self._cases
-        outcomes = (runner or Runner()).map(run_case, cases, keys=cases.inputs)
-        result = sweep_result(cases, self._plan, outcomes, self._warnings)
+        result = run_sweep(self._cases, self._plan, runner, self._warnings)
         for text in result.warnings:
             warn(text)
         return result

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -13,11 +14,12 @@ from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome
 from isobase.analyses.collapse.stages.capacity_curve import CapacityCurve, capacity_curve
 from isobase.analyses.collapse.stages.patterns import storey_shears
 from isobase.analyses.collapse.stages.push import Path
+from isobase.analyses.response import recorders
 from isobase.analyses.response.driver import shake
 from isobase.engine import ops
 from isobase.errors import AnalysisError
 from isobase.models.base import Structure
-from isobase.models.bearings.bilinear import Bearing
+from isobase.models.bearings.base import Isolator
 from isobase.models.frame.build import build_frame
 from isobase.models.frame.layout import FrameLayout
 from isobase.models.frame.model import IsolatedFrame
@@ -46,13 +48,18 @@ class Demand:
     dissipated: Array
 
 
-def dissipation(bearings: Sequence[Bearing], displacements: Array, forces: Array) -> Array:
-    """Each bearing's hysteretic energy up to each step: its yield force times its plastic travel."""
-    plastic = displacements[:, :, :2] - forces[:, :, :2] / np.array(
-        [each.elastic_stiffness for each in bearings]
+def dissipation(bearings: Sequence[Isolator], displacements: Array, forces: Array) -> Array:
+    """Each bearing's hysteretic energy up to each step, as [step, bearing]."""
+
+    def of_one(bearing: Isolator, moved: Array, force: Array) -> Array:
+        law = bearing.bilinear()
+        return (
+            law.plastic_work(moved[:, :2], force[:, :2]) if law else bearing.dissipated_energy(moved, force)
+        )
+
+    return np.column_stack(
+        [of_one(each, displacements[:, i], forces[:, i]) for i, each in enumerate(bearings)]
     )
-    travel = np.linalg.norm(np.diff(plastic, axis=0, prepend=plastic[:1]), axis=2).cumsum(axis=0)
-    return travel * np.array([0.0 if each.is_linear else each.yield_radius for each in bearings])  # type: ignore[no-any-return]
 
 
 class SeismicDemand:
@@ -92,7 +99,7 @@ class SeismicDemand:
     def _of_frame(self, record: Record, curve: CapacityCurve) -> Demand:
         structure, axis = build_frame(self._frame, self._options._fidelity), self._options._axis
         structure.apply_gravity()
-        return self._history(structure, record, curve, lambda: list(structure.floor_displacements()[:, axis]))
+        return self._history(structure, record, curve, lambda _: [structure.floor_displacements()[:, axis]])
 
     def _of_springs(self, record: Record, curve: CapacityCurve) -> Demand:
         axis, shears = self._options._axis, storey_shears(np.array(curve.shares))[1:]
@@ -109,15 +116,16 @@ class SeismicDemand:
             [next(iter(floor.masses)) for floor in structure.floors],
             np.array(self._frame.storey_heights),
         )
-        storey_forces: list[list[float]] = []
 
-        def read_floors() -> list[float]:
-            storey_forces.append([ops.basicForce(spring)[0] for spring in structure.springs])
-            return [ops.nodeDisp(node, axis + 1) for node in nodes]
+        def read_floors(_: int) -> list[list[float]]:
+            return [
+                [ops.nodeDisp(n, axis + 1) for n in nodes],
+                [ops.basicForce(s)[0] for s in structure.springs],
+            ]
 
-        def axial_forces() -> Array:
+        def axial_forces(storey_forces: Array) -> Array:
             """The pushover's, over the range of overturning moment that the history reached."""
-            moments = np.array(storey_forces) @ heights / (shears @ heights)
+            moments = storey_forces @ heights / (shears @ heights)
             return np.vstack([_axial_up_to(positive, moments.max()), _axial_up_to(negative, -moments.min())])
 
         return self._history(structure, record, curve, read_floors, axial_forces)
@@ -127,38 +135,35 @@ class SeismicDemand:
         structure: Structure,
         record: Record,
         curve: CapacityCurve,
-        read_floors: Callable[[], list[float]],
-        axial_forces: Callable[[], Array] | None = None,
+        read_floors: Callable[[int], Sequence[Any]],
+        axial_forces: Callable[[Array], Array] | None = None,
     ) -> Demand:
-        elements = {each.element: each for each in structure.bearings}
-        floors, bearings, ending = list[list[float]](), list[list[list[float]]](), SURVIVED
+        elements, steps = {each.element: each for each in structure.bearings}, round(record.duration / _DT)
+        floors = recorders.Recorder(read_floors, steps)
+        bearings = recorders.bearing_recorder(list(elements.values()), steps)
 
-        def sizes(steps: slice) -> list[Array]:
-            swayed, changed = np.array(floors[steps]) - floors[0], np.array(bearings[steps]) - bearings[0]
+        def sizes(some: slice) -> list[Array]:
+            swayed, changed = (each.history()[some] - each.history()[0] for each in (floors, bearings))
             moved = np.linalg.norm(changed[..., :2], axis=2)
             return [magnitudes(swayed, np.diff(swayed), moved), magnitudes(changed[..., 5])]
 
-        tail = FreeVibration(sizes, round(record.duration / _DT), _DT)
-        ground = {"xy"[self._options._axis]: record}
-        for step, _ in enumerate(shake(structure, ground, _DT, record.duration + LONGEST_TAIL)):
-            floors.append(read_floors())
-            bearings.append([each.displacement() + each.force() for each in elements.values()])
-            if passed := curve.exceeded_at(floors[-1][-1] - floors[0][-1]):
-                ending = passed
-                break
-            if tail.take(step, np.array(floors[-1])) and tail.is_over:
-                break
-        else:
+        def failure() -> RunOutcome | None:
+            return curve.exceeded_at(floors.history()[-1, -1] - floors.history()[0, -1])
+
+        def is_over(step: int) -> bool:
+            return bool(failure()) or (tail.take(step, floors.history()[-1]) and tail.is_over)
+
+        tail, ground = FreeVibration(sizes, steps, _DT), {"xy"[self._options._axis]: record}
+        shaking = shake(structure, ground, _DT, record.duration + LONGEST_TAIL)
+        if not recorders.record(shaking, [floors, bearings], is_over):
             warn(f"{record.name}: {UNSETTLED}")
         columns = [list(elements).index(each.element) for each in structure.bearings]
-        moved, forces = np.split(np.array(bearings), 2, axis=2)
+        moved, forces = np.split(bearings.history(), 2, axis=2)
         energy = dissipation([each.bearing for each in elements.values()], moved, forces)[:, columns]
-        axial, swayed = (
-            axial_forces() if axial_forces else forces[:, columns, 2],
-            np.array(floors) - floors[0],
-        )
+        swayed = floors.history() - floors.history()[0]
+        axial = axial_forces(floors.history(1)) if axial_forces else forces[:, columns, 2]
         return Demand(
-            status=ending,
+            status=failure() or SURVIVED,
             floors=np.abs(swayed).max(axis=0),
             displacement=np.linalg.norm(moved[:, :, :2], axis=2).max(axis=0)[columns],
             energy=energy[-1],

@@ -42,8 +42,7 @@ def stiffness_adjusted_shares(frame: IsolatedFrame, options: PushoverOptions, ta
         raise AnalysisError(
             'a storey has no positive stiffness, so this pattern is undefined: use pattern = "mass"'
         )
-    reach = target.displacement
-    layer = sum(each.bearing.shear_at(reach, options._axis) for each in structure.bearings) / reach
+    layer = sum(each.stiffness(target.displacement)[options._axis] for each in structure.bearings)
     period = 2 * np.pi * np.sqrt(sum(floor.mass for floor in structure.floors) / layer)
     heights = options.bearing_height + np.array([floor.height for floor in structure.floors])
     forces: Array = shares * np.array([layer, *storeys]) * heights ** height_exponent(period)

@@ -1,4 +1,3 @@
-import dataclasses
 import itertools
 import json
 import math
@@ -84,15 +83,10 @@ def test_the_energy_balance_fails_when_the_domain_has_damping_that_the_model_doe
 
 
 def test_a_structure_that_does_not_give_its_damping_gets_no_closure(monkeypatch):
-    build, names = models.IsolationLayer.build, [field.name for field in dataclasses.fields(models.Structure)]
-
-    def plain(layer):
-        structure = build(layer)
-        return models.Structure(**{name: getattr(structure, name) for name in names})
-
     layer, analysis = grid(mass=8e5, damping=0.1), analyses.TimeHistory(x=SHORT)
     known = analysis.run(layer)
-    monkeypatch.setattr(models.IsolationLayer, "build", plain)
+    monkeypatch.setattr(models.IsolationLayer, "linear_system", lambda layer: None)
+    monkeypatch.setattr(models.IsolationLayer, "longest_step", lambda layer, directions: known.dt)
     unknown = analysis.run(layer)
     assert unknown.energy.error is None
     assert unknown.energy.remainder == pytest.approx(known.energy.damping)

@@ -7,6 +7,7 @@ from random_cases import HEIGHT, LEAD_RUBBER, MASS, PAPER
 from isobase import analyses, models, motions
 from isobase.engine import LoadControl, Stepper, ops
 from isobase.errors import InputError, IsobaseWarning
+from isobase.models.linear import following
 from isobase.units import g, tf
 
 MEMBERS = {
@@ -34,35 +35,58 @@ def test_the_papers_members_give_its_wall_and_a_frame_worked_by_hand():
     assert pickle.loads(pickle.dumps(building)) == building
 
 
+def live_matrices(dofs):
+    """M, C and K as OpenSees assembles them, on every free (node, dof from 1) of the live domain."""
+    matrices = []
+    for factors in np.eye(3).tolist():
+        ops.wipeAnalysis()
+        ops.constraints("Plain")
+        ops.numberer("Plain")
+        ops.system("FullGeneral")
+        ops.algorithm("Linear")
+        ops.integrator("GimmeMCK", *factors)
+        ops.analysis("Transient")
+        ops.initialize()
+        equations = [ops.nodeDOFs(node)[dof - 1] for node, dof in dofs]
+        matrix = np.reshape(ops.printA("-ret"), (len(dofs), len(dofs)))
+        matrices.append(matrix[np.ix_(equations, equations)])
+    ops.wipeAnalysis()
+    return np.array(matrices)
+
+
 @pytest.mark.parametrize(
     "building", [STEPPED, ISOLATED.replace(isolator_damping=0.1), PAPER.replace(lumped_mass=True)]
 )
 def test_opensees_assembles_the_matrices_that_numpy_does_and_finds_the_same_modes(building):
-    structure = building.build()
-    linear, (_, damping, stiffness) = structure.linear_system(), structure.linear_parts()
-    stiffness[0, 0] += 12e6 * (building.bearing is not None)
+    structure, linear = building.build(), building.linear_system()
+    wall = [tag for name, tag in structure.nodes.items() if name.startswith("wall")]
+    dofs = [(node, dof) for dof in (1, 5) for node in wall if dof not in ops.getFixedDOFs(node)]
+    mass, damping, stiffness = live_matrices(dofs)
+    shapes = following(stiffness, np.diag(mass))
+    mass, damping, stiffness = (shapes.T @ each @ shapes for each in (mass, damping, stiffness))
+    assert linear.mass == pytest.approx(mass)
     assert linear.stiffness == pytest.approx(stiffness, abs=1e-8 * stiffness.max())
     assert linear.damping == pytest.approx(damping, abs=1e-8 * damping.max())
-    eigenvalues = np.sort(np.linalg.eigvals(linear.stiffness / linear.masses).real)
+    eigenvalues = np.sort(np.linalg.eigvals(linear.stiffness / np.diag(linear.mass)).real)
     assert ops.eigen(2) == pytest.approx(eigenvalues[:2], rel=1e-6)
 
 
 def test_rayleigh_damping_leaves_the_slide_on_the_bearings_alone():
-    linear = ISOLATED.build().linear_system()
+    linear = ISOLATED.linear_system()
     assert linear.damping.sum() == pytest.approx(0, abs=1e-9 * linear.damping.max())
-    linear = ISOLATED.replace(isolator_damping=0.1).build().linear_system()
+    linear = ISOLATED.replace(isolator_damping=0.1).linear_system()
     assert linear.damping.sum() == pytest.approx(0.2 * (12e6 * (2e5 + MASS * HEIGHT)) ** 0.5)
 
 
 def test_the_readings_are_opensees_own_forces_and_obey_statics():
     structure = STEPPED.build()
-    linear = structure.linear_system()
+    linear = STEPPED.linear_system()
     structure.domain.pattern()
     for node, mass in structure.masses.items():
         ops.load(node, mass[0], 0, 0, 0, 0, 0)
     Stepper(LoadControl(), structure.solver, "push").require(1.0)
-    moved = [ops.nodeDisp(structure.nodes[name], freedom) for name, freedom in linear.freedoms]
-    read = dict(zip(linear.stations, linear.readings @ moved, strict=True))
+    moved = [ops.nodeDisp(structure.nodes[name], freedom) for name, freedom in linear.dofs()]
+    read = {station: row @ moved for station, row in linear.responses("x").items()}
     weights = np.array(STEPPED.mass_per_height) * STEPPED.storey_height
     for storey, height in ((1, 0.0), (5, 14.0), (8, 23.0)):
         moment = -ops.eleForce(structure.elements[f"wall {4 * storey - 3}"], 5)

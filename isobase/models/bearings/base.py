@@ -1,0 +1,195 @@
+"""What every kind of bearing is, where one stands, and what it is once it is in the live domain."""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from pydantic import model_serializer
+
+from isobase._core.arrays import Array
+from isobase._core.spec import Spec
+from isobase.engine import Domain, ops
+from isobase.errors import InputError
+from isobase.models.bearings import elements
+from isobase.models.bearings.laws import BearingCapacities, BilinearShear, VerticalLaw
+
+DEFAULT_KIND = "bilinear"
+
+
+class Isolator(Spec):
+    """The base of every kind of bearing. A subclass declares its `kind`, its keys and its `description`.
+
+    One that is bilinear in shear gives `bilinear`, and all else in shear follows. Any other gives
+    `shear_law`, `linearised` and `dissipated_energy`.
+    """
+
+    kind: ClassVar[str]
+
+    @abstractmethod
+    def description(self) -> str:
+        """How this kind of bearing is modelled, in a sentence or two for the report's assumptions."""
+
+    def bilinear(self) -> BilinearShear | None:
+        """Its law in shear, if that is bilinear or linear. The direct solvers need one."""
+        return None
+
+    def require_bilinear(self, needed_by: str) -> BilinearShear:
+        """Its bilinear law, or an `InputError` which says that `needed_by` cannot take this kind."""
+        if (law := self.bilinear()) is None:
+            raise InputError(f"{needed_by} needs bilinear bearings, and a '{self.kind}' bearing is not one")
+        return law
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether it is linear in shear."""
+        return (law := self.bilinear()) is not None and law.is_linear
+
+    def shear_law(self, domain: Domain) -> int | tuple[int, int]:
+        """Add its law in shear to the domain. Returns the tag of a section with Vy along x and Vz along y,
+        or those of two uniaxial materials, for x and for y.
+        """
+        return elements.bilinear_shear(domain, self.require_bilinear("the default shear_law()"))
+
+    def linearised(self, load: float, displacement: float) -> tuple[float, float]:
+        """The secant stiffness along x and along y, under a compression `load`, on first loading.
+
+        At no displacement it is the elastic stiffness, and at an infinite one the post-yield stiffness.
+        """
+        law = self.require_bilinear("the default linearised()")
+        if not displacement or math.isinf(displacement):
+            return law.post_yield_stiffness if displacement else law.elastic_stiffness
+        return law.shear_at(displacement, 0) / displacement, law.shear_at(displacement, 1) / displacement
+
+    def dissipated_energy(self, displacement: Array, force: Array) -> Array:
+        """Up to each step. The histories are [step, x, y or z] from rest, with tension positive."""
+        law = self.require_bilinear("the default dissipated_energy()")
+        return law.dissipated_energy(displacement[:, :2], force[:, :2])
+
+    def vertical_law(self) -> VerticalLaw | None:
+        """Without one it carries nothing vertically: a layer is then held level, and a frame refuses it."""
+        return None
+
+    def capacities(self) -> BearingCapacities:
+        """What its limits and limit states follow from."""
+        return BearingCapacities()
+
+    def overall_height(self) -> float | None:
+        """The arm of its shear, for a frame's `bearing_moments`."""
+        return None
+
+    def side_by_side(self, count: int) -> Sequence[Isolator]:
+        """The bearings to build for `count` of these that move as one. A single stronger one is faster."""
+        return [self] * count
+
+    def place(
+        self, domain: Domain, at: Placement, top: int, middle: int | None, copies: int, damped: bool
+    ) -> PlacedBearing:
+        """Build it under the node `top`, with z up. A kind with elements of its own overrides this.
+
+        It stands for `copies` that move as one, and takes Rayleigh damping only if `damped`. With a `middle`
+        node, at mid-height or else the top itself, it puts P·Δ/2 and V·h/2 on its top.
+        """
+        ground, parts = domain.node(*ops.nodeCoord(middle or top), fixed=[1] * 6), self.side_by_side(copies)
+        tags = []
+        for each in parts:
+            vertical = None if middle else elements.vertical_material(domain, each.vertical_law())
+            section = elements.section(domain, each.shear_law(domain), vertical)
+            tags.append(elements.zero_length(domain, ground, middle or top, section, damped))
+        carrier = link = None
+        if middle:
+            carrier = elements.carrier(domain, ground, top, middle, self.vertical_law(), at.stiffness()[0])
+            link = None if middle == top else elements.rigid_link(domain, middle, top, max(at.stiffness()))
+        return PlacedBearing(
+            at.name, at.x, at.y, self, tags[0], ground, top, copies // len(parts), carrier, link, load=at.load
+        )
+
+    @model_serializer(mode="wrap")
+    def _with_kind(self, dump: Callable[[Any], dict[str, Any]]) -> dict[str, Any]:
+        return dump(self) if self.kind == DEFAULT_KIND else {"kind": self.kind, **dump(self)}
+
+
+@dataclass(frozen=True)
+class Placement:
+    """A bearing at its place in a model."""
+
+    name: str
+    """As results name it."""
+    x: float
+    """In the model's plan, in m."""
+    y: float
+    """In the model's plan, in m."""
+    bearing: Isolator
+    """Its kind and keys."""
+    load: float = field(default=0.0, kw_only=True)
+    """Its share of the weight, in N: the tributary one under a frame, and an equal one elsewhere."""
+
+    def stiffness(self, displacement: float = 0.0) -> tuple[float, float]:
+        """The bearing's secant stiffness along x and y under this load: see `Isolator.linearised`."""
+        return self.bearing.linearised(self.load, displacement)
+
+    @property
+    def vertical_stiffness(self) -> float:
+        """In compression, and zero for a bearing without a vertical law."""
+        return law.compression if (law := self.bearing.vertical_law()) else 0.0
+
+
+@dataclass(frozen=True)
+class PlacedBearing(Placement):
+    """A bearing in the live domain."""
+
+    element: int
+    """The tag of its element. With moments that has the shear alone, at mid-height."""
+    ground: int
+    """The fixed node under it."""
+    top: int
+    """The node that it carries."""
+    copies: int = 1
+    """How many equal bearings, which move as one, the element stands for."""
+    carrier: int | None = None
+    """With moments, the element that has the axial force and its P·Δ."""
+    link: int | None = None
+    """With moments and a height, the rigid element from the top down to mid-height."""
+
+    def displacement(self) -> list[float]:
+        """Of the top, along x, y and z (up)."""
+        moved: list[float] = ops.nodeDisp(self.top)[:3]
+        return moved
+
+    def force(self) -> list[float]:
+        """The shears along x and y, with the displacement's sign, and the axial force, tension positive."""
+        resisted: list[float] = ops.eleResponse(self.element, "force")[6:9]
+        if self.carrier is not None:
+            resisted[2] = ops.eleForce(self.carrier, 9)
+        return resisted if self.copies == 1 else [force / self.copies for force in resisted]
+
+    def elements(self) -> dict[str, int]:
+        """The tag of each of its parts, by name."""
+        parts = {"": self.element, "/axial": self.carrier, "/link": self.link}
+        return {f"bearing {self.name}{part}": tag for part, tag in parts.items() if tag is not None}
+
+    def remove(self) -> list[tuple[int, list[float]]]:
+        """Take it out of the domain. Returns the six forces that it exerted on each node above it.
+
+        A link stays, to hold its lower node, and carries nothing once the forces on that node are gone.
+        """
+        exerted = []
+        for element in filter(None, (self.element, self.carrier)):
+            exerted.append((ops.eleNodes(element)[1], [-force for force in ops.eleForce(element)[6:]]))
+            ops.remove("element", element)
+        return exerted
+
+
+def place_bearing(
+    domain: Domain,
+    at: Placement,
+    top: int,
+    middle: int | None = None,
+    *,
+    copies: int = 1,
+    damped: bool = False,
+) -> PlacedBearing:
+    return at.bearing.place(domain, at, top, middle, copies, damped)

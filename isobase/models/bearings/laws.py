@@ -1,0 +1,81 @@
+"""An isolator's laws in shear and in the vertical, and its capacities, as plain numbers."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from isobase._core.arrays import Array, work
+from isobase._core.fields import shown
+
+
+@dataclass(frozen=True)
+class BilinearShear:
+    """Bilinear in shear, with one circular yield surface. Its histories are [step, x or y], from rest."""
+
+    elastic_stiffness: tuple[float, float] = shown("kN/m")
+    """k1 along x and y."""
+    post_yield_stiffness: tuple[float, float] = shown("kN/m")
+    """k2 along x and y. A linear bearing's is its k1."""
+    yield_radius: float = shown("kN", default=math.inf)
+    """The yield force Fy, which is infinite for a linear bearing."""
+
+    @property
+    def is_linear(self) -> bool:
+        return math.isinf(self.yield_radius)
+
+    @property
+    def hardening(self) -> Array:
+        """H = k1·k2 / (k1 - k2) along x and y, and zero for a linear bearing."""
+        k1, k2 = np.array([self.elastic_stiffness, self.post_yield_stiffness], dtype=float)
+        return np.asarray(np.divide(k1 * k2, k1 - k2, out=np.zeros(2), where=k1 > k2))
+
+    def shear_at(self, displacement: float, axis: int = 0) -> float:
+        """The force on first loading to a displacement along x (axis 0) or y (1)."""
+        k1, k2 = self.elastic_stiffness[axis], self.post_yield_stiffness[axis]
+        elastic = min(abs(displacement), self.yield_radius / k1)
+        return math.copysign(k1 * elastic + k2 * (abs(displacement) - elastic), displacement)
+
+    def dissipated_energy(self, displacement: Array, shear: Array) -> Array:
+        """Up to each step: the work done less the energy stored, and none before the first yield."""
+        k1 = np.array(self.elastic_stiffness)
+        stored = (shear**2 / k1 + self.hardening * (displacement - shear / k1) ** 2) / 2
+        has_yielded = np.maximum.accumulate(np.hypot(*shear.T)) > self.yield_radius * (1 - 1e-9)
+        return np.where(has_yielded, (work(shear, displacement) - stored).sum(axis=1), 0.0)
+
+    def plastic_work(self, displacement: Array, shear: Array) -> Array:
+        """The same energy as Fy times the plastic travel, which never decreases and suits long steps."""
+        plastic = displacement - shear / self.elastic_stiffness
+        travel = np.linalg.norm(np.diff(plastic, axis=0, prepend=plastic[:1]), axis=1).cumsum()
+        return np.asarray(travel * (0.0 if self.is_linear else self.yield_radius))
+
+
+@dataclass(frozen=True)
+class VerticalLaw:
+    """Elastic in the vertical, with one slope in compression and up to two in tension."""
+
+    compression: float = shown("kN/m")
+    """The stiffness in compression."""
+    tension: float = shown("kN/m")
+    """The stiffness in tension. With zero the bearing lifts off."""
+    yield_force: float | None = shown("kN", default=None)
+    """The tension at which the stiffness changes, if it does."""
+    after_yield: float | None = shown("kN/m", default=None)
+    """The stiffness beyond that tension."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class BearingCapacities:
+    """What a bearing's limits follow from. A check without its data is not made, and results say so."""
+
+    diameter: float | None = shown("mm", default=None)
+    """Limits the displacement, and gives the area for stresses and the overlap for buckling."""
+    rubber_thickness: float | None = shown("mm", default=None)
+    """The total thickness of rubber, which limits the displacement by its shear strain."""
+    buckling_load: float | None = shown("kN", default=None)
+    """At no displacement."""
+
+    @property
+    def area(self) -> float | None:
+        """The gross area."""
+        return None if self.diameter is None else math.pi * self.diameter**2 / 4
