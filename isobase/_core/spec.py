@@ -139,8 +139,8 @@ def _parts(value: Any) -> dict[str, Any]:
 def _known(part: str, value: Any, key: str) -> str:
     if part in _parts(value):
         return part
-    mend = suggestion(part, _parts(value)) if _parts(value) else "the value before it has no parts"
-    raise InputError(f"{key}: no key '{part}'; {mend}")
+    fix = suggestion(part, _parts(value)) if _parts(value) else "the value before it has no parts"
+    raise InputError(f"{key}: no key '{part}'; {fix}")
 
 
 def _replaced(value: Any, changes: Mapping[str, Any], within: str = "") -> Any:

@@ -90,7 +90,7 @@ class Modes(Analysis[ModesResult]):
 def _moving_masses(structure: Structure) -> Array:
     masses = np.array(list(structure.masses.values())).reshape(-1, 6)
     for row, node in enumerate(structure.masses):
-        masses[row, [freedom - 1 for freedom in ops.getFixedDOFs(node)]] = 0.0
+        masses[row, [dof - 1 for dof in ops.getFixedDOFs(node)]] = 0.0
     return masses
 
 

@@ -57,13 +57,13 @@ def _client_of(scheduler: str | Client) -> Iterator[Any]:
             raise InputError("scheduler: this Client is closed; open a new one")
         yield scheduler
         return
-    mend = "give the address that `dask scheduler` prints, such as tcp://127.0.0.1:8786"
+    fix = "give the address that `dask scheduler` prints, such as tcp://127.0.0.1:8786"
     if not isinstance(scheduler, str) or not scheduler.strip():
-        raise InputError(f"scheduler: {mend}, or a distributed.Client")
+        raise InputError(f"scheduler: {fix}, or a distributed.Client")
     try:
         client = distributed.Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError, RuntimeError) as error:
-        raise InputError(f"scheduler: nothing answers at '{scheduler}' ({error}); {mend}") from None
+        raise InputError(f"scheduler: nothing answers at '{scheduler}' ({error}); {fix}") from None
     with client:
         yield client
 

@@ -1,4 +1,4 @@
-"""Coupled bearings and isolation layers, beside the paper, closed forms and the direct solver."""
+"""Coupled bearings and isolation layers, beside Li et al., closed forms and the direct solver."""
 
 import math
 from collections.abc import Iterator
@@ -43,8 +43,8 @@ class PaperCase(NamedTuple):
         return IsolationLayer(bearings=bearings)
 
 
-PAPER_LOAD = CyclicLoad(amplitude=200 * kN, direction=math.pi / 2, steps_per_cycle=400)
-PAPER_CASES = {
+PUBLISHED_LOAD = CyclicLoad(amplitude=200 * kN, direction=math.pi / 2, steps_per_cycle=400)
+PUBLISHED_CASES = {
     "yield at 3 cm": PaperCase(-0.5, 3 * cm, 1, 1, 21.20 * cm, 39.88 * kN),
     "yield at 5 cm": PaperCase(-0.5, 5 * cm, 1, 1, 18.99 * cm, 39.63 * kN),
     "yield at 7 cm": PaperCase(-0.5, 7 * cm, 1, 1, 16.83 * cm, 39.37 * kN),
@@ -54,13 +54,13 @@ PAPER_CASES = {
     "soft corners": PaperCase(-0.5, 5 * cm, 0.9, 1.2, 20.98 * cm, 38.09 * kN),
 }
 _DISAGREEMENTS = {
-    "soft corners": "OpenSees and the direct solver both converge to 3 % less than the paper; its other six "
+    "soft corners": "OpenSees and the direct solver both converge to 3 % less than Li et al.; their other six "
     "displacements are met within 1 %."
 }
 
 
 def checks() -> Iterator[Check]:
-    yield from _paper_tables()
+    yield from _published_tables()
     yield from _closed_loops()
     yield from _oscillators()
     yield from _isolated_building()
@@ -80,9 +80,9 @@ def _row(
     )
 
 
-def _paper_tables() -> Iterator[Check]:
-    for name, case in PAPER_CASES.items():
-        result = PAPER_LOAD.run(case.layer())
+def _published_tables() -> Iterator[Check]:
+    for name, case in PUBLISHED_CASES.items():
+        result = PUBLISHED_LOAD.run(case.layer())
         moved, shear = result.peak_bearing_displacement, result.peak_bearing_shear
         why = _DISAGREEMENTS.get(name)
         yield _row(
@@ -92,11 +92,11 @@ def _paper_tables() -> Iterator[Check]:
 
 
 def _closed_loops() -> Iterator[Check]:
-    result = PAPER_LOAD.run(PAPER_CASES["no eccentricity"].layer())
+    result = PUBLISHED_LOAD.run(PUBLISHED_CASES["no eccentricity"].layer())
     loop = bilinear_loop(329 * kN, 164.5 * kN, 16.45 * kN, force=200 * kN / 6)
     name, energy = "no eccentricity: energy per cycle", result.energy_per_cycle
     yield _row(name, energy, 6 * loop.energy, "kJ", 1e-3, "closed form, 4·Qd·(v - vy) a bearing")
-    why = "The paper's plastic work does not follow from its own definition, which gives the loop's area."
+    why = "The plastic work of Li et al. does not follow from their definition, which gives the loop's area."
     yield _row(f"{name}, as printed", energy, 482 * kN * cm, "kJ", 0.01, _PAPER, disagreement=why)
 
     once, twice = (

@@ -70,13 +70,13 @@ def _frequencies(building: models.FrameWall, shaking: analyses.RandomResponse) -
                 unit="rad/s",
             )
     yield Check(
-        name="frame-wall with the paper's weight of 130 tf/m: ω1",
+        name="frame-wall with Yu and Zhang's weight of 130 tf/m: ω1",
         found=_first_frequencies(building.replace(mass_per_height="130 t/m"), shaking)[0],
         expected=7.474,
         source=_PAPER,
         tolerance=1e-3,
         unit="rad/s",
-        disagreement="the paper's frequencies need a mass of 42.5 t/m, not the 130 t/m that it states",
+        disagreement="their frequencies need a mass of 42.5 t/m, not the 130 t/m that they state",
     )
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from isobase.units import cm, kN
-from isobase.verification.layer import PAPER_CASES, PAPER_LOAD
+from isobase.verification.layer import PUBLISHED_CASES, PUBLISHED_LOAD
 
 # Displacement in cm, shear in kN, energy in kN·cm and rotation, solved to convergence without OpenSees.
 CONVERGED = {
@@ -17,10 +17,10 @@ CONVERGED = {
 }
 
 
-@pytest.mark.parametrize("name", PAPER_CASES)
+@pytest.mark.parametrize("name", PUBLISHED_CASES)
 def test_converged_values(name):
     displacement, shear, energy, rotation = CONVERGED[name]
-    result = PAPER_LOAD.run(PAPER_CASES[name].layer())
+    result = PUBLISHED_LOAD.run(PUBLISHED_CASES[name].layer())
     assert result.peak_bearing_displacement == pytest.approx(displacement * cm, rel=1e-3)
     assert result.peak_bearing_shear == pytest.approx(shear * kN, rel=1e-3)
     assert result.energy_per_cycle == pytest.approx(energy * kN * cm, rel=1e-3)
@@ -39,7 +39,7 @@ def test_converged_values(name):
     ],
 )
 def test_eccentricities_and_radii_of_tables_2_and_3(name, eccentricity, radius):
-    centre = PAPER_CASES[name].layer().stiffness_centre
+    centre = PUBLISHED_CASES[name].layer().stiffness_centre
     # One unit in the last printed place: the soft corners give -0.167 and 0.812.
     assert centre.eccentricity_x == pytest.approx(eccentricity, abs=0.01)
     assert centre.radius_about_mass_centre == pytest.approx(radius, abs=0.01)

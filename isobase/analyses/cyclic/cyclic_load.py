@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar
+from typing import TYPE_CHECKING, Annotated, ClassVar
 
 import numpy as np
 from pydantic import Field
@@ -96,7 +96,7 @@ class CyclicLoad(Analysis[CyclicLoadResult]):
         histories, sway, rotation = self._load(structure, gauge, cycle)
         along, force = sway @ self._line(), self._force(cycle)
         columns = {"displacement": along, "displacement_x": sway[:, 0], "displacement_y": sway[:, 1]}
-        fields: dict[str, Any] = layer_fields(histories, structure.bearings, gauge.mass_centre, self.limits) | {
+        fields = layer_fields(histories, structure.bearings, gauge.mass_centre, self.limits) | {
             "peak_rotation": float(np.abs(rotation).max()),
             "peak_displacement": float(np.abs(along).max()),
             "energy_per_cycle": self._last_cycle_energy(cycle, along),

@@ -101,5 +101,5 @@ def run_capacities(
         for s in pushed
     ]
     for sample, answer in zip(pushed, _answers(runner, find_capacities, cases, "capacities"), strict=True):
-        if sample.outcome in ("stood", answer["outcome"]):  # a failure stands, whatever its second look did
+        if sample.outcome in ("stood", answer["outcome"]):  # a failure is kept, whatever the second run found
             sample.capacities = answer

@@ -21,7 +21,7 @@ from isobase.analyses.rocking.boundary_search import BoundarySearch
 from isobase.analyses.rocking.boundary_trials import BoundaryTrials, least_in_a_worker
 from isobase.analyses.rocking.pulse_keys import A_BLOCK, PulseKeys
 from isobase.analyses.rocking.pulse_response import governing_side
-from isobase.analyses.rocking.solvers import BlockSolver, SolverKeys, paper_equation_holds
+from isobase.analyses.rocking.solvers import BlockSolver, SolverKeys, small_rotations_hold
 from isobase.errors import AnalysisError, InputError
 from isobase.models.base import Model
 from isobase.models.block.model import RigidBlock
@@ -144,7 +144,7 @@ class BoundarySpectrum(SolverKeys, PulseKeys, Analysis[BoundarySpectrumResult]):
         for state, direct in zip(trials.states, least.T, strict=True):
             angle = max(block.limit_angles(side).by_state().get(state, 0.0) for side in (1, -1))
             reached = np.flatnonzero(np.isfinite(direct))
-            if not reached.size or paper_equation_holds(block.equation(), angle):
+            if not reached.size or small_rotations_hold(block.equation(), angle):
                 continue
             trials.solver.warn_if_beyond(block.equation(), angle)
             chosen = np.unique(

@@ -31,7 +31,7 @@ _EXPECTED_STEPS = 4000
 _SMALL_ROTATION, _NEGLIGIBLE = 0.02, 0.01
 
 
-def paper_equation_holds(equation: BlockEquation, rotation: float) -> bool:
+def small_rotations_hold(equation: BlockEquation, rotation: float) -> bool:
     """Whether rotations up to this one are small, and the moment of the leaning weight is negligible.
 
     That moment is set against what the bearings give when they have lifted as far as they would.
@@ -141,7 +141,7 @@ class BlockSolver:
         return np.array([motion.peaks for motion in motions])
 
     def warn_if_beyond(self, equation: BlockEquation, rotation: float) -> None:
-        if not (self.large_rotations or paper_equation_holds(equation, rotation)):
+        if not (self.large_rotations or small_rotations_hold(equation, rotation)):
             warn(
                 "The small-rotation equation is used where rotations are not small or the leaning weight's "
                 "moment is not negligible, so it may understate the rotation. Set large_rotations = true."

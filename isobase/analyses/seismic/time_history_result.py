@@ -33,7 +33,9 @@ class TimeHistoryResult(LayerResult):
 
     def answer(self) -> list[str]:
         if self.fell:
-            return [f"The structure has overturned or fallen by {self.duration:g} s. Peaks run only to then."]
+            return [
+                f"The structure has overturned or collapsed by {self.duration:g} s. Peaks run only to then."
+            ]
         shaking = (
             f"floor acceleration is {self.peak_floor_acceleration / g:.3g} g, and the base shear reaches "
             f"{self.peak_base_shear / 1e3:,.0f} kN."

@@ -150,7 +150,7 @@ class RigidBlock(Model):
     def equation(self) -> BlockEquation:
         """The block as `reference.rocking` takes it."""
         undamped, ratio = self._undamped(), self._damping()
-        if self.free_standing:  # damping on the mass would brake the whole fall
+        if self.free_standing:  # damping on the mass would brake its overturning
             bounce = math.sqrt(undamped.stiffness()[1, 1] / self.mass)
             return replace(undamped, stiffness_damping=2 * ratio / bounce)
         first, second, _ = undamped.frequencies().tolist()

@@ -61,7 +61,7 @@ class BearingLimits(Spec):
         gravity_compression: npt.ArrayLike | None = None,
         buckling_ratio: npt.ArrayLike | None = None,
     ) -> pd.DataFrame | None:
-        """A row for each bearing of known size, or None if there is none. Warns of each limit that is passed.
+        """A row for each bearing of known size, or None if there is none. Warns of each limit exceeded.
 
         Each demand has a value for every bearing, in order: its peak in m or N, not negative, or NaN where it
         is not known. The table has forces as stresses, and leaves out what could be checked for no bearing.
@@ -83,10 +83,10 @@ class BearingLimits(Spec):
             if np.isnan(demand + limit).all():
                 continue
             columns |= {key: demand[known], f"{key}_limit": limit[known]}
-            if (passed := demand > limit).any():
-                within &= ~passed
+            if (exceeded := demand > limit).any():
+                within &= ~exceeded
                 worst = np.nanargmax(demand - limit)
-                warn(_passed(key, int(passed.sum()), names[worst], demand[worst], limit[worst]))
+                warn(_exceeded(key, int(exceeded.sum()), names[worst], demand[worst], limit[worst]))
         ratios = np.full(len(names), np.nan)
         if buckling_ratio is not None:
             ratios = _one_each("buckling_ratio", buckling_ratio, len(names))
@@ -129,9 +129,9 @@ def _buckled(count: int, name: str, ratio: float) -> str:
     )
 
 
-def _passed(key: str, count: int, name: str, demand: float, limit: float) -> str:
+def _exceeded(key: str, count: int, name: str, demand: float, limit: float) -> str:
     unit, scale = _DEMANDS[key]
     return (
-        f"The {key.replace('_', ' ')} limit is passed by {count} bearing{'s' * (count > 1)}: {name} reaches "
+        f"The {key.replace('_', ' ')} limit is exceeded by {count} bearing{'s' * (count > 1)}: {name} reaches "
         f"{demand * scale:.4g} {unit} against {limit * scale:.4g} {unit}."
     )

@@ -84,5 +84,5 @@ class Bearings:
 
 
 def slab_motion(arms: npt.ArrayLike) -> Array:
-    """[bearing, x or y, freedom]: a bearing at (x, y) moves by (ux - θ·y, uy + θ·x)."""
+    """[bearing, x or y, DOF]: a bearing at (x, y) moves by (ux - θ·y, uy + θ·x)."""
     return np.array([[[1, 0, -y], [0, 1, x]] for x, y in np.asarray(arms, dtype=float)])

@@ -13,7 +13,7 @@ from isobase.reference.layer.bearings import Bearings, slab_motion
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """Histories: of the freedoms as [step, freedom], and of the bearings as [step, bearing, x or y].
+    """Histories: of the DOFs as [step, DOF], and of the bearings as [step, bearing, x or y].
 
     `free_vibration` has the steps after the ground motion's last. The peaks include them.
     """

@@ -83,7 +83,7 @@ class SeismicDemand:
         return capacity_curve(self._frame, self._options, self._options.core_strain_limit)
 
     def under(self, record: Record) -> Demand | RunOutcome:
-        """Only an ending, if the frame never stood or its history could not be run."""
+        """Only a status, if the frame failed under gravity or its history could not be run."""
         try:
             reduced = self._options._uses_reduced_model
             if reduced and isinstance(self._first, CapacityCurve):
