@@ -23,13 +23,18 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class GravityResult(Result):
-    """`reactions` has each bearing's upward reaction and its settlement."""
+    """What each bearing carries under the gravity load."""
 
     weight: float = shown("kN")
+    """The whole gravity load."""
     total_reaction: float = shown("kN")
+    """The sum of the reactions, which should equal the weight."""
     peak_reaction: float = shown("kN")
+    """The largest of one bearing."""
     reactions: pd.DataFrame
+    """Each bearing's upward reaction and its settlement."""
     limits: pd.DataFrame | None
+    """Each demand on the bearings of known size, beside its limit. None if there are none."""
 
     def answer(self) -> list[str]:
         forces = self.reactions["reaction"]

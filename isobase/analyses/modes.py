@@ -28,14 +28,14 @@ _USUAL_COUNT = 6
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ModesResult(Result):
-    """`modes` has each mode's effective mass along x, y and z, as a share of all that moves that way.
-
-    `shapes` has each floor's motion, scaled so that the largest translation in a mode is 1.
-    """
+    """The natural periods and mode shapes."""
 
     periods: tuple[float, ...] = shown("s")
+    """The longest first."""
     modes: pd.DataFrame
+    """Each mode's period, and its effective mass along x, y and z as a share of all that moves that way."""
     shapes: pd.DataFrame
+    """Each floor's motion, scaled so that the largest translation in a mode is 1."""
 
     def answer(self) -> list[str]:
         return [f"The longest periods are {', '.join(f'{period:.3g}' for period in self.periods[:3])} s."]
@@ -47,11 +47,12 @@ class ModesResult(Result):
 
 
 class Modes(Analysis[ModesResult]):
-    """The `count` longest periods under gravity: six, or as many as there are."""
+    """The longest periods under gravity, and their mode shapes."""
 
     kind: ClassVar[str] = "modes"
 
     count: Annotated[Count, Field(ge=1, le=200)] | None = None
+    """How many modes. By default six, or as many as there are."""
 
     def _run(self, model: Model, runner: Runner | None) -> ModesResult:
         structure = model.build()

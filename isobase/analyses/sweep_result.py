@@ -15,12 +15,16 @@ from isobase.analyses.result import Provenance, Result
 
 @dataclass(frozen=True)
 class CaseCounts:
-    """`done` and `failed` add up to `total`. Of either, `reused` were answered from the store."""
+    """What became of a sweep's cases."""
 
     total: int
+    """All cases: those done and those failed."""
     done: int
+    """Those that gave a complete result."""
     failed: int
+    """Those that did not."""
     reused: int
+    """Those of either that were answered from the store."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,12 +44,16 @@ class SweepProvenance(Provenance):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class SweepResult(Result):
-    """`table` has a row for each case, in SI. The figures show its columns `responses` against `swept`."""
+    """The cases of a sweep."""
 
     cases: CaseCounts
+    """How many cases were done, failed or reused."""
     table: pd.DataFrame = unlisted()
+    """A row for each case, in SI: its swept keys, how it ended, and each scalar of its summary."""
     swept: tuple[str, ...] = unlisted()
+    """The keys that vary."""
     responses: tuple[str, ...] = unlisted()
+    """The columns of the table that the figures show against each swept key."""
     _failure: str | None = unlisted()
     _common_assumptions: tuple[str, ...] = unlisted()
 

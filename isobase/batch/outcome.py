@@ -11,17 +11,20 @@ Status = Literal["done", "failed"]
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    """`error` gives the cause on its first line, then the end of the case's log.
-
-    `reused` says that the case was answered from the store, and `seconds` is then the time it once took.
-    """
+    """What became of one case."""
 
     status: Status
+    """Whether it gave a complete value."""
     value: Any = None
+    """What the function returned."""
     error: str | None = None
+    """The cause of a failure on the first line, then the end of the case's log."""
     seconds: float = 0.0
+    """The time that the case took when it was run, in s."""
     reused: bool = False
+    """Whether it was answered from the store."""
     warnings: tuple[str, ...] = ()
+    """Those that the case gave."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -35,20 +35,21 @@ _Case = TypeVar("_Case")
 
 @dataclass(frozen=True, kw_only=True)
 class Runner:
-    """Where and how cases run.
-
-    `workers` processes run on this machine, by default one for each usable core, unless `scheduler` gives
-    the address or a `Client` of a Dask cluster. A case that takes over `timeout` seconds fails. With
-    `store`, the path of a SQLite file, each case is saved as it ends and is not run again; nor is one that
-    failed, unless `retry_failed`.
-    """
+    """Where and how cases run."""
 
     workers: int | None = None
+    """How many processes run on this machine. By default one for each usable core."""
     timeout: float | None = None
+    """A case that takes longer than this, in s, fails. A worker's first case includes a second or two of
+    imports."""
     store: str | Path | None = None
+    """The path of a SQLite file. Each case is saved there as it ends, and is not run again."""
     retry_failed: bool = False
+    """Run the stored failures again."""
     scheduler: str | Client | None = None
+    """The address of a Dask scheduler, or a `Client`, in place of workers on this machine."""
     progress: bool = True
+    """Show progress on standard error: a bar on a terminal, and a line every 30 s elsewhere."""
 
     def __post_init__(self) -> None:
         workers, timeout = self.workers, self.timeout

@@ -21,13 +21,13 @@ _ALWAYS_POSITIVE = ("lognormal", "gamma")
 
 
 class RandomVariable(Spec):
-    """A distribution, given by its coefficient of variation `cov`. Its mean is the value that it varies.
-
-    `cov` is the standard deviation over the size of the mean.
-    """
+    """A distribution whose mean is the value that it varies."""
 
     distribution: Literal["normal", "lognormal", "gamma", "uniform", "gumbel"]
+    """None is truncated, and "gumbel" is that of maxima. With a negative mean, "lognormal" and "gamma" are
+    refused."""
     cov: Positive[Ratio]
+    """The coefficient of variation: the standard deviation over the size of the mean."""
 
     @checks_keys
     def _is_a_ratio(self) -> Self:
@@ -61,11 +61,13 @@ class RandomVariable(Spec):
 class ConvexSet(Spec):
     """Values that are known only to lie in a ball: each key on axis i is multiplied by 1 + deviation·Mᵢ.
 
-    The point M is spread evenly over ΣMᵢ² ≤ 1. Keys on one axis move together.
+    The point M is spread evenly over ΣMᵢ² ≤ 1.
     """
 
     deviation: Annotated[Ratio, Field(gt=0, lt=1)]
+    """The radius of the ball, as a share of each key's value."""
     axes: Annotated[tuple[Annotated[tuple[str, ...], Field(min_length=1)], ...], Field(min_length=1)]
+    """The dotted keys on each axis. Those on one axis move together."""
 
     def _factors(self, probabilities: Array) -> Array:
         """Multiples of the mean, from one column of probabilities for each axis."""

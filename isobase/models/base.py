@@ -21,11 +21,14 @@ _USUAL_STEP = 0.01  # s
 
 @dataclass(frozen=True)
 class Floor:
-    """A level that is reported on. Its motion is the mass-weighted mean of its nodes' (tag: mass in kg)."""
+    """A level that is reported on. Its motion is the mass-weighted mean of its nodes'."""
 
     name: str
+    """As results name it."""
     height: float
+    """Above the bearings, in m."""
     masses: Mapping[int, float]
+    """The mass of each of its nodes in kg, by tag."""
 
     @property
     def mass(self) -> float:
@@ -38,20 +41,24 @@ class Floor:
 
 @dataclass(kw_only=True)
 class Structure:
-    """A built model, in three dimensions with z up. Tags are found by name in `nodes` and `elements`.
-
-    `floors` run upwards, from the level on the bearings. `masses` has the six nodal masses of every node
-    with any. `weights` are the downward nodal loads of gravity, in N.
-    """
+    """A built model, in three dimensions with z up."""
 
     domain: Domain
+    """The live domain, which hands out free tags."""
     solver: Solver
+    """The tolerances and algorithms that suit this structure."""
     nodes: Mapping[str, int]
+    """Node tags by name."""
     elements: Mapping[str, int]
+    """Element tags by name."""
     bearings: tuple[PlacedBearing, ...]
+    """Each bearing, with its displacement and force."""
     floors: tuple[Floor, ...]
+    """Upwards, from the level on the bearings."""
     masses: Mapping[int, tuple[float, ...]]
+    """The six nodal masses of every node that has any, in kg and kg·m²."""
     weights: Mapping[int, float] = field(default_factory=dict)
+    """The downward nodal loads of gravity, in N."""
 
     def apply_gravity(self) -> None:
         """Put the gravity load on and hold it. The domain's time is zero afterwards."""

@@ -12,11 +12,12 @@ from isobase.models.bearings.kinds import AnyBearing
 
 
 class SingleBearing(Model):
-    """A bearing between parallel plates. A loop fit needs no `bearing`, and compares one if given."""
+    """One bearing between parallel plates, as in a test rig."""
 
     kind: ClassVar[str] = "single-bearing"
 
     bearing: AnyBearing | None = None
+    """The bearing to test. A loop fit needs none, and compares one if it is given."""
 
     def named_bearings(self) -> Mapping[str, Isolator]:
         return {} if self.bearing is None else {"B1": self.bearing}

@@ -54,8 +54,8 @@ PUBLISHED_CASES = {
     "soft corners": PaperCase(-0.5, 5 * cm, 0.9, 1.2, 20.98 * cm, 38.09 * kN),
 }
 _DISAGREEMENTS = {
-    "soft corners": "OpenSees and the direct solver both converge to 3 % less than Li et al.; their other six "
-    "displacements are met within 1 %."
+    "soft corners": "OpenSees and the direct solver both converge to 3 % less than Li et al.; their other "
+    "six displacements are met within 1 %."
 }
 
 

@@ -16,9 +16,10 @@ if TYPE_CHECKING:
 
 
 class BearingTest(Analysis[ResultT]):
-    """Runs on a `Isolator`, or on one of a model's: `bearing` is its name, needed where they differ."""
+    """Runs on a bearing, or on one of a model's."""
 
     bearing: str | None = None
+    """The name of the model's bearing to test. It is needed where they differ."""
 
     def run(self, model: Model | Isolator | None = None, *, runner: Runner | None = None) -> ResultT:
         """Test a bearing, or the one of a model's that `bearing` names."""

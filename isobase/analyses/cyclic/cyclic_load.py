@@ -39,13 +39,12 @@ _USUAL_STEPS = 1000  # in a cycle
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class CyclicLoadResult(LayerResult):
-    """`energy_per_cycle` is ∮ P·du over the last full cycle, and None if there is none.
-
-    `peak_displacement` is that of the mass centre along the load.
-    """
+    """The response of a layer to a static, sinusoidal force."""
 
     peak_displacement: float = shown("mm")
+    """Of the mass centre, along the load."""
     energy_per_cycle: float | None = shown("kJ")
+    """∮ P·du over the last full cycle, or None if there is none."""
 
     def answer(self) -> list[str]:
         moves = f"The mass centre moves {self.peak_displacement * 1e3:.1f} mm along the load"
@@ -61,20 +60,23 @@ class CyclicLoadResult(LayerResult):
 
 
 class CyclicLoad(Analysis[CyclicLoadResult]):
-    """The force `amplitude`·sin at the mass centre, at the angle `direction` from x towards y.
-
-    `cross_check` adds the direct solver, and what uncoupled springs in x and y would give.
-    """
+    """A static force `amplitude`·sin at the mass centre."""
 
     kind: ClassVar[str] = "cyclic-load"
 
     amplitude: Positive[Load]
     """The peak of the force."""
     direction: Direction = 0.0
+    """The angle of the force, from x towards y."""
     cycles: Positive[Ratio] = 1.25
+    """How many cycles are run. 1.25 is the least that closes a loop, and 0.25 is one push."""
     steps_per_cycle: Annotated[Count, Field(ge=8, multiple_of=4)] = _USUAL_STEPS
+    """A multiple of 4, so that steps land on the peaks."""
     limits: BearingLimits = BearingLimits()
+    """The limits that the bearings of known size are checked against."""
     cross_check: bool = False
+    """Also run the direct solver, with coupled and with uncoupled springs in x and y. It needs bilinear
+    bearings."""
 
     def check(self, model: Model) -> None:
         if not model.placements():
@@ -96,7 +98,8 @@ class CyclicLoad(Analysis[CyclicLoadResult]):
         histories, sway, rotation = self._load(structure, gauge, cycle)
         along, force = sway @ self._line(), self._force(cycle)
         columns = {"displacement": along, "displacement_x": sway[:, 0], "displacement_y": sway[:, 1]}
-        fields = layer_fields(histories, structure.bearings, gauge.mass_centre, self.limits) | {
+        fields = layer_fields(histories, structure.bearings, gauge.mass_centre, self.limits)
+        fields |= {
             "peak_rotation": float(np.abs(rotation).max()),
             "peak_displacement": float(np.abs(along).max()),
             "energy_per_cycle": self._last_cycle_energy(cycle, along),

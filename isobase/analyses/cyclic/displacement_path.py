@@ -41,16 +41,24 @@ _PENALTY = 1e12  # over the bearing's stiffness; the plate then misses the path 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class DisplacementPathResult(Result):
-    """`work` is ∫ Q·dv over the whole path, and `energy` the part of it that is dissipated."""
+    """What one bearing does along a displacement path."""
 
     peak_bearing_displacement: float = shown("mm")
+    """The largest resultant."""
     peak_bearing_shear: float = shown("kN")
+    """The largest resultant."""
     work: float = shown("kJ")
+    """∫ Q·dv over the whole path."""
     energy: float = shown("kJ")
+    """The part of the work that is dissipated."""
     reference_difference: float | None = shown("%", default=None)
+    """After a cross-check, the largest relative difference from the direct solver."""
     comparison: pd.DataFrame | None = None
+    """After a cross-check, the peaks by OpenSees, by the direct solver and with uncoupled springs."""
     limits: pd.DataFrame | None
+    """The peak displacement beside its limit, or None for a bearing of unknown size."""
     history: pd.DataFrame
+    """The displacements and shears at each step, against the distance travelled."""
     _criteria: BearingLimits = unlisted()
 
     def answer(self) -> list[str]:
@@ -72,23 +80,28 @@ class DisplacementPathResult(Result):
 
 
 class DisplacementPath(BearingTest[DisplacementPathResult]):
-    """Moves a bearing from rest through `points` (x and y, or a table's path), straight from one to the next.
-
-    Or through `cycles` of a `shape` at each of the `amplitudes`. `direction` turns either path from x towards
-    y. `step` is the longest increment: by default a twentieth of the yield displacement, or more on a
-    long path.
-    """
+    """Moves one bearing from rest through `points`, or through cycles at some `amplitudes`."""
 
     kind: ClassVar[str] = "displacement-path"
 
     points: tuple[tuple[Sway, Sway], ...] = Field(default=(), repr=False)
+    """Pairs of x and y, or the path of a table with those columns. The bearing moves straight from one to the
+    next. At most 1,000,000."""
     amplitudes: tuple[Positive[Sway], ...] = ()
+    """In place of `points`: the amplitudes of a test protocol, in order."""
     shape: paths.Shape = "line"
+    """The path of each cycle of the protocol."""
     cycles: Positive[Count] = 1
+    """How many cycles are run at each amplitude."""
     direction: Direction = 0.0
+    """Turns the whole path, from x towards y."""
     step: Annotated[Positive[Displacement], Usual("0", "50 mm")] | None = None
+    """The longest increment. By default 1/20 of the yield displacement, within 400 to 20,000 steps in all."""
     limits: BearingLimits = BearingLimits()
+    """The limits that the bearings of known size are checked against."""
     cross_check: bool = False
+    """Also run the direct solver, with coupled and with uncoupled springs in x and y. It needs bilinear
+    bearings."""
 
     @field_validator("points", mode="before")
     @classmethod

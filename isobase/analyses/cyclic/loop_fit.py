@@ -29,19 +29,22 @@ _LARGEST_AMPLITUDE = 3.0  # m
 
 
 class LoopFit(BearingTest[LoopFitResult]):
-    """Fits k1, k2 and the yield force to a `loop`: a table's path, or rows of displacement and force.
+    """Fits k1, k2, the yield force and a constant offset of each gauge to a measured loop.
 
-    Only cycles from `min_amplitude` to `max_amplitude` are fitted, and all are reported. The law holds for a
-    cycle if its secant stiffness and energy are within `tolerance`. A bearing that it is run on is compared
-    too, along x. A constant offset of either gauge is fitted with the law.
+    A bearing that it is run on is compared with the loop too, along x.
     """
 
     kind: ClassVar[str] = "loop-fit"
 
     loop: MeasuredLoop = Field(repr=False)
+    """The path of a table with the columns `displacement (mm)` and `force (kN)`, in any units; or a table of
+    `file`, `columns` and `units`; or rows in m and N."""
     min_amplitude: Positive[Sway] | None = None
+    """Smaller cycles are reported but not fitted."""
     max_amplitude: Positive[Sway] | None = None
+    """Larger cycles are reported but not fitted."""
     tolerance: Annotated[float, Dimension("%"), Field(gt=0, lt=1)] = 0.1
+    """On each cycle's secant stiffness and energy. A cycle beyond it gets a warning."""
 
     @checks_keys
     def _check_cycles(self) -> Self:

@@ -26,23 +26,30 @@ _OFFSET_ASSUMPTIONS = {
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LoopFitResult(Result):
-    """`bearing` has the fitted law, with the size and vertical law of the bearing that was given, if any.
-
-    In `cycles`, the secant stiffness, energy and damping are measured, and each error is the law's relative
-    to them. The offsets are what the gauges read with the bearing at rest. `history` includes them.
-    """
+    """The bilinear law that fits a measured loop."""
 
     k1: float = shown("kN/m")
+    """The fitted elastic stiffness."""
     k2: float = shown("kN/m")
+    """The fitted post-yield stiffness."""
     yield_force: float = shown("kN")
+    """The fitted Fy."""
     characteristic_strength: float = shown("kN")
+    """The fitted Qd: the force at zero displacement."""
     displacement_offset: float = shown("mm", default=0.0)
+    """What the displacement gauge reads with the bearing at rest."""
     force_offset: float = shown("kN", default=0.0)
+    """What the force gauge reads with the bearing at rest."""
     offset_basis: OffsetBasis = "not separable"
+    """The assumption by which the two offsets were told apart."""
     tolerance: float = shown("%")
+    """That on each cycle's secant stiffness and energy."""
     cycles: pd.DataFrame
+    """Each cycle's measured secant stiffness, energy and damping, and the law's error relative to them."""
     history: pd.DataFrame
+    """The measured and the fitted force at each reading, with the offsets."""
     bearing: Bearing = unlisted()
+    """The fitted law, with the size and the vertical law of the bearing that was given, if any."""
 
     @classmethod
     def _of(

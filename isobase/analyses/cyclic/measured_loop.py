@@ -21,11 +21,14 @@ _FEWEST_POINTS = 8
 
 
 class _LoopTable(Spec):
-    """`columns` and `units` are of the displacement and the force, where the header does not tell."""
+    """A measured loop in a file whose header does not tell all."""
 
     file: Path
+    """The path of a CSV, text or Excel table."""
     columns: tuple[str, str] | None = None
+    """The headers of the displacement and of the force."""
     units: tuple[str, str] | None = None
+    """The units of the displacement and of the force."""
 
     def read(self) -> Array:
         names = [(name,) for name in self.columns] if self.columns else [_DISPLACEMENT, _FORCE]

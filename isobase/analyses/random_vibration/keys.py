@@ -43,23 +43,37 @@ class ResponseLevels(Spec):
     """Limits on the named responses, whose reliability is wanted."""
 
     roof_displacement: Positive[Sway] | None = None
+    """The limit on the roof's displacement, relative to the ground."""
     isolator_displacement: Positive[Sway] | None = None
+    """The limit on the displacement of the base on its bearings."""
     largest_drift: Annotated[Positive[Displacement], Usual("0", "0.5 m")] | None = None
+    """The limit on the drift of the storey in which its σ is largest."""
     base_shear: Positive[Load] | None = None
+    """The limit on the shear at the foot of the lowest storey."""
     base_wall_moment: Annotated[Positive[float], Dimension("kN*m"), Usual("0.1 N*m", "1e9 kN*m")] | None = (
         None
     )
+    """The limit on the wall's moment at the base."""
     base_wall_shear: Positive[Load] | None = None
+    """The limit on the wall's shear at the base."""
     largest_frame_shear: Positive[Load] | None = None
+    """The limit on the frame's shear where its σ is largest."""
 
 
 class RandomShaking(Spec):
     spectrum: SpectrumInput
+    """The two-sided power spectrum of the ground acceleration."""
     envelope: EnvelopeInput | None = None
+    """Multiplies the ground acceleration, and the building starts at rest. Without one the response is the
+    steady state."""
     duration: Annotated[Time, Field(gt=0, le=100_000), Usual("0", "1 h")]
+    """The time for which a response must stay within its level."""
     reliability: Ratio = 0.99
+    """The required probability that it does."""
     levels: ResponseLevels = ResponseLevels()
+    """Limits on named responses, whose reliability is wanted."""
     direction: Literal["x", "y"] = "x"
+    """Of the shaking. A frame-wall moves only along x."""
 
     @field_validator("reliability")
     @classmethod

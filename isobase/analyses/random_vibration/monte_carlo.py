@@ -36,20 +36,27 @@ _STEPS_IN_A_CYCLE = 20
 
 
 class MonteCarlo(RandomShaking, Analysis[MonteCarloResult]):
-    """Runs `samples` records of a `spectrum` through the model, whose bearings may yield, in steps of `dt`.
+    """Runs simulated records through the OpenSees model, whose bearings may yield.
 
-    It gives σ, the level at the required `reliability` and the probability of exceeding any `levels`, with
-    intervals at `confidence`. With no `envelope`, the first `lead_in` seconds only reach the steady state.
+    It gives σ, the level at the required reliability and the probability of exceeding any given level, each
+    with its confidence interval.
     """
 
     kind: ClassVar[str] = "monte-carlo"
 
     reliability: Ratio = 0.9
+    """The required probability that a response stays within its level."""
     samples: Annotated[Count, Field(ge=2, le=MAX_SAMPLES)] = 100
+    """How many records. A probability p needs about 10/p."""
     seed: Seed = 0
+    """Sample n is `motions.simulate(..., seed=seed, sample=n)`, counted from 1."""
     dt: Annotated[TimeStep, Field(ge=1e-4, le=0.1)] = _USUAL_STEP
+    """The time step of the records and of the solver."""
     lead_in: NonNegative[Duration] | None = None
+    """With no envelope, the time before `duration` in which the steady state is reached. By default 3.5 decay
+    times, or 20 s on bearings that yield."""
     confidence: Annotated[Ratio, Field(gt=0, lt=1)] = 0.95
+    """The confidence level of the intervals."""
 
     def check(self, model: Model) -> None:
         self._check_shaking(

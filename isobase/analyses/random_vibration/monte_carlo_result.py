@@ -14,48 +14,73 @@ from isobase.analyses.result import Result
 
 @dataclass(frozen=True, kw_only=True)
 class SimulatedStatistics:
-    """One response over the samples. The formula's values are None where bearings yield or it has none.
-
-    Under an envelope, σ is that at `time`, when it is largest. `level` is the peak that the required share of
-    samples stays within. `exceedance` is the share that goes beyond `tested_level`: the given level, or else
-    the formula's.
-    """
+    """One response over the samples. The formula's values are None where bearings yield or it has none."""
 
     height: float = shown("m")
+    """Where the response is read."""
     time: float | None = shown("s")
+    """Under an envelope, when σ is largest."""
     sigma: float
+    """The standard deviation, in the response's SI unit."""
     sigma_interval: tuple[float, float]
+    """Its confidence interval."""
     formula_sigma: float | None
+    """σ by the formula."""
     level: float | None
+    """The peak that the required share of samples stays within, in the response's SI unit. None with too few
+    samples."""
     level_interval: tuple[float | None, float | None]
+    """Its confidence interval. An end that the samples cannot show is None."""
     formula_level: float | None
+    """The level by the formula."""
     tested_level: float | None
+    """The given level, or else the formula's."""
     exceedance: float | None = shown("%")
+    """The share of the samples that exceed the tested level."""
     exceedance_interval: tuple[float, float] | None = shown("%")
+    """Its exact confidence interval, widened by any samples that failed."""
     formula_exceedance: float | None = shown("%")
+    """That probability by the formula."""
     poisson_exceedance: float | None = shown("%")
+    """That probability if crossings were independent."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class MonteCarloResult(Result):
-    """`samples` counts those that ran to their end, which alone make the statistics."""
+    """What the simulated records show, beside the formulas. A response that the model lacks is None."""
 
     samples: int
+    """How many records ran to their end. These alone make the statistics."""
     failed_samples: int
+    """How many did not."""
     reliability: float = shown("%")
+    """The required one, for which the levels are given."""
     confidence: float = shown("%")
+    """The confidence level of the intervals."""
     lead_in: float = shown("s")
+    """The time that was run before the responses were counted."""
     roof_displacement: SimulatedStatistics = shown("mm")
+    """The statistics of the roof's displacement, relative to the ground."""
     isolator_displacement: SimulatedStatistics | None = shown("mm", default=None)
+    """The statistics of the displacement of the base on its bearings."""
     largest_drift: SimulatedStatistics | None = shown("mm", default=None)
+    """The statistics of the drift of the storey in which its σ is largest."""
     base_shear: SimulatedStatistics | None = shown("kN", default=None)
+    """The statistics of the shear at the foot of the lowest storey."""
     base_wall_moment: SimulatedStatistics | None = shown("kN*m", default=None)
+    """The statistics of the wall's moment at the base."""
     base_wall_shear: SimulatedStatistics | None = shown("kN", default=None)
+    """The statistics of the wall's shear at the base."""
     largest_frame_shear: SimulatedStatistics | None = shown("kN", default=None)
+    """The statistics of the frame's shear where its σ is largest."""
     peaks: pd.DataFrame
+    """Each sample's peak of each response."""
     sigma_history: pd.DataFrame
+    """Each response's σ over the samples, against time."""
     failures: pd.DataFrame
+    """The samples that failed, and why."""
     formula: Formula | None = unlisted()
+    """The solution by the formulas, or None where bearings yield."""
     _choices: tuple[str, ...] = unlisted()
 
     def answer(self) -> list[str]:

@@ -28,15 +28,16 @@ _LONG_PERIOD = 1.5
 
 
 class RandomResponse(RandomShaking, Analysis[RandomResponseResult]):
-    """The response to a ground `spectrum`, steady or from rest under an `envelope`, for `duration` seconds.
+    """The response of a linear building to random ground motion, steady or from rest.
 
-    It gives the level that each response stays within with the required `reliability`, and the reliability
-    of any `levels`. The modes are the model's, or with `method="continuum"` a frame-wall's exact ones.
+    It gives the level that each response stays within with the required reliability, and the reliability of
+    any given level.
     """
 
     kind: ClassVar[str] = "random-response"
 
     method: Literal["model", "continuum"] = "model"
+    """Whose modes are used: the model's, or the exact ones of a uniform frame-wall on a fixed base."""
 
     def check(self, model: Model) -> None:
         self._check_shaking(model, self._modes(model))

@@ -22,46 +22,72 @@ from isobase.postproc.vibration.spectral_moments import SETTLED, UNSETTLED, Conv
 
 @dataclass(frozen=True, kw_only=True)
 class ResponseStatistics:
-    """One response, at the `time` when its σ is largest. A value is None where its moments do not converge.
-
-    It stays within ±`level` with the required reliability, and within ±`given_level` with `reliability`.
-    """
+    """One response. A value is None where its spectral moments do not converge."""
 
     height: float = shown("m")
+    """Where the response is read."""
     sigma: float | None
+    """The standard deviation, in the response's SI unit."""
     time: float | None = shown("s", default=None)
+    """Under an envelope, when σ is largest. σ, ω2 and q are those at that time."""
     omega2: float | None = shown("rad/s")
+    """The mean circular frequency ω2 of its zero crossings."""
     bandwidth: float | None = shown()
+    """Vanmarcke's q: 0 for a narrow band, and up to 1."""
     level: float | None
+    """The response stays within ± this with the required reliability. It is in the response's SI unit."""
     poisson_level: float | None
+    """The same if crossings were independent, which is usually conservative."""
     given_level: float | None
+    """The limit that was given in `levels`, if any."""
     reliability: float | None = shown("%")
+    """The probability that the response stays within ± the given level."""
     poisson_reliability: float | None = shown("%")
+    """The same if crossings were independent."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class RandomResponseResult(Result):
-    """The named responses, a table over the height for each quantity, and every spectral moment."""
+    """The named responses, and each quantity along the height. What the model lacks is None."""
 
     circular_frequencies: tuple[float, ...] = shown("rad/s")
+    """Of the first modes that the ground excites."""
     ground_sigma: float | None = shown("g")
+    """The standard deviation of the ground acceleration, without the envelope. None if it is infinite."""
     roof_displacement: ResponseStatistics = shown("mm")
+    """The statistics of the roof's displacement, relative to the ground."""
     isolator_displacement: ResponseStatistics | None = shown("mm", default=None)
+    """The statistics of the displacement of the base on its bearings."""
     largest_drift: ResponseStatistics | None = shown("mm", default=None)
+    """The statistics of the drift of the storey in which its σ is largest."""
     base_shear: ResponseStatistics | None = shown("kN", default=None)
+    """The statistics of the shear at the foot of the lowest storey."""
     base_wall_moment: ResponseStatistics | None = shown("kN*m", default=None)
+    """The statistics of the wall's moment at the base."""
     base_wall_shear: ResponseStatistics | None = shown("kN", default=None)
+    """The statistics of the wall's shear at the base."""
     largest_frame_shear: ResponseStatistics | None = shown("kN", default=None)
+    """The statistics of the frame's shear where its σ is largest."""
     convergence: Convergence
+    """How many modes and times were taken, and how far the moments have converged."""
     modes: pd.DataFrame
+    """The first modes: frequency, period, damping and share of the mass."""
     displacement: pd.DataFrame
+    """σ and levels of each floor's displacement."""
     drift: pd.DataFrame | None = None
+    """σ and levels of each storey's drift."""
     storey_shear: pd.DataFrame | None = None
+    """σ and levels of the total shear along the height."""
     wall_moment: pd.DataFrame | None = None
+    """σ and levels of the wall's moment along the height."""
     wall_shear: pd.DataFrame | None = None
+    """σ and levels of the wall's shear along the height."""
     frame_shear: pd.DataFrame | None = None
+    """σ and levels of the frame's shear along the height."""
     spectral_moments: pd.DataFrame
+    """α0, α1 and α2 of every response, at each time under an envelope."""
     formula: Formula = unlisted()
+    """The modes and moments from which all else follows."""
 
     def spectral_density(
         self, response: str, omega: npt.ArrayLike, *, height: float | None = None, time: float | None = None

@@ -16,20 +16,26 @@ from isobase.models.linear import LinearSystem
 
 @dataclass(frozen=True, kw_only=True)
 class EnergyBalance:
-    """Energies at the end of the run. `bearings` is the work done on them, stored or dissipated.
+    """Energies at the end of the run.
 
-    Where the model gives its `damping` and `structure` (strain) energies, every term is computed on its own,
-    and `error` is the largest imbalance at any step over the largest input. Otherwise those two are known
-    only together, as the `remainder`, and the balance is no check.
+    Where the model is linear above its bearings, every term is computed on its own, and the balance is a
+    check. Otherwise there is a `remainder`, and it is none.
     """
 
     input: float = shown("kJ")
+    """The work of the ground motion, in relative terms."""
     kinetic: float = shown("kJ")
+    """Of the motion relative to the ground."""
     bearings: float = shown("kJ")
+    """The work done on the bearings, stored or dissipated."""
     damping: float | None = shown("kJ", default=None)
+    """That dissipated by viscous damping."""
     structure: float | None = shown("kJ", default=None)
+    """The strain energy above the bearings."""
     remainder: float | None = shown("kJ", default=None)
+    """The damping and the structure's energy together, where they are not known apart."""
     error: float | None = shown("%", default=None)
+    """The largest imbalance at any step, over the largest input."""
 
 
 class EnergyGauge:

@@ -22,26 +22,37 @@ _MAX_SAVED_BEARING_STEPS = 1_000_000
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LayerResult(Result):
-    """Peaks are resultants, of any bearing at any step. What concerns bearings is None if there are none.
-
-    `comparison` is there after a cross-check, and `reference_difference` is then its largest relative
-    difference from the direct solver. `buckling_ratio` is the largest of those that are known.
-    """
+    """What a run tells of a layer of bearings. What concerns bearings is None if there are none."""
 
     peak_bearing_displacement: float | None = shown("mm", default=None)
+    """The largest horizontal resultant of any bearing at any step."""
     worst_bearing: str | None = None
+    """The name of the bearing that moves furthest."""
     peak_bearing_shear: float | None = shown("kN", default=None)
+    """The largest resultant of any bearing at any step, without viscous force."""
     peak_rotation: float = shown("mrad")
+    """Of the lowest floor, about the vertical."""
     buckling_ratio: float | None = detail(default=None)
+    """The largest compression over the buckling load at the same instant, of the bearings for which that is
+    known."""
     stiffness_centre: StiffnessCentre | None = None
+    """The centre of elastic stiffness, with its eccentricities and radii."""
     within_limits: bool | None = None
+    """Whether every bearing of known size stayed within its limits. None if none was checked."""
     reference_difference: float | None = shown("%", default=None)
+    """After a cross-check, the largest relative difference from the direct solver."""
     comparison: pd.DataFrame | None = None
+    """After a cross-check, the peaks by OpenSees, by the direct solver and with uncoupled springs."""
     bearings: pd.DataFrame
+    """Each bearing's peaks, and the energy that it dissipates."""
     limits: pd.DataFrame | None = None
+    """Each demand on the bearings of known size, beside its limit. None if there are none."""
     history: pd.DataFrame
+    """The structure's response at each step."""
     stiffness_history: pd.DataFrame | None = None
+    """The eccentricities and radii at each step, from the tangent stiffness of bilinear bearings."""
     histories: BearingHistories = unlisted()
+    """Every bearing's displacement and force at each step: see `bearing_history`."""
     _criteria: BearingLimits = unlisted()
 
     def bearing_history(self, name: str | None = None) -> pd.DataFrame:

@@ -42,11 +42,9 @@ _WHEN_CHECKED = (
 
 
 class BoundarySpectrum(SolverKeys, PulseKeys, Analysis[BoundarySpectrumResult]):
-    """For each of `frequency_ratios` (ωp/p), the least μ that reaches each of `boundaries`.
+    """For each length of pulse, the least amplitude μ that lifts, rocks or overturns a rigid block.
 
-    μ climbs by the share `search_step` up to `max_amplitude_coefficient`, and the first bracket is narrowed
-    to `tolerance`. OpenSees repeats `spot_checks` points of each direct boundary at which rotations are not
-    small. A pulse, if one is given, is your own case: it is run, and marked on the plot.
+    A pulse, if one is given, is your own case: it is run, and marked on the plot.
     """
 
     kind: ClassVar[str] = "boundary-spectrum"
@@ -54,11 +52,18 @@ class BoundarySpectrum(SolverKeys, PulseKeys, Analysis[BoundarySpectrumResult]):
     frequency_ratios: tuple[Positive[Ratio], ...] = Field(
         default=(1.0, *map(float, range(2, 61, 2))), min_length=1, max_length=MAX_RATIOS
     )
+    """The values of ωp/p, at most 200."""
     boundaries: tuple[Boundary, ...] = Field(default=BOUNDARIES, min_length=1)
+    """The states whose boundaries are sought."""
     max_amplitude_coefficient: Annotated[Positive[Ratio], Field(le=1e4)] = 100.0
+    """The largest μ that is tried. A boundary above it is left empty, and the answer says so."""
     search_step: Annotated[Ratio, Field(ge=0.01, le=1)] | None = None
+    """The share by which μ rises from trial to trial: by default 10 %, or 50 % in OpenSees. A narrower band
+    of μ that reaches a state can be missed."""
     tolerance: Annotated[Ratio, Field(ge=1e-4, le=0.1)] = 0.01
+    """The relative width of the last bracket, whose middle is reported."""
     spot_checks: Annotated[Count, Field(ge=0, le=MAX_RATIOS)] = 3
+    """How many points of each direct boundary OpenSees repeats, where rotations are not small."""
 
     def check(self, model: Model) -> None:
         block = self._needs(model, RigidBlock, A_BLOCK)

@@ -90,10 +90,13 @@ def _states(motion: BlockMotion) -> Array:
 
 
 class SolverKeys(Spec):
-    """For an analysis to inherit. `large_rotations = false` gives the direct solver the paper's equation."""
+    """For an analysis of a rigid block to inherit."""
 
     solver: SolverName = "direct"
+    """OpenSees, or the block's equation of motion solved directly, which is faster."""
     large_rotations: bool = True
+    """With false, the direct solver takes the equation of Ren et al. as it stands: small rotations, and no
+    moment from the leaning weight."""
 
     @checks_keys
     def _check_geometry(self) -> Self:

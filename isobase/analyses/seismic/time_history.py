@@ -30,24 +30,30 @@ _ENERGY_TOLERANCE = 0.01
 
 
 class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
-    """Gravity, then ground acceleration along `x`, `y` and `z`. The records may differ in length and step.
+    """Gravity, then up to three components of ground acceleration, on any model.
 
-    Without a `duration` the run goes on in free vibration until its peaks are past. `dt` is by default the
-    finest record's step, divided where the model's periods need it. `cross_check` adds the direct solver,
-    uncoupled springs and the equivalent-linear estimate; `compare_fixed_base` adds the floors of the building
-    without isolation.
+    The records may differ in length and step. Each is zero after its end.
     """
 
     kind: ClassVar[str] = "time-history"
 
     x: HorizontalRecordInput | None = None
+    """The record along x."""
     y: HorizontalRecordInput | None = None
+    """The record along y."""
     z: RecordInput | None = None
+    """The vertical record, positive upwards. The bearings need a vertical stiffness."""
     dt: Positive[TimeStep] | None = None
+    """The time step. By default the finest record's, divided where the model's periods need it."""
     duration: Positive[Duration] | None = None
+    """How long to run. By default the run goes on in free vibration until the peaks are past."""
     limits: BearingLimits = BearingLimits()
+    """The limits that the bearings of known size are checked against."""
     cross_check: bool = False
+    """Also run the direct solver, uncoupled springs and the equivalent-linear estimate. They need a layer or
+    a shear building on bilinear bearings."""
     compare_fixed_base: bool = False
+    """Also run a shear building without its isolation, under the horizontal records."""
 
     @checks_keys
     def _check_records(self) -> Self:

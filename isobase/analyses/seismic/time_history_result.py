@@ -13,23 +13,30 @@ from isobase.units import g
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class TimeHistoryResult(LayerResult):
-    """Displacements are relative to the ground, and accelerations absolute.
-
-    `peak_rotation` is the lowest floor's, about the vertical. `fixed_base` is the twin's `floors` table.
-    `fell` says that the top floor lost half its height, which ends the run.
-    """
+    """The seismic response. Displacements are relative to the ground, and accelerations absolute."""
 
     peak_roof_displacement: float = shown("mm")
+    """The horizontal resultant at the top floor's mass centre."""
     peak_drift_ratio: float | None = shown("%")
+    """The largest storey drift over its height, at the mass centres. None without storeys."""
     peak_floor_acceleration: float = shown("g")
+    """The largest horizontal resultant at any floor's mass centre."""
     peak_base_shear: float = shown("kN")
+    """The resultant of all inertia forces."""
     dt: float = shown("s")
+    """The time step that was used."""
     duration: float = shown("s")
+    """The time that was run, with any free vibration."""
     fell: bool
+    """Whether the top floor lost half its height, by overturning or collapse. That ends the run."""
     energy: EnergyBalance
+    """The energy balance at the end."""
     floors: pd.DataFrame
+    """Each floor's peak displacement, drift, rotation and acceleration."""
     fixed_base: pd.DataFrame | None = None
+    """With `compare_fixed_base`, the same table for the building without isolation."""
     equivalent_linear: pd.DataFrame | None = None
+    """After a cross-check, the equivalent-linear estimate for each component, beside the computed peak."""
 
     def answer(self) -> list[str]:
         if self.fell:

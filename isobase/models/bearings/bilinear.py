@@ -38,19 +38,34 @@ class Bearing(Isolator):
     kind: ClassVar[str] = DEFAULT_KIND
 
     k1: Positive[SpringStiffness]
+    """The elastic shear stiffness. With this alone the bearing is linear."""
     k2: Annotated[NonNegative[Stiffness], Usual("10 N/m", "1e7 kN/mm", ratio_of="k1")] | None = None
+    """The post-yield shear stiffness; 0 for no hardening."""
     yield_force: Positive[Load] | None = None
+    """Fy. Give this or `characteristic_strength`."""
     characteristic_strength: Positive[Load] | None = None
+    """The catalogue's Qd = Fy·(1 - k2/k1), in place of `yield_force`."""
     k1_y: Positive[SpringStiffness] | None = None
+    """The elastic shear stiffness along y, where it differs."""
     k2_y: Annotated[NonNegative[Stiffness], Usual("10 N/m", "1e7 kN/mm", ratio_of="k1_y")] | None = None
+    """The post-yield shear stiffness along y, where it differs."""
     compression_stiffness: Positive[SpringStiffness] | None = None
+    """The vertical stiffness. A frame and a block need it. In a layer, give it to all bearings or to none."""
     tension_stiffness: _InTension | None = None
+    """The vertical stiffness in tension: by default that in compression, and 0 for a bearing that lifts
+    off."""
     tension_yield_force: NonNegative[Load] | None = None
+    """The tension at which the stiffness changes. The law stays elastic."""
     tension_stiffness_after_yield: _InTension | None = None
+    """The stiffness beyond `tension_yield_force`."""
     diameter: Annotated[Positive[Displacement], Usual("10 mm", "3 m")] | None = None
+    """For the limits on displacement and stress, for buckling and for the damage index."""
     rubber_thickness: Annotated[Positive[Displacement], Usual("1 mm", "1.5 m")] | None = None
+    """The total of all layers, for the limit on shear strain, for rupture and for the damage index."""
     buckling_load: Positive[Load] | None = None
+    """The maker's, at no displacement, in place of Haringx's formula."""
     height: Annotated[Positive[Displacement], Usual("2 mm", "2 m", most="5 m")] | None = None
+    """Of the whole bearing. Only a frame's `bearing_moments` uses it."""
 
     @checks_keys
     def _check_shear(self) -> Self:

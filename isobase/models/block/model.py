@@ -45,28 +45,38 @@ _CONTACT_SOFTNESS = 1e-3
 class RigidBlock(Model):
     """A rigid block that moves in the x-z plane. x counts from its centre line, and heights from its base.
 
-    It stands on one of: `isolation` (the paper's ratios), `bearings` (a list, or a schedule's path),
-    `springs`, or the ground (`free_standing`). `mass_centre` is (x, height), and `inertia` is about it; both
-    default to a uniform block's. `damping` is Rayleigh's at the first two frequencies (5 % unless given), or
-    that of a free-standing block's contact (30 %). With `allowed_tension` (of one bearing) or
-    `allowed_tensile_stress`, rocking begins there and not at yield.
+    It stands on one of `isolation`, `bearings`, `springs`, or the ground (`free_standing`).
     """
 
     kind: ClassVar[str] = "rigid-block"
 
     height: Annotated[Positive[Length], Usual("20 mm", "500 m")]
+    """From its base to its top."""
     width: Annotated[Positive[Length], Usual("5 mm", "300 m")]
+    """Along x."""
     mass: Positive[BuildingMass]
+    """Of the whole block."""
     isolation: IsolationRatios | None = None
+    """Equal bearings in rows, by the ratios of Ren et al."""
     bearings: Schedule = Field(default=None, repr=False)
+    """A list of bearings with their places, or the path of a schedule. They must be bilinear."""
     springs: LinearSprings | None = None
+    """Equal linear springs in rows."""
     free_standing: bool = False
+    """It stands on the ground, on two corners that only push and do not slide."""
     contact_stiffness: Positive[SpringStiffness] | None = None
+    """Of each corner of a free-standing block. By default it lifts at 1/1000 of its overturning angle."""
     mass_centre: tuple[Coordinate, Positive[Coordinate]] | None = None
+    """Its x and its height. By default the middle of the block."""
     inertia: Positive[RotationalInertia] | None = None
+    """The rotational inertia about the mass centre. By default that of a uniform block."""
     damping: DampingRatio | None = None
+    """Rayleigh's ratio at the first two frequencies, by default 5 %. For a free-standing block that of the
+    contact, by default 30 %."""
     allowed_tension: NonNegative[Load] | None = None
+    """Of one bearing. Rocking then begins at this tension, and not at yield."""
     allowed_tensile_stress: NonNegative[BearingStress] | None = None
+    """The same as a stress, for bearings with a diameter. GB 50011 has 1 MPa."""
 
     @checks_keys
     def _check(self) -> Self:

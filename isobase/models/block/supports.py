@@ -20,22 +20,26 @@ ShareOfWeight = Annotated[NonNegative[Ratio], Field(lt=1)]
 
 
 class IsolationRatios(Spec):
-    """Equal bearings in evenly spaced rows, by the ratios of Ren et al. Each carries a mass m̄.
-
-    The periods are those of m̄ on the stiffness after yield: in shear (Th), and in tension (Tv). The yield
-    ratios (αh, αv) are the yield forces over m̄·g. The three stiffness ratios are the stiffness in shear
-    before yield, in compression, and in tension before yield, each over that after yield.
-    """
+    """Equal bearings in evenly spaced rows, by the ratios of Ren et al. Each carries a mass m̄."""
 
     horizontal_period: Annotated[Positive[Time], Usual("0.05 s", "20 s")]
+    """Th: the post-yield shear stiffness is 4π²m̄/Th²."""
     vertical_period: Annotated[Positive[Time], Usual("1 ms", "5 s")]
+    """Tv: the post-yield stiffness in tension is Kd = 4π²m̄/Tv²."""
     horizontal_yield_ratio: ShareOfWeight
+    """αh: the yield force in shear over m̄·g. At 0 the bearing is linear, with the period Th."""
     vertical_yield_ratio: ShareOfWeight
+    """αv: the yield force in tension over m̄·g. It may be 0."""
     rows: Rows = 7
+    """They are evenly spaced along x, from edge to edge."""
     bearings_per_row: Positive[Count] = 5
+    """How many bearings each row has."""
     elastic_stiffness_ratio: Annotated[Ratio, Field(gt=1)] = 10.0
+    """The shear stiffness before yield over that after. The default is an assumption."""
     compression_stiffness_ratio: Annotated[Ratio, Field(gt=1)] = 7.0
+    """The stiffness in compression over Kd."""
     tension_stiffness_ratio: Annotated[Ratio, Field(ge=1)] = 3.5
+    """The stiffness in tension before yield over Kd. The default is an assumption."""
 
     def _bearing(self, mass: float) -> Bearing:
         """One of the bearings under a block of this mass."""
@@ -60,9 +64,13 @@ class LinearSprings(Spec):
     """Equal linear springs in evenly spaced rows: by default one at each of four corners."""
 
     horizontal_stiffness: Positive[SpringStiffness]
+    """Of one spring."""
     vertical_stiffness: Positive[SpringStiffness]
+    """Of one spring, in tension and compression."""
     rows: Rows = 2
+    """They are evenly spaced along x, from edge to edge."""
     bearings_per_row: Positive[Count] = 2
+    """How many springs each row has."""
 
     def _bearing(self, mass: float) -> Bearing:
         """One of the springs, whatever the block's mass."""

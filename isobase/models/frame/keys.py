@@ -31,39 +31,63 @@ def _inherited(value: Any) -> Any:
 
 
 class SectionOverride(Spec):
-    """Another section for some members.
-
-    `at` names grid points: columns stand on them, and beams have both ends among them. `levels` counts
-    columns by storey from 1, and beams by level from 0, the level on the bearings. Left out, each means all.
-    """
+    """Another section for some members. Of two that cover a member, the later counts."""
 
     section: Section
+    """The section that they have."""
     at: tuple[str, ...] | None = None
+    """Grid points, such as "B2": columns stand on them, and beams have both ends among them. By default
+    all."""
     levels: tuple[NonNegative[Count], ...] | None = None
+    """Columns count by storey from 1, and beams by level from 0, the level on the bearings. By default
+    all."""
 
 
 class FrameKeys(Model):
     bays_x: _Lengths
+    """The spans along x. Their grid lines are numbered 1, 2, ..."""
     bays_y: _Lengths
+    """The spans along y. Their grid lines are lettered A, B, ..."""
     storey_heights: _Lengths
+    """Upwards, from the level of beams on the bearings."""
     dead_load: _Each[_FloorLoad]
+    """D on every level, besides the members' own weight. One value, or one for each level from the bearings
+    to the roof."""
     live_load: _Each[_FloorLoad]
+    """L on every level. One value, or one for each level from the bearings to the roof."""
     concrete: Concrete
+    """That of all members."""
     steel: Steel
+    """That of all reinforcing bars."""
     column: _Each[Section]
+    """One section, or one for each storey."""
     beam: _Each[Section]
+    """One section, or one for each storey."""
     isolation_beam: Section
+    """The section of the beams at level 0, on the bearings."""
     bearing: AnyBearing
+    """The typical bearing, under every column. It needs a vertical stiffness."""
     bearings: Mapping[str, AnyBearing] = Field(default_factory=dict)
+    """Other bearings by grid name, each whole or as the keys in which it differs from `bearing`."""
     columns: tuple[SectionOverride, ...] = ()
+    """Other sections for some columns."""
     beams: tuple[SectionOverride, ...] = ()
+    """Other sections for some beams."""
     dead_load_factor: Annotated[Positive[Ratio], Usual("0", "1000 %")] = 1.0
+    """On all dead load, the members' own weight too."""
     live_load_share: Annotated[Ratio, Field(ge=0, le=1)] = 0.25
+    """The share of the live load that is in the gravity load and the mass."""
     damping: DampingRatio = 0.05
+    """The ratio at `damping_period`, proportional to the members' committed stiffness. The bearings get
+    none."""
     damping_period: Annotated[Positive[Time], Usual("5 ms", "10 s")] = 0.3
+    """The period at which the members have that ratio."""
     hinge_length: Annotated[Positive[Ratio], Usual("0", "300 %")] = 0.5
+    """The length of a plastic hinge, as a share of the section's depth."""
     elastic: bool = False
+    """The members have no hinges, and keep their cracked stiffness."""
     bearing_moments: bool = False
+    """Put P·Δ/2 on the joint above each bearing, and V·h/2 where the bearing has a height."""
 
     @model_validator(mode="before")
     @classmethod

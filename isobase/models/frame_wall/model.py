@@ -48,36 +48,49 @@ _STIFFNESSES = ("wall_bending_stiffness", "wall_shear_stiffness", "frame_shear_s
 
 
 class FrameWall(Model):
-    """A shear-flexible wall and a frame that sway together along x, fixed or on `bearing_count` bearings.
+    """A shear-flexible wall and a frame that sway together along x, on a fixed base or on bearings.
 
-    Give the stiffnesses EI, Sw and Sf, or the `members` that they come from. Without Sw the wall is rigid in
-    shear. Each of these, the `storey_height` and the `mass_per_height` is one value, or one for each storey.
-
-    `damping` is Rayleigh's in the first two modes, unless `second_mode_damping` differs. On bearings it is
-    proportional to stiffness alone, and `isolator_damping` is viscous: a ratio at the post-yield period.
+    Give the stiffnesses, or the `members` that they come from. Each of these, the storey height and the mass
+    is one value, or one for each storey.
     """
 
     kind: ClassVar[str] = "frame-wall"
 
     storeys: Annotated[Count, Field(ge=1, le=MAX_STOREYS)]
+    """How many there are."""
     storey_height: Annotated[StoreyHeight | tuple[StoreyHeight, ...], OneOrEach()]
+    """The height of a storey."""
     mass_per_height: Annotated[_LineMass | tuple[_LineMass, ...], OneOrEach()]
+    """m: the building's mass for each unit of its height."""
     wall_bending_stiffness: Annotated[_Bending | tuple[_Bending, ...], OneOrEach()] | None = None
+    """EI of all walls."""
     wall_shear_stiffness: Annotated[Positive[_Shear] | tuple[Positive[_Shear], ...], OneOrEach()] | None = (
         None
     )
+    """Sw of all walls, which is a force. Without it they are rigid in shear."""
     frame_shear_stiffness: (
         Annotated[NonNegative[_Shear] | tuple[NonNegative[_Shear], ...], OneOrEach()] | None
     ) = None
+    """Sf of all frames, which is a force; 0 for no frame."""
     members: Annotated[FrameWallMembers | tuple[FrameWallMembers, ...], OneOrEach()] | None = None
+    """The sizes of the walls, columns and beams, in place of the three stiffnesses."""
     damping: DampingRatio = 0.05
+    """Rayleigh's ratio in the first fixed-base mode. On bearings it is proportional to stiffness alone."""
     second_mode_damping: DampingRatio | None = None
+    """The ratio in the second mode, on a fixed base. By default that in the first."""
     lumped_mass: bool = False
+    """Put the mass at the floors, with half a storey's at the roof. Otherwise it is distributed."""
     elements_per_storey: Positive[Count] | None = None
+    """By default 96 or more in all, and more where the wall is slender beside the frame. At most 800 in
+    all."""
     bearing: AnyBearing | None = None
+    """The bearing under the base. Without one the base is fixed."""
     bearing_count: Annotated[Count, Field(ge=1, le=MAX_BEARINGS)] = 1
+    """How many equal bearings there are."""
     base_mass: NonNegative[BuildingMass] = 0.0
+    """Of the slab on the bearings."""
     isolator_damping: DampingRatio = 0.0
+    """Viscous damping beside the bearings: a ratio for the whole mass at the post-yield period."""
 
     @checks_keys
     def _check_storeys(self) -> Self:

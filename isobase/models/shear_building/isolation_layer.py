@@ -32,25 +32,31 @@ _LIGHTEST_BUILDING = 100.0  # kg/m²
 
 
 class IsolationLayer(StackModel):
-    """A rigid diaphragm on any layout of bearings.
-
-    Give `bearings`, a list or the path of a schedule; or one `bearing` at every crossing of the grid lines
-    `x` and `y`. A static analysis needs no `mass`. The `radius_of_gyration` is by default that of a uniform
-    rectangle over the bearings. `damping` is viscous, beyond the hysteresis: a ratio of critical at the
-    post-yield period. `vertical_damping` is that at the vertical period, on bearings that have one.
-    """
+    """A rigid slab on 2 to 2,000 bearings. Give `bearings`, or a grid of `bearing`, `x` and `y`."""
 
     kind: ClassVar[str] = "isolation-layer"
 
     bearings: Schedule = Field(default=None, repr=False)
+    """A list of bearings, each with its x, y and perhaps a name, or the path of a schedule. In Python also
+    `(x, y, bearing)`."""
     bearing: AnyBearing | None = None
+    """One bearing at every crossing of the grid lines. They are numbered B1, B2, ... along x first."""
     x: tuple[Coordinate, ...] | None = None
+    """The positions of the grid lines along x."""
     y: tuple[Coordinate, ...] | None = None
+    """The positions of the grid lines along y."""
     mass: Positive[BuildingMass] | None = None
+    """Of the slab, and of all that moves with it. A static analysis needs none."""
     mass_centre: tuple[Coordinate, Coordinate] = (0.0, 0.0)
+    """Its x and y, in the bearings' coordinates."""
     radius_of_gyration: Radius | None = None
+    """About the mass centre. By default that of a uniform rectangle over the bearings."""
     damping: DampingRatio = 0.0
+    """Viscous, besides the hysteresis: a ratio for the whole mass at the post-yield period, shared in
+    proportion to the post-yield stiffness."""
     vertical_damping: DampingRatio = 0.05
+    """A ratio at the vertical period, shared in proportion to the bearings' vertical stiffness, if they have
+    any."""
 
     @classmethod
     def grid(cls, bearing: Isolator, *, x: Iterable[float], y: Iterable[float], **fields: Any) -> Self:

@@ -38,36 +38,40 @@ _RIGID = 1e3  # the storeys' axial and bending stiffness in series, over the lay
 
 
 class Storey(Spec):
-    """`count` equal storeys, each with the floor on top of it.
-
-    `stiffness` is in shear, and `stiffness_y` that along y where it differs. They act at the centre of
-    stiffness, which is `eccentricity` from the mass centre. The `torsional_stiffness` about that centre is by
-    default their mean times the square of the `radius_of_gyration`, which is by default the layer's.
-    """
+    """A storey, with the floor on top of it."""
 
     mass: Positive[BuildingMass]
+    """Of the floor on top of it."""
     height: StoreyHeight
+    """From floor to floor."""
     stiffness: Positive[SpringStiffness]
+    """In shear, along x and y."""
     stiffness_y: Positive[SpringStiffness] | None = None
+    """The shear stiffness along y, where it differs."""
     torsional_stiffness: Positive[TorsionalStiffness] | None = None
+    """About its centre of stiffness. By default the mean shear stiffness times the square of the radius of
+    gyration."""
     eccentricity: tuple[_Offset, _Offset] = (0.0, 0.0)
+    """Of its centre of stiffness from the mass centre, along x and y."""
     radius_of_gyration: Radius | None = None
+    """Of its floor, about the mass centre. By default the layer's."""
     count: Positive[Count] = 1
+    """How many equal storeys follow one another."""
 
 
 class ShearBuilding(StackModel):
-    """Rigid floors joined by linear `storeys`, listed upwards, on a `layer` whose mass is the base slab's.
-
-    `damping` is proportional to the storeys' stiffness: a ratio of critical at the first fixed-base period.
-    With `fixed_base` the lowest storey stands on the ground.
-    """
+    """Rigid floors joined by linear storeys, on an isolation layer."""
 
     kind: ClassVar[str] = "shear-building"
 
     layer: IsolationLayer
+    """The isolation layer. Its mass is that of the base slab."""
     storeys: tuple[Storey, ...] = Field(min_length=1)
+    """Listed upwards, at most 100 in all."""
     damping: DampingRatio = 0.02
+    """Proportional to the storeys' stiffness: a ratio at the first fixed-base period."""
     fixed_base: bool = False
+    """Stand the lowest storey on the ground, without the layer."""
 
     @checks_keys
     def _check_size(self) -> Self:

@@ -11,9 +11,9 @@ _LEAST_OVERLAP = 0.2
 
 BUCKLING_IN_WORDS = (
     "A bearing's buckling load is its buckling_load, or else Haringx's π·(D/4)·√(kv·k2/3). It decreases with "
-    f"the overlap of the top and the bottom, to no less than {_LEAST_OVERLAP:g} of that. The buckling ratio is "
-    "the compression over this load at the same instant. The overlap rule has not been checked against tests "
-    "here."
+    f"the overlap of the top and the bottom, to no less than {_LEAST_OVERLAP:g} of that. The buckling ratio "
+    "is the compression over this load at the same instant. The overlap rule has not been checked against "
+    "tests here."
 )
 
 

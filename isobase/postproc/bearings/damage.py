@@ -9,18 +9,23 @@ from isobase._core.spec import Spec
 
 
 class DamageIndex(Spec):
-    """D = r/R + βE·ΣE/(Fy·R) + βσ·σ/σu, with R = `ultimate_strain` times the rubber thickness.
+    """A bearing's damage D = r/R + βE·ΣE/(Fy·R) + βσ·σ/σu. The defaults are assumptions.
 
-    βE is `energy_factor` and βσ is `stress_factor`. σ/σu is the worse of compression and tension over their
-    ultimate stresses. A bearing has failed at D = `limit`. The defaults are assumptions.
+    r is the peak displacement and ΣE the energy dissipated. σ/σu is the worse of compression and tension.
     """
 
     ultimate_strain: Strain = 4.0
+    """The shear strain that gives R: R is this times the rubber thickness."""
     energy_factor: NonNegative[Ratio] = 0.02
+    """βE, the weight of the energy term."""
     stress_factor: NonNegative[Ratio] = 0.2
+    """βσ, the weight of the stress term."""
     ultimate_compression: Positive[BearingStress] = 30e6
+    """σu in compression, on the gross area."""
     ultimate_tension: Positive[BearingStress] = 1e6
+    """σu in tension, on the gross area."""
     limit: Positive[Ratio] = 1.0
+    """The D at which a bearing has failed."""
 
     def of(
         self,

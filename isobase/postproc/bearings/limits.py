@@ -34,17 +34,18 @@ class SizedBearing(Protocol):
 
 
 class BearingLimits(Spec):
-    """Usual limits for rubber bearings. They are editable defaults, and no claim of compliance with a code.
-
-    The displacement is limited to `diameter_ratio` times the diameter and `shear_strain` times the rubber
-    thickness. Stresses are on the gross area: `compression` in the event, `gravity_compression` at rest.
-    """
+    """Usual limits for rubber bearings. They are defaults, and no claim of compliance with a code."""
 
     diameter_ratio: Annotated[Positive[Ratio], Usual("0", "200 %")] = 0.55
+    """The limit on the displacement over the diameter."""
     shear_strain: Strain = 3.0
+    """The limit on the displacement over the rubber thickness."""
     tension: NonNegative[BearingStress] = 1e6
+    """The limit on the peak tensile stress, on the gross area."""
     compression: Positive[BearingStress] = 30e6
+    """The limit on the peak compressive stress, on the gross area."""
     gravity_compression: Positive[BearingStress] = 12e6
+    """The limit on the compressive stress under gravity alone."""
 
     def displacement_limit(self, bearing: SizedBearing) -> float:
         """The lesser of the limits that the bearing's known sizes give; NaN if it has none."""
@@ -132,6 +133,6 @@ def _buckled(count: int, name: str, ratio: float) -> str:
 def _exceeded(key: str, count: int, name: str, demand: float, limit: float) -> str:
     unit, scale = _DEMANDS[key]
     return (
-        f"The {key.replace('_', ' ')} limit is exceeded by {count} bearing{'s' * (count > 1)}: {name} reaches "
-        f"{demand * scale:.4g} {unit} against {limit * scale:.4g} {unit}."
+        f"The {key.replace('_', ' ')} limit is exceeded by {count} bearing{'s' * (count > 1)}: {name} "
+        f"reaches {demand * scale:.4g} {unit} against {limit * scale:.4g} {unit}."
     )

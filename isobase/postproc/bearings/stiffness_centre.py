@@ -21,14 +21,20 @@ class ShearLaw(Protocol):
 
 @dataclass(frozen=True, kw_only=True)
 class StiffnessCentre:
-    """Its place, its distance from the mass centre, and the stiffness radius about each of the two."""
+    """The centre of a layer's elastic stiffness."""
 
     x: float = shown("m")
+    """Its place, in the bearings' coordinates."""
     y: float = shown("m")
+    """Its place, in the bearings' coordinates."""
     eccentricity_x: float = shown("m")
+    """Its distance from the mass centre, along x."""
     eccentricity_y: float = shown("m")
+    """Its distance from the mass centre, along y."""
     radius_about_mass_centre: float = shown("m")
+    """The root of the torsional stiffness about the mass centre over the mean shear stiffness."""
     radius_about_stiffness_centre: float = shown("m")
+    """The same about the centre of stiffness."""
 
 
 def initial_stiffness_centre(

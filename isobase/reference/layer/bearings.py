@@ -15,15 +15,16 @@ from isobase.postproc.bearings.stiffness_centre import ShearLaw
 
 @dataclass(frozen=True, eq=False)
 class Bearings:
-    """Shear laws in SI: `k1` and `k2` have a row of x and y for each bearing.
-
-    A linear bearing's `yield_force` is infinite. Unless `coupled`, x and y are separate bilinear springs.
-    """
+    """The shear laws of several bilinear bearings, for the direct solvers."""
 
     k1: Array
+    """The elastic stiffness in N/m: a row of x and y for each bearing."""
     k2: Array
+    """The post-yield stiffness in N/m, likewise."""
     yield_force: Array
+    """Each one's Fy in N. A linear bearing's is infinite."""
     coupled: bool = True
+    """Whether x and y share one yield surface. If not, they are separate bilinear springs."""
 
     @classmethod
     def of(cls, laws: Iterable[ShearLaw], *, coupled: bool = True) -> Bearings:

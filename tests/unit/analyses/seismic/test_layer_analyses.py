@@ -172,13 +172,13 @@ def test_limits_are_editable_and_warn():
     strict = load.replace(limits={"shear_strain": "150 %"}).run(layer)
     assert strict.within_limits is False
     assert strict.warnings == (
-        "The displacement limit is passed by 4 bearings: B1 reaches 182.1 mm against 165 mm.",
+        "The displacement limit is exceeded by 4 bearings: B1 reaches 182.1 mm against 165 mm.",
     )
 
 
 def test_limits_take_plain_numbers():
     bearings = {"A": SPRUNG, "B": SPRUNG.replace(rubber_thickness=None, diameter=0.4), "C": LEAD_RUBBER}
-    with pytest.warns(UserWarning, match="tension limit is passed by 1 bearing: B|1 of 3") as caught:
+    with pytest.warns(UserWarning, match="tension limit is exceeded by 1 bearing: B|1 of 3") as caught:
         table = postproc.BearingLimits().check(bearings, displacement=[0.2] * 3, tension=[2e5] * 3)
     assert len(caught) == 2
     assert table["displacement_limit"].tolist() == pytest.approx([0.33, 0.22])
