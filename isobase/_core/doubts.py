@@ -5,26 +5,43 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ConfigDict
 
 from isobase._core.number_writing import number
 from isobase._core.ranges import Range, ranges_of
 from isobase._core.unit_text import si_factor
 from isobase._core.warnings import warn
 
-if TYPE_CHECKING:
-    from isobase._core.spec import Spec
-
+BARE = "_bare_numbers"
 _KEYS_TOLD = 6
+
+
+class Table(BaseModel):
+    """What these checks ask of a model, an analysis or a part of one."""
+
+    model_config = ConfigDict(defer_build=True)
+
+    def _bare(self, name: str) -> tuple[float, ...]:
+        """The numbers that a key was given without a unit."""
+        bare: tuple[float, ...] = vars(self).get(BARE, {}).get(name, ())
+        return bare
+
+    def _implied(self) -> Iterable[Implied]:
+        """What the keys imply together, each with its usual range."""
+        return ()
+
+    def _implied_as_a_whole(self) -> Iterable[Implied]:
+        """As `_implied`, for what holds only where this table is not a part of another."""
+        return ()
 
 
 @dataclass(frozen=True)
 class Term:
     """The key `name` of some tables, on which a quantity depends to this `power`."""
 
-    tables: Sequence[Spec]
+    tables: Sequence[Table]
     name: str
     power: float = 1.0
 
@@ -51,7 +68,7 @@ class Implied:
         return f"Then {self.what} is {value}, and it is seldom {side} {limit}."
 
 
-def doubts(tables: Mapping[str, Spec], implied: Iterable[Implied] = ()) -> list[str]:
+def doubts(tables: Mapping[str, Table], implied: Iterable[Implied] = ()) -> list[str]:
     """Of the tables under these keys and all within them, and of what else they imply together.
 
     A table without a key may be a part of another.
@@ -70,23 +87,23 @@ def doubts(tables: Mapping[str, Spec], implied: Iterable[Implied] = ()) -> list[
     return found.sentences()
 
 
-def warn_of_doubts(**tables: Spec) -> None:
+def warn_of_doubts(**tables: Table) -> None:
     for text in doubts(tables):
         warn(text)
 
 
 class _Findings:
-    def __init__(self, tables: dict[str, Spec]) -> None:
+    def __init__(self, tables: dict[str, Table]) -> None:
         self.tables = tables
         self._keys = {id(table): key for key, table in reversed(tables.items())}
         self._doubted: set[tuple[int, str]] = set()
         self._told: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
 
-    def add(self, table: Spec, name: str, text: str, key: str | None = None) -> None:
+    def add(self, table: Table, name: str, text: str, key: str | None = None) -> None:
         self._doubted.add((id(table), name))
         self._told[name, text][f"{self._keys[id(table)] if key is None else key}.{name}".lstrip(".")] = None
 
-    def accept(self, table: Spec, name: str) -> None:
+    def accept(self, table: Table, name: str) -> None:
         """An unusual value with its unit is the user's decision, and so is all that it implies."""
         self._doubted.add((id(table), name))
 
@@ -120,7 +137,7 @@ class _Findings:
         return lines + [f"{count:,} more values of {name} are as unusual." for name, count in many.items()]
 
 
-def _reading(implied: Implied, term: Term, table: Spec, allowed: Range) -> tuple[float, list[str]]:
+def _reading(implied: Implied, term: Term, table: Table, allowed: Range) -> tuple[float, list[str]]:
     """A key's most doubtful number, and the units in which both it and the implied quantity are usual."""
     units = allowed.other_units()
     value = (min if max(units.values(), default=1) > 1 else max)(table._bare(term.name), key=abs)

@@ -1,7 +1,7 @@
 """The base of every model, analysis and part of one: a frozen, validated, picklable value."""
 
 import functools
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from isobase._core.descriptions import describe_keys, signature_of
-from isobase._core.doubts import Implied, doubts
+from isobase._core.doubts import BARE, Table, doubts
 from isobase._core.ranges import note_bare_numbers, ranges_of, stated
 from isobase._core.suggestions import suggestion
 from isobase._core.validation import input_error, marking_unknown_keys
@@ -22,7 +22,6 @@ else:
     ModelMetaclass = type(BaseModel)
 
 _SpecT = TypeVar("_SpecT", bound="Spec")
-_BARE = "_bare_numbers"
 _base_folder: ContextVar[Path] = ContextVar("base_folder", default=Path())
 
 
@@ -67,7 +66,7 @@ class _SpecType(ModelMetaclass):
     __signature__ = property(signature_of, lambda cls, pydantics: None)
 
 
-class Spec(BaseModel, metaclass=_SpecType):
+class Spec(Table, metaclass=_SpecType):
     """Its fields are also the keys of its table in a study file."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
@@ -87,21 +86,8 @@ class Spec(BaseModel, metaclass=_SpecType):
         made = validate(given)
         # Beside the fields, as a cached property is, so that equality and digests do not see it.
         if isinstance(given, Mapping) and (bare := note_bare_numbers(cls, given)):
-            vars(made)[_BARE] = bare
+            vars(made)[BARE] = bare
         return made
-
-    def _bare(self, name: str) -> tuple[float, ...]:
-        """The numbers that a key was given without a unit."""
-        bare: tuple[float, ...] = vars(self).get(_BARE, {}).get(name, ())
-        return bare
-
-    def _implied(self) -> Iterable[Implied]:
-        """What the keys imply together, each with its usual range."""
-        return ()
-
-    def _implied_as_a_whole(self) -> Iterable[Implied]:
-        """As `_implied`, for what holds only where this table is not a part of another."""
-        return ()
 
     def value_at(self, key: str) -> Any:
         """The value under a dotted key, such as "bearing.k1" or "bays_x.0"."""
