@@ -5,6 +5,7 @@ from . import errors as errors
 from . import models as models
 from . import motions as motions
 from . import postproc as postproc
+from . import quantities as quantities
 from . import reference as reference
 from . import report as report
 from . import study as study
