@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel
 
 from isobase._core.number_writing import number
 from isobase._core.ranges import Range, ranges_of
@@ -18,10 +18,8 @@ BARE = "_bare_numbers"
 _KEYS_TOLD = 6
 
 
-class Table(BaseModel):
+class Table:
     """What these checks ask of a model, an analysis or a part of one."""
-
-    model_config = ConfigDict(defer_build=True)
 
     def _bare(self, name: str) -> tuple[float, ...]:
         """The numbers that a key was given without a unit."""

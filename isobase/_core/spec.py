@@ -66,7 +66,7 @@ class _SpecType(ModelMetaclass):
     __signature__ = property(signature_of, lambda cls, pydantics: None)
 
 
-class Spec(Table, metaclass=_SpecType):
+class Spec(Table, BaseModel, metaclass=_SpecType):
     """Its fields are also the keys of its table in a study file."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
