@@ -1,4 +1,4 @@
-"""TOML as it comes from Windows, a word processor or a Chinese keyboard. Only the unambiguous is mended."""
+"""TOML as it comes from Windows, a word processor or a Chinese keyboard. Only the unambiguous is fixed."""
 
 import json
 import re
@@ -26,7 +26,7 @@ _TOKEN = re.compile(
     re.DOTALL | re.MULTILINE,
 )
 _ESCAPE = r'\\(?:["\\]|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})'
-_VALUE_MENDS = (
+_VALUE_FIXES = (
     (r"[-+]?\d+,\d+", "write a number with a decimal point, and no thousands separator"),
     (r"[-+]?\.\d+|[-+]?\d+\.(?:[eE][-+]?\d+)?|0\d+", "write a number like 0.5, 5.0 or 5"),
     (r"(?i:true|false|yes|no)", "write true or false, in lower case"),
@@ -37,7 +37,7 @@ _VALUE_MENDS = (
 def parse_toml(text: str) -> dict[str, Any]:
     """The document, with "/" for each backslash outside the title: paths then work on any system."""
     try:
-        document = tomllib.loads(_TOKEN.sub(_mended, text))
+        document = tomllib.loads(_TOKEN.sub(_fixed, text))
         return {key: _tidied(value, slashes=key != "title") for key, value in document.items()}
     except tomllib.TOMLDecodeError as error:
         raise InputError(_explained(str(error), text.split("\n"))) from None
@@ -47,7 +47,7 @@ def parse_toml(text: str) -> dict[str, Any]:
         raise InputError("is not a study file: it has an endless number, or is nested too deeply") from None
 
 
-def _mended(token: re.Match[str]) -> str:
+def _fixed(token: re.Match[str]) -> str:
     match token.lastgroup:
         case "basic":
             # In "data\new\test.AT2" no line break or tab is meant.
@@ -86,10 +86,10 @@ def _explained(message: str, lines: list[str]) -> str:
     found = re.match(r"line (\d+)", place)
     number = int(found[1]) if found else max(n for n, line in enumerate(lines, start=1) if line.strip())
     line = lines[number - 1].strip()
-    return f"line {number}: cannot read {quoted(line)}; {_mend(cause, line)}"
+    return f"line {number}: cannot read {quoted(line)}; {_fix(cause, line)}"
 
 
-def _mend(cause: str, line: str) -> str:
+def _fix(cause: str, line: str) -> str:
     if "overwrite" in cause or "twice" in cause or "Duplicate" in cause:
         return "this key or table is given twice: keep one"
     if line.partition("#")[0].count('"') % 2:
@@ -98,9 +98,9 @@ def _mend(cause: str, line: str) -> str:
     if not equals and ("'='" in cause or "statement" in cause):
         return "a study file is TOML, with lines like key = value, and # before a comment"
     if equals and "value pair" not in cause:
-        for pattern, mend in _VALUE_MENDS:
+        for pattern, fix in _VALUE_FIXES:
             if re.fullmatch(pattern, value):
-                return mend
+                return fix
         if value[0] not in "[{\"'":
             return f'put quotes round text, and round a number with a unit: "{value[:60]}"'
     if "array" in cause or "inline table" in cause or "Invalid value" in cause:
