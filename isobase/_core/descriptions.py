@@ -9,16 +9,19 @@ import functools
 import inspect
 import itertools
 import operator
+import re
 import sys
 import textwrap
 import types
 import typing
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from pydantic import BaseModel
+from pydantic.fields import FieldInfo
 
 from isobase._core.quantities import unit_of
-from isobase._core.unit_text import UNKNOWN_UNIT, si_unit
+from isobase._core.unit_text import UNKNOWN_UNIT, si_factor, si_unit
 
 _WIDTH = 100
 
@@ -27,11 +30,49 @@ def descriptions(kind: Any) -> dict[str, str]:
     """Of each field of a table or a dataclass, with its SI unit. Empty for a field that has none."""
     if issubclass(kind, BaseModel):
         return {name: field.description or "" for name, field in kind.model_fields.items()}
+    return _of_dataclass(kind, kind.__dataclass_fields__, [field.name for field in dataclasses.fields(kind)])
+
+
+def _of_dataclass(kind: type, fields: Mapping[str, Any], names: Iterable[str]) -> dict[str, str]:
     written = {name: text for owner in reversed(kind.__mro__) for name, text in _written_in(owner).items()}
-    return {
-        field.name: _with_unit(written.get(field.name, ""), field.metadata.get("unit", ""))
-        for field in dataclasses.fields(kind)
-    }
+    units = {name: each.metadata.get("unit", "") for name, each in fields.items()}
+    return {name: _with_unit(written.get(name, ""), units.get(name, "")) for name in names}
+
+
+def in_reading_order(kind: type, names: Iterable[str]) -> list[str]:
+    """A class's own fields before those that it inherits, and a table's required keys before all."""
+    declared = list(dict.fromkeys(name for owner in kind.__mro__ for name in inspect.get_annotations(owner)))
+    keys = kind.model_fields if issubclass(kind, BaseModel) else {}
+    return sorted(
+        names, key=lambda name: (name in keys and not keys[name].is_required(), declared.index(name))
+    )
+
+
+def introduction(kind: type) -> str:
+    """A class's own docstring, without the list of its fields."""
+    return re.split(r"(?m)^(?:Parameters|Attributes)\n-+$", inspect.cleandoc(kind.__doc__ or ""))[0].strip()
+
+
+def default_as_written(field: FieldInfo) -> Any:
+    """A key's default as a study file would give it, such as "40 mm". None if it is absent or empty."""
+    if field.is_required():
+        return None
+    written = _written(field.get_default(call_default_factory=True), unit_of(field.rebuild_annotation()))
+    return None if written in ([], {}) else written
+
+
+def _written(value: Any, unit: str) -> Any:
+    if isinstance(value, BaseModel):
+        fields = type(value).model_fields
+        given = (name for name in fields if name in value.model_fields_set)
+        return {
+            name: _written(getattr(value, name), unit_of(fields[name].rebuild_annotation())) for name in given
+        }
+    if isinstance(value, tuple):
+        return [_written(each, unit) for each in value]
+    if isinstance(value, float) and value and unit not in ("", UNKNOWN_UNIT):
+        return f"{value / si_factor(unit):.12g} {unit}"
+    return value
 
 
 def describe_keys(table: type[BaseModel]) -> None:
@@ -39,14 +80,41 @@ def describe_keys(table: type[BaseModel]) -> None:
     for name, text in _written_in(table).items():
         if field := table.model_fields.get(name):
             field.description = _with_unit(text, unit_of(field.rebuild_annotation()))
-    entries = [
-        f"{name}\n{textwrap.indent(textwrap.fill(field.description or '', _WIDTH), '    ')}"
-        for name, field in table.model_fields.items()
-    ]
-    if entries:
-        table.__doc__ = "\n".join(
-            [inspect.cleandoc(table.__doc__ or ""), "\nParameters\n----------", *entries]
+    entries = {}
+    for name in in_reading_order(table, table.model_fields):
+        field = table.model_fields[name]
+        default = default_as_written(field)
+        need = (
+            "required" if field.is_required() else "optional" if default is None else f"default {default!r}"
         )
+        entries[f"{name} : {need}"] = field.description or ""
+    _list_in_docstring(table, "Parameters", entries)
+
+
+def describe_attributes(result: type) -> None:
+    """List a new dataclass's fields in its docstring. For `__init_subclass__`, before the decorator."""
+    fields: dict[str, Any] = {}
+    for owner in reversed(result.__mro__):
+        fields |= vars(owner).get("__dataclass_fields__", {})
+    fields |= {name: each for name, each in vars(result).items() if isinstance(each, dataclasses.Field)}
+    names = in_reading_order(result, {*fields, *inspect.get_annotations(result)})
+    described = _of_dataclass(result, fields, (name for name in names if not name.startswith("_")))
+    _list_in_docstring(result, "Attributes", {name: text for name, text in described.items() if text})
+
+
+def _list_in_docstring(kind: type, heading: str, entries: Mapping[str, str]) -> None:
+    if entries:
+        lines = (
+            f"{name}\n{textwrap.indent(textwrap.fill(text, _WIDTH), '    ')}"
+            for name, text in entries.items()
+        )
+        kind.__doc__ = "\n".join([introduction(kind), "", heading, "-" * len(heading), *lines]).strip()
+
+
+def own_members(table: type[BaseModel]) -> list[str]:
+    """For a class's `__dir__`, so that `help()` is not four fifths pydantic's methods and private data."""
+    inherited = set(type.__dir__(BaseModel))
+    return [name for name in type.__dir__(table) if name not in inherited and not name.startswith("_")]
 
 
 def signature_of(table: type[BaseModel]) -> inspect.Signature:

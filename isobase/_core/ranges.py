@@ -61,6 +61,10 @@ class Usual:
     def _bounds(self) -> tuple[float, float, float, float]:
         return to_si(self.low), to_si(self.high), to_si(self.least), to_si(self.most or "1e300")
 
+    @property
+    def span(self) -> str:
+        return f"up to {self.high}" if self.low == "0" else f"{self.low} to {self.high}"
+
     def holds(self, value: float) -> bool:
         return not value or self._bounds[0] <= abs(value) <= self._bounds[1]
 
@@ -94,8 +98,7 @@ class Range:
             fitting = [
                 name for name, size in near if usual.holds(3 * value * size) or usual.holds(value * size / 3)
             ]
-        span = f"up to {usual.high}" if usual.low == "0" else f"{usual.low} to {usual.high}"
-        return self.told(value, f"The usual size is {span}.", fitting, owner)
+        return self.told(value, f"The usual size is {usual.span}.", fitting, owner)
 
     def told(self, value: float, finding: str, meant: list[str], owner: object = None) -> str:
         si = _UNITS[self.unit][0]
