@@ -21,6 +21,10 @@ _KEYS_TOLD = 6
 class Table:
     """What these checks ask of a model, an analysis or a part of one."""
 
+    def _ranges(self) -> dict[str, Range]:
+        kind: type = type(self)
+        return ranges_of(kind)
+
     def _bare(self, name: str) -> tuple[float, ...]:
         """The numbers that a key was given without a unit."""
         bare: tuple[float, ...] = vars(self).get(BARE, {}).get(name, ())
@@ -73,7 +77,7 @@ def doubts(tables: Mapping[str, Table], implied: Iterable[Implied] = ()) -> list
     """
     found = _Findings(dict(each for key, table in tables.items() for each in _walk(key, table)))
     for key, table in found.tables.items():
-        for name, allowed in ranges_of(type(table)).items():
+        for name, allowed in table._ranges().items():
             if odd := [each for each in table._bare(name) if allowed.doubts(each)]:
                 found.add(table, name, allowed.why(odd[0], table), key)
             elif isinstance(value := getattr(table, name), float) and not allowed.usual.holds(value):
@@ -110,7 +114,7 @@ class _Findings:
         if any((id(table), term.name) in self._doubted for term in implied.terms for table in term.tables):
             return
         given = [
-            (term, table, ranges_of(type(table))[term.name])
+            (term, table, table._ranges()[term.name])
             for term in implied.terms
             for table in {id(each): each for each in term.tables}.values()
             if term.power and id(table) in self._keys and getattr(table, term.name)

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from isobase._core.descriptions import describe_keys, signature_of
 from isobase._core.doubts import BARE, Table, doubts
-from isobase._core.ranges import note_bare_numbers, ranges_of, stated
+from isobase._core.ranges import note_bare_numbers, stated
 from isobase._core.suggestions import suggestion
 from isobase._core.validation import input_error, marking_unknown_keys
 from isobase.errors import InputError
@@ -108,7 +108,7 @@ class Spec(Table, BaseModel, metaclass=_SpecType):
 
 def as_given(table: Spec) -> dict[str, Any]:
     """The values by name, for a copy in which the same numbers count as bare."""
-    ranged = ranges_of(type(table))
+    ranged = table._ranges()
     return {name: stated(part, set(table._bare(name))) if name in ranged else part for name, part in table}
 
 
