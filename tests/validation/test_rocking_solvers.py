@@ -8,7 +8,7 @@ from rocking_cases import on_bearings, on_springs, tower
 from scipy import integrate, linalg, stats
 
 from isobase import analyses, motions
-from isobase.analyses.rocking.solvers import paper_equation_holds
+from isobase.analyses.rocking.solvers import small_rotations_hold
 from isobase.reference.rocking.closed_forms import PAPER_RANGES
 from isobase.units import g
 
@@ -78,7 +78,7 @@ def test_the_solvers_agree_over_the_papers_ranges(count):
     exact, small, beyond = [], [], []
     for block, pulse in seeded_cases(count):
         found = pulse.run(block)
-        holds = paper_equation_holds(block.equation(), found.peak_rotation)
+        holds = small_rotations_hold(block.equation(), found.peak_rotation)
         for keys, into in (({"solver": "direct"}, exact), (PAPER_EQUATION, small if holds else beyond)):
             other = pulse.replace(keys).run(block)
             assert other.state == found.state or into is beyond
