@@ -16,7 +16,7 @@ BARS, BAR, BAR_INSET = 3, 0.02, 0.05
 _POINT_LOAD = 6  # OpenSees's class tag
 
 
-def _pavilion(beam_depth: float, **changes: object) -> models.IsolatedFrame:
+def _one_storey(beam_depth: float, **changes: object) -> models.IsolatedFrame:
     """One storey of two bays by two. Its columns are so stiff that the beams' ends do not turn."""
     bars = {"bar_diameter": BAR, "top_bars": BARS, "bottom_bars": BARS}
     beam = models.Section.model_validate({"width": BEAM_WIDTH, "depth": beam_depth, **bars})
@@ -45,7 +45,7 @@ def _weight(beam_depth: float, panels: int, beams: int, columns: int) -> float:
 
 
 def checks() -> Iterator[Check]:
-    frame, whole = _pavilion(0.6), _weight(0.6, panels=4, beams=12, columns=9)
+    frame, whole = _one_storey(0.6), _weight(0.6, panels=4, beams=12, columns=9)
     yield Check(
         name="frame: sum of the reactions",
         found=analyses.Gravity().run(frame).total_reaction,
@@ -64,7 +64,7 @@ def checks() -> Iterator[Check]:
     )
     yield from _floor_load()
     yield _bearing_moment()
-    yield from _elastic_fall()
+    yield from _elastic_removal()
     lever = 0.6 - BAR_INSET - (tension := BARS * math.pi * BAR**2 / 4 * STEEL) / (1.7 * CONCRETE * BEAM_WIDTH)
     yield Check(
         name="frame: static pushdown of one storey",
@@ -77,7 +77,7 @@ def checks() -> Iterator[Check]:
 
 def _floor_load() -> Iterator[Check]:
     """An inner beam of weightless concrete carries two triangles."""
-    frame, load = _pavilion(0.6, **{"concrete.unit_weight": 0.0}), FLOOR_LOAD * SPAN**2 / 2
+    frame, load = _one_storey(0.6, **{"concrete.unit_weight": 0.0}), FLOOR_LOAD * SPAN**2 / 2
     structure = frame.build()
     structure.apply_gravity()
     beam = structure.elements["beam B1-B2/1"]
@@ -116,7 +116,7 @@ def _floor_load() -> Iterator[Check]:
 def _bearing_moment() -> Check:
     height, shear = 0.3, 40e3
     changes = {"elastic": True, "bearing_moments": True, "bearing.height": height}
-    structure = _pavilion(0.6, **changes).build()
+    structure = _one_storey(0.6, **changes).build()
     structure.apply_gravity()
     structure.domain.pattern()
     for each in structure.bearings:
@@ -135,17 +135,16 @@ def _bearing_moment() -> Check:
     )
 
 
-def _elastic_fall() -> Iterator[Check]:
+def _elastic_removal() -> Iterator[Check]:
     depth, light = 0.3, 0.01  # too light for the beams to act as cables
-    frame = _pavilion(depth, elastic=True, damping=0.0)
+    frame = _one_storey(depth, elastic=True, damping=0.0)
     stiffness = 8 * 12 * MODULUS * 0.5 * BEAM_WIDTH * depth**3 / 12 / SPAN**3
     static = light * _weight(depth, panels=1, beams=2, columns=1) / stiffness
-    fall = analyses.BearingRemoval(bearing=("B2",), release_time=1e-3).run(
-        frame.replace(dead_load_factor=light)
-    )
+    frame = frame.replace(dead_load_factor=light)
+    removal = analyses.BearingRemoval(bearing=("B2",), release_time=1e-3).run(frame)
     yield Check(
         name="frame: undamped elastic drop on losing a bearing",
-        found=fall.peak_drop or math.nan,
+        found=removal.peak_drop or math.nan,
         expected=2 * static,
         source="twice the static drop of eight clamped beams",
         tolerance=0.02,
@@ -153,7 +152,7 @@ def _elastic_fall() -> Iterator[Check]:
     )
     yield Check(
         name="frame: movement when a bearing is replaced by its forces",
-        found=math.nan if fall.replacement_shift is None else fall.replacement_shift,
+        found=math.nan if removal.replacement_shift is None else removal.replacement_shift,
         expected=0.0,
         scale=static,
         source="equilibrium; as a share of the static drop",

@@ -38,11 +38,11 @@ def _published() -> Iterator[Check]:
         )
     for pga, (intact, damaged, printed) in _MISPRINTED.items():
         yield Check(
-            name=f"robustness index at {pga}, from the paper's β",
+            name=f"robustness index at {pga}, from the published β",
             found=robustness_index(intact, damaged) or math.nan,
             expected=printed,
             source="Shi and Du, table 10",
-            tolerance=0.001,  # both sides are the paper's own figures, to four digits
+            tolerance=0.001,  # both sides are published figures, to four digits
             disagreement="The printed index does not follow from the two β printed beside it.",
         )
 

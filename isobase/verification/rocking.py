@@ -1,4 +1,4 @@
-"""The rigid block against its own equation, Housner's condition and the paper."""
+"""The rigid block against its own equation, Housner's condition and Ren et al."""
 
 import math
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ _BASELINE = {
 }
 # Less slender than the tower, which shortens its runs.
 _FREE_BLOCK = {**_TOWER, "width": 7.5}
-_PAPER = "Ren et al."
+_REN = "Ren et al."
 
 
 def checks() -> Iterator[Check]:
@@ -39,7 +39,7 @@ def _against_the_equation(block: models.RigidBlock) -> Iterator[Check]:
             name=f"Baseline tower: {key.replace('_', ' ')}",
             found=getattr(found, key),
             expected=getattr(direct, key),
-            source=f"{_PAPER}, equation 1, solved directly",
+            source=f"{_REN}, equation 1, solved directly",
             tolerance=0.02,
             unit=unit,
         )
@@ -64,10 +64,10 @@ def _against_housner(block: models.RigidBlock) -> Iterator[Check]:
         name="Free-standing block: ground velocity to overturn",
         found=float(found[-1]) * unit / (ratios[-1] * p),
         expected=rocking.overturning_impulse(**_FREE_BLOCK) / block.mass,
-        source=f"{_PAPER}, equation 19",
+        source=f"{_REN}, equation 19",
         tolerance=0.05,
         unit="m/s",
-        disagreement="The paper takes the starting spin from the velocity, not from angular momentum.",
+        disagreement="Ren et al. take the initial angular velocity from v, not from angular momentum.",
     )
 
 
@@ -79,9 +79,9 @@ def _against_the_fits(block: models.RigidBlock) -> Iterator[Check]:
             name=f"Baseline tower: μ at {state}, by the direct solver",
             found=row[state],
             expected=row[f"fitted_{state}"],
-            source=f"{_PAPER}, equations {equations}",
+            source=f"{_REN}, equations {equations}",
             tolerance=0.1,
-            disagreement="The paper's fit does not follow from its own equation.",
+            disagreement="The fit of Ren et al. does not follow from their own equation.",
         )
 
 
@@ -91,16 +91,16 @@ def _against_the_shake_table() -> Iterator[Check]:
         name="Shake table: vertical period",
         found=2 * math.pi * math.sqrt(block.mass / block.equation().stiffness()[1, 1]),
         expected=0.13,
-        source=f"{_PAPER}, section 4.1",
+        source=f"{_REN}, section 4.1",
         tolerance=0.05,
         unit="s",
-        disagreement="The paper's springs and mass do not give the period that it states.",
+        disagreement="The springs and mass of Ren et al. do not give the period that they state.",
     )
     yield Check(
         name="Shake table: peak rotation under 1.5 g for 30 ms",
         found=analyses.Pulse(amplitude=test.amplitude, duration=test.duration).run(block).peak_rotation,
         expected=test.peak_rotation,
-        source=f"{_PAPER}, table 5 (measured)",
+        source=f"{_REN}, table 5 (measured)",
         tolerance=0.2,
         unit="mrad",
         disagreement="The measured rotations are not in proportion to the impulse, as linear springs' are.",

@@ -10,7 +10,7 @@ from isobase.units import g
 
 def test_the_tower_example():
     found = run_example("rocking_tower.py")
-    # The paper's equation integrated by scipy, in test_rocking_solvers.py.
+    # The equation of Ren et al., integrated by scipy, in test_rocking_solvers.py.
     assert found["result"].peak_rotation == pytest.approx(0.907e-3, rel=0.01)
     assert found["spectrum"].boundaries["uplift"].is_monotonic_increasing
 

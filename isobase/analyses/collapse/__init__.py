@@ -1,1 +1,1 @@
-"""The procedures that the frame analyses share: gravity ramp, push, fall, search and seismic demand."""
+"""Pushover, pushdown, bearing removal and vertical IDA of a frame, with its limit states."""

@@ -9,29 +9,40 @@ from typing import ClassVar
 import numpy as np
 
 from isobase._core.arrays import Array
-from isobase.analyses.collapse.options import PushoverOptions, RemovalOptions
+from isobase._core.number_writing import number
+from isobase.analyses.collapse.options import PushoverOptions
+from isobase.analyses.collapse.outcomes import RunOutcome
 from isobase.models.bearings.base import Isolator
 from isobase.models.bearings.buckling import BucklingRatios, key_for_buckling
 from isobase.models.frame.layout import FrameLayout
-from isobase.models.frame.sections import plastic_moment
+from isobase.models.frame.plan import member_in_words
+from isobase.models.frame.sections import mechanism_moment
 from isobase.models.frame.state import FrameState
 
-WARNING_BAR_STRAIN = 0.1  # stands in for an ultimate strain that is not given, only to warn
-_DYNAMIC_FACTOR = 1.7  # on the load that a lost bearing hands to its neighbours; only to start a search
+_WARNING_BAR_STRAIN = 0.1  # replaces an ultimate strain that is not given, only to warn
+_DYNAMIC_FACTOR = 1.7  # on the load that a lost bearing sheds to its neighbours; only to start a search
+_SCALES = {"": 1.0, "%": 100.0, "mm": 1e3}
 
 
 class LimitState(ABC):
-    """Gives a utilisation at each of its `places`, and is met where that reaches 1."""
+    """Gives a utilisation at each of its `places`, and is reached where that is 1."""
 
     name: ClassVar[str]
+    # For messages: what is compared with the limit, its unit, and the words before the name of a place.
+    quantity: ClassVar[str]
+    unit: ClassVar[str] = ""
+    place_prefix: ClassVar[str] = ""
     # The utilisation usually grows as this power of gravity. It guides a search, and zero does not.
     load_exponent: ClassVar[float]
     # Whether the model still means something beyond the limit, so that a trial may go on to its peak.
     can_be_followed: ClassVar[bool] = True
-    # Whether it follows the frame's vertical bounce after the first rebound, which long steps would miss.
-    bounces: ClassVar[bool] = False
+    # Whether it follows the vertical vibration after the first rebound, which long steps would miss.
+    oscillates: ClassVar[bool] = False
     # Whether criteria = "basic" counts it: before a bearing is lost, and after.
     in_basic: ClassVar[tuple[bool, bool]] = (False, False)
+    # Whether its places are the bearings, each with its own data, and its column in their table.
+    of_bearings: ClassVar[bool] = False
+    column: ClassVar[str] = ""
 
     def __init__(self, layout: FrameLayout, options: PushoverOptions, lost: Sequence[str]) -> None:
         self.layout, self.options, self.lost = layout, options, lost
@@ -44,44 +55,55 @@ class LimitState(ABC):
     def utilisation(self, state: FrameState) -> Array:
         """NaN at a place that lacks the data."""
 
-    @abstractmethod
-    def wording(self, place: str) -> str:
-        """That it was met there, as a clause."""
+    def limit(self, place: str) -> float:
+        """The quantity at a utilisation of 1, in SI."""
+        return 1.0
+
+    def value_in_words(self, place: str, utilisation: float = 1.0) -> str:
+        return f"{number(utilisation * self.limit(place) * _SCALES[self.unit], 3)} {self.unit}".strip()
+
+    def wording(self, place: str, utilisation: float = 1.0) -> str:
+        """Such as "column A2, storey 1: core strain 1.9 % exceeds the limit of 1 %"."""
+        value, limit = self.value_in_words(place, utilisation), self.value_in_words(place)
+        verb = "reaches" if value == limit else f"{value} exceeds"
+        return f"{self.place_prefix}{member_in_words(place)}: {self.quantity} {verb} the limit of {limit}"
+
+    def collapse_at(self, place: str, utilisation: float = 1.0) -> RunOutcome:
+        return RunOutcome("collapsed", self.wording(place, utilisation), self.name, place)
 
     def needs(self) -> str | None:
         """The key that the model lacks for it, if any."""
         return None
 
-    def exempt(self) -> Sequence[str]:
-        return ()
-
     def counts(self, *, after_loss: bool) -> bool:
-        """Whether meeting it ends the run. Otherwise it is warned of."""
+        """Whether reaching it ends the run. Otherwise it gives a warning."""
         return self.options.criteria == "all" or self.in_basic[after_loss]
 
+    def ever_counts(self) -> bool:
+        return self.counts(after_loss=False) or self.counts(after_loss=True)
+
     def guess(self, state: FrameState) -> float:
-        """Roughly the load factor at which losing the bearings from this state would meet it."""
+        """Roughly the load factor at which losing the bearings from this state would reach it."""
         return math.inf
 
 
 class BearingLimitState(LimitState):
     """The bearings that are to be lost are exempt."""
 
+    of_bearings, place_prefix = True, "bearing "
+
     @cached_property
     def places(self) -> list[str]:
         return list(self.layout.bearings)
 
-    def exempt(self) -> Sequence[str]:
-        return self.lost
-
     def needs(self) -> str | None:
         lacking: dict[str, list[str]] = {}
-        standing = {name: each for name, each in self.layout.bearings.items() if name not in self.lost}
-        for name, bearing in standing.items():
+        remaining = {name: each for name, each in self.layout.bearings.items() if name not in self.lost}
+        for name, bearing in remaining.items():
             if key := self._lacks(bearing):
                 lacking.setdefault(key, []).append(name)
         keys = [
-            key if len(names) == len(standing) else f"{key} ({', '.join(names)})"
+            key if len(names) == len(remaining) else f"{key} ({', '.join(names)})"
             for key, names in lacking.items()
         ]
         return " and ".join(keys) or None
@@ -89,13 +111,10 @@ class BearingLimitState(LimitState):
     def _lacks(self, bearing: Isolator) -> str | None:
         return None
 
-    @staticmethod
-    def _shear_displacements(state: FrameState) -> Array:
-        return np.asarray(np.hypot(*state.bearing_displacements[:, :2].T))
-
 
 class BearingBuckling(BearingLimitState):
-    name, load_exponent, bounces = "bearing buckling", 1.0, True
+    name, load_exponent, oscillates = "bearing buckling", 1.0, True
+    quantity, column = "buckling ratio P/Pcr", "buckling"
 
     @cached_property
     def _ratios(self) -> BucklingRatios:
@@ -105,10 +124,7 @@ class BearingBuckling(BearingLimitState):
         return self._under(-state.bearing_forces[:, 2], state)
 
     def _under(self, compression: Array, state: FrameState) -> Array:
-        return self._ratios(compression, self._shear_displacements(state))
-
-    def wording(self, place: str) -> str:
-        return f"bearing {place} reached its buckling load"
+        return self._ratios(compression, state.bearing_shear_displacements)
 
     def _lacks(self, bearing: Isolator) -> str | None:
         return key_for_buckling(bearing)
@@ -117,15 +133,15 @@ class BearingBuckling(BearingLimitState):
         compression, is_lost = -state.bearing_forces[:, 2], np.isin(self.places, self.lost)
         ends = [name for beam in self.layout.beams_around(self.lost) for name, _ in beam.joints]
         shares = np.array([ends.count(name) for name in self.places]) * ~is_lost
-        handed_on = _DYNAMIC_FACTOR * compression[is_lost].sum() * shares / shares.sum()
-        largest = np.fmax.reduce(self._under(compression + handed_on, state)[~is_lost])
+        shed = _DYNAMIC_FACTOR * compression[is_lost].sum() * shares / shares.sum()
+        largest = np.fmax.reduce(self._under(compression + shed, state)[~is_lost])
         return float(state.load_factor / largest) if largest > 0 else math.inf
 
 
 class UndisplacedBuckling(BearingBuckling):
     """Of bearings with a `buckling_load` but no diameter, which surely buckle under that load."""
 
-    name = "bearing buckling at rest"
+    name, column = "bearing buckling at rest", ""
 
     @cached_property
     def _loads(self) -> Array:
@@ -145,17 +161,18 @@ class UndisplacedBuckling(BearingBuckling):
 
 class BearingRupture(BearingLimitState):
     name, load_exponent = "bearing rupture", 0.0
+    quantity, unit, column = "shear strain", "%", "rupture"
 
     @cached_property
-    def _reaches(self) -> Array:
+    def _displacement_limits(self) -> Array:
         thicknesses = [each.capacities().rubber_thickness for each in self.layout.bearings.values()]
         return np.asarray(self.options._rupture_strain * np.array(thicknesses, dtype=float))
 
     def utilisation(self, state: FrameState) -> Array:
-        return np.asarray(self._shear_displacements(state) / self._reaches)
+        return np.asarray(state.bearing_shear_displacements / self._displacement_limits)
 
-    def wording(self, place: str) -> str:
-        return f"bearing {place} reached a shear strain of {100 * self.options._rupture_strain:g} %"
+    def limit(self, place: str) -> float:
+        return self.options._rupture_strain
 
     def _lacks(self, bearing: Isolator) -> str | None:
         return None if bearing.capacities().rubber_thickness else "rubber_thickness"
@@ -176,33 +193,30 @@ class _MemberLimitState(LimitState):
 
 
 class ColumnCrushing(_MemberLimitState):
-    name, load_exponent, bounces = "column crushing", 4.0, True
+    name, load_exponent, oscillates = "column crushing", 4.0, True
     in_basic, _of_columns = (True, False), True
+    quantity, unit = "core strain", "%"
 
     def utilisation(self, state: FrameState) -> Array:
         return state.core_strains() / self.options.core_strain_limit
 
-    def wording(self, place: str) -> str:
-        return f"the core of {place} reached a strain of {self.options.core_strain_limit:g}"
+    def limit(self, place: str) -> float:
+        return self.options.core_strain_limit
 
 
 class BarRupture(_MemberLimitState):
     name, load_exponent, _of_columns = "bar rupture", 6.0, None
-
-    @property
-    def strain(self) -> float:
-        return self.layout.frame.steel.ultimate_strain or WARNING_BAR_STRAIN
+    quantity, unit = "bar strain", "%"
 
     def utilisation(self, state: FrameState) -> Array:
-        return state.bar_strains() / self.strain
+        return state.bar_strains() / self.limit()
 
-    def wording(self, place: str) -> str:
-        return f"a bar of {place} reached a strain of {self.strain:g}"
+    def limit(self, place: str = "") -> float:
+        return self.layout.frame.steel.ultimate_strain or _WARNING_BAR_STRAIN
 
     def needs(self) -> str | None:
-        return super().needs() or (
-            None if self.layout.frame.steel.ultimate_strain else "steel.ultimate_strain"
-        )
+        is_given = self.layout.frame.steel.ultimate_strain
+        return super().needs() or (None if is_given else "steel.ultimate_strain")
 
     def counts(self, *, after_loss: bool) -> bool:
         return super().counts(after_loss=after_loss) and not self.needs()
@@ -212,46 +226,45 @@ class BeamMechanism(_MemberLimitState):
     """A member stays elastic at mid-span, so its moment there is checked."""
 
     name, load_exponent, _of_columns = "beam mechanism", 1.0, False
+    quantity = "mid-span moment ratio M/Mp"
 
     def utilisation(self, state: FrameState) -> Array:
         return state.span_moment_ratios()
 
-    def wording(self, place: str) -> str:
-        return f"{place} reached its plastic moment at mid-span"
-
     def counts(self, *, after_loss: bool) -> bool:
-        return not after_loss  # a passing moment in the span is no mechanism, and the drop judges the beams
+        return not after_loss  # a transient span moment is no mechanism, and the drop limit covers the beams
 
 
 class StoreyDrift(LimitState):
     name, load_exponent = "storey drift", 1.0
     can_be_followed, in_basic = False, (True, True)
+    quantity, unit = "drift ratio", "%"
 
     @cached_property
     def places(self) -> list[str]:
-        return [f"storey {number}" for number in range(1, len(self.layout.heights))]
+        return [f"storey {storey}" for storey in range(1, len(self.layout.heights))]
 
     def utilisation(self, state: FrameState) -> Array:
         return state.drifts() / self.options.drift_limit
 
-    def wording(self, place: str) -> str:
-        return f"{place} drifted by {self.options.drift_limit:g} of its height"
+    def limit(self, place: str) -> float:
+        return self.options.drift_limit
 
 
 class Drop(LimitState):
-    """Of the joints above the lost bearings."""
+    """The downward displacement of the joints above the lost bearings."""
 
     name, load_exponent = "drop", 5.7
     can_be_followed, in_basic = False, (False, True)
+    quantity, unit, place_prefix = "drop", "mm", "joint above bearing "
 
     @cached_property
     def places(self) -> list[str]:
-        return list(self.lost) if isinstance(self.options, RemovalOptions) else []
+        return list(self.lost)
 
     @cached_property
     def limits(self) -> Array:
-        assert isinstance(self.options, RemovalOptions)
-        return drop_limits(self.layout, self.lost, self.options.drop_limit)
+        return drop_limits(self.layout, self.lost, self.options._drop_limit)
 
     @cached_property
     def _rows(self) -> list[int]:
@@ -263,19 +276,14 @@ class Drop(LimitState):
     def utilisation(self, state: FrameState) -> Array:
         return self.drops(state) / self.limits
 
-    def wording(self, place: str) -> str:
-        return f"the drop at {place} reached {self.limits[self.places.index(place)] * 1e3:.0f} mm"
+    def limit(self, place: str) -> float:
+        return float(self.limits[self.places.index(place)])
 
     def guess(self, state: FrameState) -> float:
         """Hinges at both ends of every beam around the lost bearings, against the weight on those."""
         frame, beams = self.layout.frame, self.layout.beams_around(self.lost)
-        moments = {
-            section: sum(
-                plastic_moment(section, frame.concrete, frame.steel, sagging=way) for way in (True, False)
-            )
-            for section in {beam.section for beam in beams}
-        }
-        return sum(moments[beam.section] / beam.length for beam in beams) / self.layout.weight_on(self.lost)
+        strength = sum(mechanism_moment(b.section, frame.concrete, frame.steel) / b.length for b in beams)
+        return strength / self.layout.weight_on(self.lost)
 
 
 def drop_limits(layout: FrameLayout, lost: Sequence[str], share: float) -> Array:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import Annotated, Literal, Self
+import math
+from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Field
 
@@ -15,20 +16,17 @@ from isobase.errors import InputError
 from isobase.models.frame.fidelity import FULL, QUICK, Fidelity
 from isobase.motions.inputs import HorizontalRecordInput, RecordOptions
 from isobase.motions.record import Record
-from isobase.postproc.bearings.buckling import BUCKLING_IN_WORDS
 from isobase.postproc.bearings.damage import DamageIndex
 from isobase.units import g
 
 _FIBRES_FOR_CRUSHING = (8, 8)
 _Target = Annotated[NonNegative[Displacement], Usual("0", "3 m", most="5 m")]
-
+_Options = TypeVar("_Options", bound="Criteria")
 
 BearingNames = Annotated[tuple[str, ...], BeforeValidator(as_several)]
 LoadFactor = Annotated[Ratio, Field(gt=0, le=100)]
 SmallShare = Annotated[Ratio, Field(gt=0, le=0.3)]
 Pattern = Literal["mass", "stiffness-adjusted"]
-
-
 CurvePoints = Annotated[Count, Field(ge=0, le=100)]
 
 
@@ -42,6 +40,10 @@ class Criteria(Spec):
     @property
     def _fidelity(self) -> Fidelity:
         return QUICK if self.shortcuts else FULL
+
+    def _as(self, kind: type[_Options]) -> _Options:
+        """Those of its keys that `kind` has."""
+        return kind(**{key: value for key, value in self if key in kind.model_fields})
 
     def _shortcuts_in_words(self) -> str:
         if not self.shortcuts:
@@ -69,10 +71,10 @@ class PushoverOptions(Criteria):
 
     @property
     def _fidelity(self) -> Fidelity:
-        """A loss bends lightly loaded columns, whose thin compression zone then decides when they crush."""
-        usual = super()._fidelity
+        """Bearing loss bends lightly loaded columns, whose thin compression zone then governs crushing."""
+        default = super()._fidelity
         is_coarse = self.shortcuts and self.criteria == "all"
-        return dataclasses.replace(usual, column_fibres=_FIBRES_FOR_CRUSHING) if is_coarse else usual
+        return dataclasses.replace(default, column_fibres=_FIBRES_FOR_CRUSHING) if is_coarse else default
 
     @property
     def _axis(self) -> int:
@@ -90,32 +92,19 @@ class PushoverOptions(Criteria):
     def _rupture_strain(self) -> float:
         return self.bearing_rupture_strain or DamageIndex().ultimate_strain
 
-    def _criteria_in_words(self) -> list[str]:
-        crushing = f"a column's core reaches a strain of {self.core_strain_limit:g}"
-        drift = f"a storey drifts by {self.drift_limit:g} of its height"
-        mechanism = "a beam reaches its plastic moment at mid-span"
-        criteria = (
-            f"The criteria are basic: the frame has collapsed when {drift}, and, until a bearing is lost, "
-            f"when {crushing} or {mechanism}. Bearings and bars do not fail."
-        )
-        if self.criteria == "all":
-            criteria = (
-                "In every stage the frame has collapsed when a bearing buckles or reaches a shear strain of "
-                f"{100 * self._rupture_strain:g} %, {crushing}, a bar reaches its ultimate strain, or "
-                f"{drift}. Until a bearing is lost, it has also collapsed when {mechanism}. Bearings that "
-                "are to be lost are exempt."
-            )
-        return [
-            f"{criteria} A solver failure is never a collapse.",
-            BUCKLING_IN_WORDS,
-            self._shortcuts_in_words(),
-        ]
+    @property
+    def _drop_limit(self) -> float:
+        return math.inf
+
+    @property
+    def _releases_lateral_load(self) -> bool:
+        return False
 
     def _pushover_in_words(self, *, from_record: bool) -> list[str]:
         sentences = [
             f"The pushover is along {self.direction}, with the {self.pattern} pattern, controlled at the "
-            f"roof, with {self.cycles or 'no'} full cycle{'s' * (self.cycles != 1)} before the last peak. A "
-            "target beyond the peak of the capacity curve has failed in the earthquake."
+            f"roof, with {self.cycles or 'no'} full cycle{'s' * (self.cycles != 1)} before the last peak. If "
+            "the target lies beyond the peak of the capacity curve, the frame fails in the earthquake."
         ]
         if from_record:
             model = (
@@ -167,11 +156,18 @@ class RemovalOptions(PushoverOptions):
     release_time: Annotated[Time, Field(ge=1e-4, le=10), Usual("0", "2 s")] = 0.01
     drop_limit: SmallShare = 0.05
 
-    def _removal_in_words(self, *, earthquake: bool) -> list[str]:
+    @property
+    def _drop_limit(self) -> float:
+        return self.drop_limit
+
+    @property
+    def _releases_lateral_load(self) -> bool:
+        return self.lateral_load == "released"
+
+    def _removal_in_words(self, *, earthquake: bool) -> str:
         lateral = f" The lateral load is {self.lateral_load}." if earthquake else ""
-        return [
+        return (
             f"A lost bearing is replaced by its forces, which go to zero in {self.release_time:g} "
-            f"s.{lateral} The frame has collapsed when the joint above it is down by "
-            f"{self.drop_limit:g} of the shortest span beside it. The load factor multiplies both "
-            "gravity and mass."
-        ]
+            f"s.{lateral} The drop limit of the joint above it is {100 * self.drop_limit:g} % of the "
+            "shortest adjacent span. The load factor multiplies both the gravity load and the mass."
+        )

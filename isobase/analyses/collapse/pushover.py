@@ -4,36 +4,30 @@ from __future__ import annotations
 
 import dataclasses
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, get_args
+from typing import Any, ClassVar, Literal, get_args
 
 import numpy as np
 
 from isobase._core import pd
 from isobase._core.fields import shown, table
 from isobase._core.warnings import warn
-from isobase.analyses.collapse.options import Pattern, TargetOptions
-from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome
+from isobase.analyses.collapse.options import Pattern
+from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome, as_sentence
 from isobase.analyses.collapse.single_run import (
-    FrameAnalysis,
+    Findings,
     LimitStateResult,
     PushoverPoint,
-    find_target,
+    SingleRun,
     review_pushover,
 )
-from isobase.analyses.collapse.stages.capacity_curve import FAR, up_to_peak
+from isobase.analyses.collapse.stages.capacity_curve import MAX_TARGET, up_to_peak
 from isobase.analyses.collapse.stages.demand import Demand, dissipation
 from isobase.analyses.collapse.stages.preload import Preload, load_frame
 from isobase.analyses.collapse.stages.push import BEYOND_PEAK, Path, Target
-from isobase.analyses.collapse.verdict import verdict_fields
-from isobase.analyses.collapse.watch import LimitWatch, Utilisation
+from isobase.analyses.collapse.watch import LimitWatch
 from isobase.errors import InputError
 from isobase.models.base import Model
-from isobase.models.frame.layout import FrameLayout
 from isobase.models.frame.model import IsolatedFrame
-from isobase.postproc.bearings.limits import BearingLimits
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -49,33 +43,34 @@ class PushoverResult(LimitStateResult):
     curve: pd.DataFrame | None = None
     floors: pd.DataFrame | None = None
     comparison: pd.DataFrame | None = None
-    limits: pd.DataFrame | None = None
 
     def answer(self) -> list[str]:
-        if self._cut_short() or self.pushover is None:
-            return [*self._cut_short(), *self._limit_states_in_words()]
+        if self._early_end_in_words() or self.pushover is None:
+            return [*self._early_end_in_words(), *self._limit_states_in_words()]
         end = self.pushover
         sentences = [
-            f"The frame, {end.in_words()} and {end.roof_displacement * 1e3:.0f} mm at the roof, takes a "
+            f"The frame, {end.in_words()} and {end.roof_displacement * 1e3:.0f} mm at the roof, has a "
             f"base shear of {end.base_shear / 1e3:,.0f} kN, or {end.base_shear / self.weight:.3f} of its "
             "weight."
         ]
         if self.criterion:
-            sentences.append(f"That is its lateral capacity: {self.criterion}.")
+            sentences.append(f"That is its lateral capacity. {as_sentence(self.criterion)}")
         for row in [] if self.comparison is None else self.comparison.to_dict("records"):
             if row["outcome"] != "stood":
-                sentences.append(f"A full cycle of the {row['pattern']} pattern ended {row['outcome']}.")
+                sentences.append(
+                    f"A full cycle of the {row['pattern']} pattern has the outcome {row['outcome']}."
+                )
                 continue
             sentences.append(
                 f"Under the {row['pattern']} pattern the floors are within {row['floor_error'] * 100:.1f} % "
                 "of their peaks in the time history. A full cycle dissipates "
                 f"{row['cycle_energy'] / 1e3:,.0f} kJ in the bearings, against "
-                f"{row['history_cycle_energy'] / 1e3:,.0f} kJ in the history's largest."
+                f"{row['history_cycle_energy'] / 1e3:,.0f} kJ in the largest cycle of the history."
             )
         return [*sentences, *self._limit_states_in_words()]
 
 
-class Pushover(FrameAnalysis[PushoverResult], TargetOptions):
+class Pushover(SingleRun[PushoverResult]):
     """Pushes to a target, after `cycles` full cycles; with no target, to the peak of the capacity curve.
 
     A bearing beyond its limit state is warned of. With `criteria = "all"` it ends the pushover.
@@ -85,7 +80,6 @@ class Pushover(FrameAnalysis[PushoverResult], TargetOptions):
 
     criteria: Literal["all", "basic"] = "basic"
     target_model: Literal["reduced", "frame"] | None = "frame"
-    limits: BearingLimits = BearingLimits()
 
     def check(self, model: Model) -> None:
         if not self._has_earthquake and (
@@ -97,34 +91,32 @@ class Pushover(FrameAnalysis[PushoverResult], TargetOptions):
             )
         super().check(model)
 
-    def _assumptions(self) -> list[str]:
-        pushover = (
+    def _stages_in_words(self) -> list[str]:
+        return (
             self._earthquake_in_words()
             if self._has_earthquake
             else self._pushover_in_words(from_record=False)
         )
-        return [*pushover, *self._criteria_in_words(), self.limits.describe()]
 
-    def _run(self, model: Model, runner: Runner | None) -> PushoverResult:
-        frame = self._frame(model)
-        status, target, demand = find_target(frame, self)
-        found: dict[str, Any] = {}
-        utilisation: Utilisation = {}
-        if status == SURVIVED:
-            preload = load_frame(frame, self, target or FAR, short_steps=True)  # they draw the corners
-            preload.check_gravity()
-            whole, status, utilisation = preload.path, preload.status, preload.utilisation
-            if whole is not None:
-                if target is None and status.outcome == "failed-in-earthquake":
-                    preload = dataclasses.replace(preload, path=up_to_peak(preload))
-                    status = _at_capacity(status, whole)
-                elif target is None and status == SURVIVED:
-                    warn(f"The capacity curve has no peak up to {FAR.displacement:g} m at the isolators.")
-                found = self._describe(preload, whole)
+    def _result(self, watch: LimitWatch, **fields: Any) -> PushoverResult:
+        return PushoverResult(**fields)
+
+    def _analyse(self, watch: LimitWatch, target: Target | None, demand: Demand | None) -> Findings:
+        frame = watch.layout.frame
+        preload = load_frame(frame, self, target or MAX_TARGET, short_steps=True)  # to resolve the corners
+        preload.check_gravity()
+        whole, status = preload.path, preload.status
+        if whole is None:
+            return Findings(status, preload.utilisation)
+        if target is None and status.outcome == "failed-in-earthquake":
+            preload = dataclasses.replace(preload, path=up_to_peak(preload))
+            status = _at_capacity(status, whole)
+        elif target is None and status == SURVIVED:
+            warn(f"The capacity curve has no peak up to {MAX_TARGET.displacement:g} m at the isolators.")
+        fields = self._describe(preload, whole)
         if status == SURVIVED and target and demand:
-            found |= self._compare(frame, target, demand, found["floors"])
-        found |= verdict_fields(LimitWatch(FrameLayout(frame), self), status, utilisation, after_loss=False)
-        return PushoverResult(weight=frame.weight, **found)
+            fields |= self._compare(frame, target, demand, fields["floors"])
+        return Findings(status, preload.utilisation, fields)
 
     def _describe(self, preload: Preload, whole: Path) -> dict[str, Any]:
         path, floors = preload.path or whole, preload.structure.floors
@@ -135,7 +127,7 @@ class Pushover(FrameAnalysis[PushoverResult], TargetOptions):
         }
         levels = {"name": [each.name for each in floors], "height": [each.height for each in floors]}
         return {
-            "pushover": PushoverPoint.of(preload),
+            **review_pushover(preload, self.limits),
             "peak_base_shear": float(np.abs(whole.base_shear).max()),
             "bearing_energy": float(_dissipated(preload, path)[-1]),
             "curve": table(curve, isolator_displacement="mm", roof_displacement="mm", base_shear="kN"),
@@ -143,7 +135,6 @@ class Pushover(FrameAnalysis[PushoverResult], TargetOptions):
                 {**levels, "force_share": preload.shares, "displacement": path.floors[-1]},
                 height="m", force_share="%", displacement="mm",
             ),
-            "limits": review_pushover(preload, self.limits),
         }  # fmt: skip
 
     def _compare(
@@ -174,7 +165,7 @@ class Pushover(FrameAnalysis[PushoverResult], TargetOptions):
 
 def _at_capacity(status: RunOutcome, whole: Path) -> RunOutcome:
     if whole.base_shear[-1] < whole.base_shear.max():
-        return RunOutcome("stood", "beyond it the base shear falls", BEYOND_PEAK.limit_state)
+        return RunOutcome("stood", "the base shear decreases beyond this point", BEYOND_PEAK.limit_state)
     return status.as_("stood")
 
 
@@ -184,10 +175,10 @@ def _dissipated(preload: Preload, path: Path) -> Any:
 
 
 def _largest_cycle_energy(demand: Demand) -> float:
-    """Of the swing to the isolators' peak and back, with the greater of the opposite swings beside it."""
+    """Of the half-cycle with the isolators' peak, plus the larger of the two half-cycles beside it."""
     moved = demand.isolator
     edges = np.array([0, *np.flatnonzero(np.diff(np.sign(moved))) + 1, len(moved) - 1])
-    swings = np.diff(demand.dissipated[edges])
-    peak = min(int(np.searchsorted(edges, np.abs(moved).argmax(), side="right")) - 1, len(swings) - 1)
-    beside = [swings[index] for index in (peak - 1, peak + 1) if 0 <= index < len(swings)]
-    return float(swings[peak] + max(beside, default=0.0))
+    half_cycles = np.diff(demand.dissipated[edges])
+    peak = min(int(np.searchsorted(edges, np.abs(moved).argmax(), side="right")) - 1, len(half_cycles) - 1)
+    beside = [half_cycles[index] for index in (peak - 1, peak + 1) if 0 <= index < len(half_cycles)]
+    return float(half_cycles[peak] + max(beside, default=0.0))

@@ -11,7 +11,7 @@ from isobase.models.frame.model import IsolatedFrame
 
 @dataclass(frozen=True)
 class Shape:
-    """`displacements` has a row for each joint, as `FrameStructure.joint_displacements` gives them."""
+    """`displacements` has a row for each joint, as `FrameState.joint_displacements` gives them."""
 
     frame: IsolatedFrame
     displacements: Array

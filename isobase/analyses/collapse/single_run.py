@@ -5,20 +5,25 @@ from __future__ import annotations
 import math
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Generic
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Generic
 
 from isobase._core import pd
-from isobase._core.fields import detail, shown
+from isobase._core.fields import detail, shown, unlisted
 from isobase._core.warnings import warn
 from isobase.analyses.base import Analysis, ResultT
-from isobase.analyses.collapse.options import RemovalOptions, TargetOptions
-from isobase.analyses.collapse.outcomes import SURVIVED, Outcome, RunOutcome
+from isobase.analyses.collapse.options import BearingNames, RemovalOptions, TargetOptions
+from isobase.analyses.collapse.outcomes import SURVIVED, Outcome, RunOutcome, as_sentence
 from isobase.analyses.collapse.stages.demand import Demand, SeismicDemand
 from isobase.analyses.collapse.stages.preload import Preload, first_failure, load_frame
 from isobase.analyses.collapse.stages.push import Target
-from isobase.analyses.collapse.verdict import LimitCheck, not_watched_in_words
-from isobase.analyses.collapse.watch import LimitWatch
+from isobase.analyses.collapse.verdict import (
+    LimitCheck,
+    criteria_in_words,
+    not_watched_in_words,
+    verdict_fields,
+)
+from isobase.analyses.collapse.watch import LimitWatch, Utilisation
 from isobase.analyses.result import Result
 from isobase.engine.stepping import NAN
 from isobase.errors import InputError
@@ -26,7 +31,11 @@ from isobase.models.base import Model
 from isobase.models.frame.layout import FrameLayout
 from isobase.models.frame.model import IsolatedFrame
 from isobase.models.frame.own_weight import check_own_weight
+from isobase.models.frame.plan import member_in_words
 from isobase.postproc.bearings.limits import BearingLimits
+
+if TYPE_CHECKING:
+    from isobase.batch import Runner
 
 
 class FrameAnalysis(Analysis[ResultT], Generic[ResultT]):
@@ -39,19 +48,76 @@ class FrameAnalysis(Analysis[ResultT], Generic[ResultT]):
         if options.lateral_load == "held" and not hardens:
             raise InputError(
                 "lateral_load: bearings with k2 = 0 cannot take up the shear of a lost one, and the frame "
-                'would slide for ever. Set lateral_load = "released"'
+                'would slide without limit. Set lateral_load = "released"'
             )
 
     def _frame(self, model: Model) -> IsolatedFrame:
         return self._needs(model, IsolatedFrame, "a frame of beams and columns ('isolated-frame')")
 
+
+@dataclass(frozen=True)
+class Findings:
+    """How a run ended, with the peak `utilisation` and its own `fields` of the result."""
+
+    status: RunOutcome
+    utilisation: Utilisation = field(default_factory=dict)
+    fields: Mapping[str, Any] = field(default_factory=dict)
+    after_loss: bool = False
+
+
+class SingleRun(FrameAnalysis[ResultT], TargetOptions, Generic[ResultT]):
+    """One frame, pushed to one target, and checked against its limit states."""
+
+    limits: BearingLimits = BearingLimits()
+
+    def _lost(self, model: Model) -> tuple[str, ...]:
+        return ()
+
+    def _stages_in_words(self) -> list[str]:
+        return self._earthquake_in_words()
+
     @abstractmethod
-    def _assumptions(self) -> list[str]: ...
+    def _analyse(self, watch: LimitWatch, target: Target | None, demand: Demand | None) -> Findings: ...
+
+    @abstractmethod
+    def _result(self, watch: LimitWatch, **fields: Any) -> ResultT: ...
+
+    def _run(self, model: Model, runner: Runner | None) -> ResultT:
+        frame = self._frame(model)
+        watch = LimitWatch(FrameLayout(frame), self, self._lost(model))
+        status, target, demand = find_target(frame, self, watch.lost)
+        found = self._analyse(watch, target, demand) if status == SURVIVED else Findings(status)
+        criteria = *criteria_in_words(watch), self._shortcuts_in_words(), self.limits.describe()
+        return self._result(
+            watch,
+            **found.fields,
+            **verdict_fields(watch, found.status, found.utilisation, after_loss=found.after_loss),
+            weight=frame.weight,
+            _gravity=gravity_in_words(frame),
+            _assumptions=(*self._stages_in_words(), *criteria),
+        )
 
 
-def assumptions_of(result: Result) -> list[str]:
-    analysis = result.provenance and result.provenance.analysis
-    return analysis._assumptions() if isinstance(analysis, FrameAnalysis) else []
+class RemovalRun(SingleRun[ResultT], RemovalOptions, Generic[ResultT]):
+    """A run in which bearings may be lost."""
+
+    bearing: BearingNames | None = None
+
+    def check(self, model: Model) -> None:
+        if self._lost(model) and self._has_earthquake:
+            self._check_shear_is_taken_up(model, self)
+        super().check(model)
+
+    def _lost(self, model: Model) -> tuple[str, ...]:
+        return () if self.bearing is None else lost_bearings(self._frame(model), self.bearing)
+
+    def _stages_in_words(self) -> list[str]:
+        removal = [self._removal_in_words(earthquake=self._has_earthquake)] if self.bearing else []
+        return [*self._earthquake_in_words(), *removal]
+
+
+def gravity_in_words(frame: IsolatedFrame) -> str:
+    return f"the gravity load (D + {frame.live_load_share:g}L)"
 
 
 def lost_bearings(frame: IsolatedFrame, names: Sequence[str]) -> tuple[str, ...]:
@@ -64,7 +130,9 @@ def lost_bearings(frame: IsolatedFrame, names: Sequence[str]) -> tuple[str, ...]
         raise InputError(f"bearing: {', '.join(lost)} names a bearing twice")
     left = [point for name, point in grid.points.items() if name not in lost]
     if len(left) < 3 or len({p.i for p in left}) == 1 or len({p.j for p in left}) == 1:
-        raise InputError("bearing: what is left stands on one line at most, and would tip over. Remove fewer")
+        raise InputError(
+            "bearing: the remaining bearings lie on one line, so the frame would overturn. Remove fewer"
+        )
     return lost
 
 
@@ -93,27 +161,29 @@ def find_target(
     return status, target, demand
 
 
-def review_pushover(preload: Preload, limits: BearingLimits) -> pd.DataFrame | None:
-    """Warn of what the pushover did to the bearings, and give their table of limits."""
+def review_pushover(preload: Preload, limits: BearingLimits) -> dict[str, Any]:
+    """Warn of what the pushover did to the bearings, and give a result's `pushover` and `limits`."""
     preload.check_gravity()
     if preload.relieved:
         warn(unloading_warning(preload.relieved))
     if preload.status == SURVIVED and preload.watch.lost:
         intact = LimitWatch(preload.watch.layout, preload.watch.options)
         if exempt := intact.collapse(preload.utilisation):
-            warn(f"Already before the loss, {exempt.criterion}. It is exempt, since it is to be lost.")
-    if preload.path is None:
-        return None
-    return limits.check(
-        {each.name: each.bearing.capacities() for each in preload.structure.bearings},
-        **preload.path.bearing_peaks(),
-    )
+            warn(f"{as_sentence(exempt.criterion)} It is exempt, because it is a bearing to be lost.")
+    if (path := preload.path) is None:
+        return {}
+    isolator, roof, shear = (float(values[-1]) for values in (path.isolator, path.roof, path.base_shear))
+    capacities = {each.name: each.bearing.capacities() for each in preload.structure.bearings}
+    return {
+        "pushover": PushoverPoint(isolator_displacement=isolator, roof_displacement=roof, base_shear=shear),
+        "limits": limits.check(capacities, **path.bearing_peaks()),
+    }
 
 
 def unloading_warning(names: Sequence[str]) -> str:
     return (
-        f"The pushover takes load off {', '.join(names)}, which makes the loss milder. An earthquake goes "
-        "both ways: run the opposite direction too."
+        f"The pushover unloads {', '.join(names)}, which makes the loss less severe. An earthquake acts in "
+        "both directions: run the opposite direction too."
     )
 
 
@@ -124,9 +194,11 @@ class FrameResult(Result):
     outcome: Outcome
     criterion: str | None
     weight: float = shown("kN")
+    _gravity: str = unlisted(default="the gravity load")
+    _assumptions: tuple[str, ...] = unlisted(default=())
 
     def assumptions(self) -> list[str]:
-        return assumptions_of(self)
+        return list(self._assumptions)
 
     def failure(self) -> str | None:
         if self.outcome != "unresolved":
@@ -134,10 +206,10 @@ class FrameResult(Result):
         advice = "Check the model" if NAN in str(self.criterion) else "Try shortcuts = false"
         return f"Unresolved: {self.criterion}. This is not a collapse. {advice}."
 
-    def _cut_short(self) -> list[str]:
+    def _early_end_in_words(self) -> list[str]:
         """The answer, if the run ended before it had one."""
         if self.outcome == "failed-in-earthquake":
-            return [f"The frame failed in the earthquake: {self.criterion}."]
+            return [f"The frame failed in the earthquake. {as_sentence(self.criterion)}"]
         return ["There is no answer, because the run is unresolved."] if self.outcome == "unresolved" else []
 
 
@@ -149,21 +221,19 @@ class LimitStateResult(FrameResult):
 
     limit_state: str | None = None
     location: str | None = None
+    limits: pd.DataFrame | None = detail(default=None)
     peak_bar_strain: float | None = detail("%", default=None)
     limit_states: Mapping[str, LimitCheck] = detail(default_factory=dict)
     not_watched: Mapping[str, str] = detail(default_factory=dict)
     bearing_utilisation: pd.DataFrame | None = None
 
     def _limit_states_in_words(self) -> list[str]:
-        others = sorted(
-            (
-                (each.utilisation, name, each.location)
-                for name, each in self.limit_states.items()
-                if each.utilisation is not None and each.status in ("watched", "partly watched")
-            ),
-            reverse=True,
-        )
-        listed = ", ".join(f"{name} {used:.2f} ({place})" for used, name, place in others)
+        others = [
+            (each.utilisation, name, member_in_words(str(each.location)))
+            for name, each in self.limit_states.items()
+            if each.utilisation is not None and each.status in ("watched", "partly watched")
+        ]
+        listed = "; ".join(f"{name} {used:.2f} ({place})" for used, name, place in sorted(others)[::-1])
         opening = "Utilisation of the other limit states" if self.limit_state else "Utilisation"
         return [f"{opening}: {listed}."] * bool(others) + not_watched_in_words(self.not_watched)
 
@@ -175,13 +245,6 @@ class PushoverPoint:
     isolator_displacement: float = shown("mm")
     roof_displacement: float = shown("mm")
     base_shear: float = shown("kN")
-
-    @classmethod
-    def of(cls, preload: Preload) -> PushoverPoint | None:
-        if (path := preload.path) is None:
-            return None
-        isolator, roof, shear = (float(values[-1]) for values in (path.isolator, path.roof, path.base_shear))
-        return cls(isolator_displacement=isolator, roof_displacement=roof, base_shear=shear)
 
     def in_words(self) -> str:
         return f"pushed to {self.isolator_displacement * 1e3:.0f} mm at the isolators"

@@ -12,41 +12,50 @@ from isobase._core import pd
 from isobase._core.arrays import Array
 from isobase._core.fields import shown, table
 from isobase._core.warnings import warn
-from isobase.analyses.collapse.limit_states import (
-    BarRupture,
-    BearingBuckling,
-    BearingLimitState,
-    BearingRupture,
-    LimitState,
-)
-from isobase.analyses.collapse.outcomes import RunOutcome
+from isobase.analyses.collapse.limit_states import BarRupture
+from isobase.analyses.collapse.outcomes import RunOutcome, as_sentence
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation
+from isobase.postproc.bearings.buckling import BUCKLING_IN_WORDS
 
 Status = Literal["governs", "watched", "partly watched", "warns only", "not watched"]
 _EVERY_LIMIT_STATE = 'criteria = "all"'
+# By whether a limit state counts before the bearing loss, and after it.
+_EFFECTS = {
+    (True, True): "end the run",
+    (True, False): "end the run only before the bearing loss",
+    (False, True): "end the run only after the bearing loss",
+    (False, False): "only give a warning",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
 class LimitCheck:
-    """The largest utilisation of one limit state, which is met at 1."""
+    """The largest utilisation of one limit state, which is reached at 1."""
 
     utilisation: float | None = shown(default=None)
     location: str | None = None
     status: Status
 
 
+def criteria_in_words(watch: LimitWatch) -> list[str]:
+    listed: dict[str, list[str]] = {effect: [] for effect in _EFFECTS.values()}
+    for name, each in watch.states.items():
+        effect = _EFFECTS[each.counts(after_loss=False), each.counts(after_loss=bool(watch.lost))]
+        limits = " or ".join(dict.fromkeys(map(each.value_in_words, each.places)))
+        listed[effect].append(f"{name} ({each.quantity} of {limits})")
+    sentences = [f"Limit states that {key}: {', '.join(names)}." for key, names in listed.items() if names]
+    exempt = "Bearings that are to be lost are exempt. " * bool(watch.lost)
+    return [*sentences, f"{exempt}Non-convergence is never counted as a collapse.", BUCKLING_IN_WORDS]
+
+
 def not_watched(watch: LimitWatch) -> dict[str, str]:
     """Each limit state that cannot end a run everywhere, with the key that would let it."""
     found = {}
     for each in watch.every_state:
-        is_left_out = watch.options.criteria == "basic" and each.places and not _ever_counts(each)
+        is_left_out = watch.options.criteria == "basic" and each.places and not each.ever_counts()
         if keys := [key for key in (each.needs(), _EVERY_LIMIT_STATE if is_left_out else None) if key]:
             found[each.name] = " and ".join(keys)
     return found
-
-
-def _ever_counts(state: LimitState) -> bool:
-    return state.counts(after_loss=False) or state.counts(after_loss=True)
 
 
 def not_watched_in_words(keys: Mapping[str, str]) -> list[str]:
@@ -56,7 +65,7 @@ def not_watched_in_words(keys: Mapping[str, str]) -> list[str]:
 
 def warn_of_unwatched_bearings(watch: LimitWatch) -> None:
     for each in watch.every_state:
-        if isinstance(each, BearingLimitState) and _ever_counts(each) and (key := each.needs()):
+        if each.of_bearings and each.ever_counts() and (key := each.needs()):
             warn(
                 f"{each.name.capitalize()} is not watched where the data is missing, so the answer may be "
                 f"unsafe. Give the bearings' {key}."
@@ -68,17 +77,14 @@ def limit_checks(
 ) -> dict[str, LimitCheck]:
     checks = {}
     for state in (each for each in watch.every_state if each.places or each.needs()):
-        worst = watch.worst(utilisation, state.name) if state.name in utilisation else None
-        counts = state.counts(after_loss=after_loss)
-        if worst is None or (state.needs() and not isinstance(state, BearingLimitState)):
+        worst, counts = watch.worst(utilisation, state.name), state.counts(after_loss=after_loss)
+        if worst is None or (state.needs() and not state.of_bearings):
             checks[state.name] = LimitCheck(status="not watched")
         elif state.name == status.limit_state:
             checks[state.name] = LimitCheck(utilisation=worst[0], location=status.location, status="governs")
         else:
-            shown_as: Status = (
-                "warns only" if not counts else "partly watched" if state.needs() else "watched"
-            )
-            checks[state.name] = LimitCheck(utilisation=worst[0], location=worst[1], status=shown_as)
+            role: Status = "warns only" if not counts else "partly watched" if state.needs() else "watched"
+            checks[state.name] = LimitCheck(utilisation=worst[0], location=worst[1], status=role)
     return checks
 
 
@@ -87,7 +93,7 @@ def uncounted_excess(
 ) -> dict[str, tuple[float, str]]:
     """The limit states that were exceeded without ending the run, with the utilisation and its place."""
     names = [name for name, each in watch.states.items() if not each.counts(after_loss=after_loss)]
-    found = {name: watch.worst(utilisation, name) for name in names if name in utilisation}
+    found = {name: watch.worst(utilisation, name) for name in names}
     return {name: worst for name, worst in found.items() if worst and worst[0] > 1 + 1e-9}
 
 
@@ -97,38 +103,41 @@ def warn_of_excess(watch: LimitWatch, name: str, used: float, place: str, where:
         remedy = _EVERY_LIMIT_STATE
     advice = f" To count it, set {remedy}." if remedy else ""
     warn(
-        f"{name.capitalize()}{where}: {state.wording(place)}, and went on to {used:.3g} times that. This "
-        f"does not end the run, so the frame may give way sooner.{advice}"
+        f"{as_sentence(state.wording(place, used) + where)} This limit state ({name}) does not end the run, "
+        f"so the capacity may be lower.{advice}"
     )
 
 
+def peak_value(watch: LimitWatch, utilisation: Utilisation, name: str) -> float | None:
+    """The quantity of a limit state, where its utilisation is largest."""
+    if name not in utilisation:
+        return None
+    state, index = watch.states[name], utilisation[name].argmax()
+    return float(utilisation[name][index]) * state.limit(state.places[index])
+
+
 def peak_bar_strain(watch: LimitWatch, utilisation: Utilisation) -> float | None:
-    state = watch.states.get(BarRupture.name)
-    return float(utilisation[state.name].max()) * state.strain if isinstance(state, BarRupture) else None
+    return peak_value(watch, utilisation, BarRupture.name)
 
 
 def bearing_utilisations(watch: LimitWatch, utilisation: Utilisation) -> dict[str, Array]:
     """NaN for a bearing that is lost, or lacks the data."""
-    states = {"buckling": BearingBuckling, "rupture": BearingRupture}
-    return {column: watch.at_places(utilisation, state.name) for column, state in states.items()}
+    states = watch.states.values()
+    return {each.column: watch.at_places(utilisation, each.name) for each in states if each.column}
 
 
 def bearing_table(watch: LimitWatch, columns: Mapping[str, Any]) -> pd.DataFrame | None:
     if np.isnan(columns["buckling"]).all() and np.isnan(columns["rupture"]).all():
         return None
     points = watch.layout.grid.points.values()
-    plan = {
-        "name": [each.name for each in points],
-        "x": [each.x for each in points],
-        "y": [each.y for each in points],
-    }
+    plan = {key: [getattr(each, key) for each in points] for key in ("name", "x", "y")}
     return table({**plan, "lost": [each.name in watch.lost for each in points], **columns}, x="m", y="m")
 
 
 def verdict_fields(
     watch: LimitWatch, status: RunOutcome, utilisation: Utilisation, *, after_loss: bool
 ) -> dict[str, Any]:
-    """The fields of a `LimitStateResult` that tell how a run ended. Warns of what they cannot vouch for."""
+    """The fields of a `LimitStateResult` that tell how a run ended. Warns of what they do not cover."""
     warn_of_unwatched_bearings(watch)
     fields = {key: getattr(status, key) for key in ("outcome", "criterion", "limit_state", "location")}
     fields["not_watched"] = not_watched(watch)

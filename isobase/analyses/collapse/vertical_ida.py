@@ -3,33 +3,26 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from isobase._core import pd
 from isobase._core.fields import shown, table, unlisted
 from isobase._core.warnings import warn
-from isobase.analyses.collapse.limit_states import drop_limits
-from isobase.analyses.collapse.options import BearingNames, CurvePoints, RemovalOptions, TargetOptions
-from isobase.analyses.collapse.outcomes import SURVIVED
+from isobase.analyses.collapse.options import CurvePoints
+from isobase.analyses.collapse.outcomes import as_sentence
 from isobase.analyses.collapse.shapes import Shape
 from isobase.analyses.collapse.single_run import (
-    FrameAnalysis,
+    Findings,
     LimitStateResult,
     PushoverPoint,
-    find_target,
-    lost_bearings,
+    RemovalRun,
     review_pushover,
 )
 from isobase.analyses.collapse.stages.capacity import Capacities, Capacity
+from isobase.analyses.collapse.stages.demand import Demand
+from isobase.analyses.collapse.stages.push import Target
 from isobase.analyses.collapse.stages.search import on_plateau
-from isobase.analyses.collapse.verdict import verdict_fields
 from isobase.analyses.collapse.watch import LimitWatch
-from isobase.models.base import Model
-from isobase.models.frame.layout import FrameLayout
-from isobase.postproc.bearings.limits import BearingLimits
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -45,26 +38,25 @@ class VerticalIDAResult(LimitStateResult):
     drop_limit: float | None = shown("mm", default=None)
     pushover: PushoverPoint | None = None
     curve: pd.DataFrame | None = None
-    limits: pd.DataFrame | None = None
     shape: Shape | None = unlisted(default=None)
 
     def answer(self) -> list[str]:
         if self.gravity_load_factor is None:
-            return [*self._cut_short(), *self._limit_states_in_words()]
-        subject = f"Losing {', '.join(self.lost)}, the frame" if self.lost else "The intact frame"
+            return [*self._early_end_in_words(), *self._limit_states_in_words()]
+        subject = f"After the loss of {', '.join(self.lost)}, the frame" if self.lost else "The intact frame"
         pushed = f", {self.pushover.in_words()}," if self.pushover else ""
         sentences = [
-            f"{subject}{pushed} stands up to {self.gravity_load_factor:.2f} times gravity. The "
-            f"governing limit state is {self.limit_state}: {self.criterion}."
+            f"{subject}{pushed} carries up to {self.gravity_load_factor:.2f} times {self._gravity}. The "
+            f"governing limit state is {self.limit_state}. {as_sentence(self.criterion)}"
         ]
         if not self.lost:
-            sentences.append(f"On the full dead and live load that is αu = {self.load_factor:.2f}.")
+            sentences.append(f"As a factor on D + L, that is αu = {self.load_factor:.2f}.")
         if self.outcome == "collapsed":
-            sentences.append("That is less than the load it has to carry.")
+            sentences.append(f"The capacity is below {self._gravity}, so the frame collapses.")
         return [*sentences, *self._limit_states_in_words()]
 
 
-class VerticalIDA(FrameAnalysis[VerticalIDAResult], TargetOptions, RemovalOptions):
+class VerticalIDA(RemovalRun[VerticalIDAResult]):
     """Finds the multiple of gravity at which the frame collapses on losing `bearing`, or intact without one.
 
     `curve_points` adds that many points to the curve, below those that the search visits.
@@ -72,21 +64,7 @@ class VerticalIDA(FrameAnalysis[VerticalIDAResult], TargetOptions, RemovalOption
 
     kind: ClassVar[str] = "vertical-ida"
 
-    bearing: BearingNames | None = None
     curve_points: CurvePoints = 0
-    limits: BearingLimits = BearingLimits()
-
-    def check(self, model: Model) -> None:
-        if self._lost(model) and self._has_earthquake:
-            self._check_shear_is_taken_up(model, self)
-        super().check(model)
-
-    def _lost(self, model: Model) -> tuple[str, ...]:
-        return () if self.bearing is None else lost_bearings(self._frame(model), self.bearing)
-
-    def _assumptions(self) -> list[str]:
-        removal = self._removal_in_words(earthquake=self._has_earthquake) if self.bearing else []
-        return [*self._earthquake_in_words(), *removal, *self._criteria_in_words(), self.limits.describe()]
 
     def _warn_of_trials(self, capacity: Capacity, factor: float) -> None:
         if unresolved := [each for each in capacity.trials if each.status.outcome == "unresolved"]:
@@ -95,31 +73,25 @@ class VerticalIDA(FrameAnalysis[VerticalIDAResult], TargetOptions, RemovalOption
         if factor and (far := on_plateau(capacity.trials, factor, name)):
             warn(
                 f"The load factor is uncertain, because {name} depends little on gravity here: its "
-                f"utilisation is 1 at {factor:.2f} and {far.guides[name]:.2f} at {far.load_factor:.2f}."
+                f"utilisation is 1 at {factor:.2f} and {far.known_peaks[name]:.2f} at {far.load_factor:.2f}."
                 + (" Check it with shortcuts = false." if self.shortcuts else "")
             )
 
-    def _run(self, model: Model, runner: Runner | None) -> VerticalIDAResult:
-        frame, lost = self._frame(model), self._lost(model)
-        layout, (status, target, _) = FrameLayout(frame), find_target(frame, self, lost)
-        capacity, found = Capacity(None, status), dict[str, Any]()
-        if status == SURVIVED:
-            capacities = Capacities(frame, self, target, lost)
-            found["limits"] = review_pushover(capacities.preload, self.limits)
-            found["pushover"] = PushoverPoint.of(capacities.preload)
-            capacity = capacities.damaged(more_points=self.curve_points) if lost else capacities.intact()
+    def _result(self, watch: LimitWatch, **fields: Any) -> VerticalIDAResult:
+        drop_limit = float(watch.drop.limits.min()) if watch.lost else None
+        return VerticalIDAResult(lost=tuple(watch.lost), drop_limit=drop_limit, **fields)
+
+    def _analyse(self, watch: LimitWatch, target: Target | None, demand: Demand | None) -> Findings:
+        frame, lost = watch.layout.frame, tuple(watch.lost)
+        capacities = Capacities(frame, self, target, lost)
+        fields = review_pushover(capacities.preload, self.limits)
+        capacity = capacities.damaged(more_points=self.curve_points) if lost else capacities.intact()
         if capacity.trials:
-            found["curve"] = table(capacity.curve(), peak_drop="mm")
+            fields["curve"] = table(capacity.curve(), peak_drop="mm")
         if (factor := capacity.load_factor) is not None:
-            found |= {
-                "gravity_load_factor": factor,
-                "load_factor": factor * (1 if lost else layout.gravity_share),
-            }
+            fields["gravity_load_factor"] = factor
+            fields["load_factor"] = factor * (1 if lost else watch.layout.gravity_share)
             self._warn_of_trials(capacity, factor)
-        if lost:
-            found["drop_limit"] = float(drop_limits(layout, lost, self.drop_limit).min())
         if (shape := capacity.shape()) is not None:
-            found["shape"] = Shape(frame, shape, lost)
-        watch, after_loss = LimitWatch(layout, self, lost), bool(lost and capacity.trials)
-        found |= verdict_fields(watch, capacity.status, capacity.utilisation, after_loss=after_loss)
-        return VerticalIDAResult(weight=layout.weight, lost=lost, **found)
+            fields["shape"] = Shape(frame, shape, lost)
+        return Findings(capacity.status, capacity.utilisation, fields, bool(lost and capacity.trials))

@@ -1,1 +1,1 @@
-"""The parts of the robustness study: its samples, what a worker does with one, and the statistics."""
+"""The robustness study of Shi and Du: its samples, the work on each, and the statistics."""

@@ -17,8 +17,9 @@ from isobase._core.spec import checks_keys
 from isobase._core.suggestions import suggestion
 from isobase._core.warnings import warn
 from isobase.analyses.collapse.options import BearingNames, CurvePoints, PushoverOptions, RemovalOptions
-from isobase.analyses.collapse.single_run import FrameAnalysis, lost_bearings
+from isobase.analyses.collapse.single_run import FrameAnalysis, gravity_in_words, lost_bearings
 from isobase.analyses.collapse.stages.preload import load_frame
+from isobase.analyses.collapse.verdict import criteria_in_words
 from isobase.analyses.collapse.watch import LimitWatch
 from isobase.analyses.robustness.assembly import assemble
 from isobase.analyses.robustness.ranking import can_rank, rank_bearings
@@ -78,7 +79,7 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
 
     @checks_keys
     def _check_earthquake(self) -> Self:
-        if self.randomness != ("no-earthquake",):
+        if self._has_earthquake:
             for key in ("records", "pga"):
                 if not getattr(self, key):
                     raise InputError(f'{key} is missing: give it, or set randomness = "no-earthquake"')
@@ -91,6 +92,10 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
                 f"reference_record is not among the records: {suggestion(self.reference_record, names)}"
             )
         return self
+
+    @property
+    def _has_earthquake(self) -> bool:
+        return self.randomness != ("no-earthquake",)
 
     @property
     def _removes_weakest(self) -> bool:
@@ -115,27 +120,26 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
                 "Give them, or name a bearing"
             )
         check_keys(frame, varied_keys(*self._scatter(frame)))
-        if self.randomness != ("no-earthquake",):
+        if self._has_earthquake:
             self._check_shear_is_taken_up(model, self)
         super().check(model)
 
-    def _assumptions(self) -> list[str]:
-        earthquake = self.randomness != ("no-earthquake",)
-        default_scatter = self.variables is None and self.convex_sets is None
-        return [
-            "Structures are a Latin hypercube, and records are dealt among them at random, each as often "
-            "as the next."
-            + " Loads, strengths and bearings have the scatter that Shi and Du give."
-            * default_scatter,
-            *(self._pushover_in_words(from_record=True) if earthquake else []),
-            *self._removal_in_words(earthquake=earthquake),
-            *self._criteria_in_words(),
-            "Z is the capacity over the full dead and live load, less one, and the moments shown are those "
-            "of Z. β and the index come from a density with these four moments, among the samples that "
-            "stood the earthquake. Their intervals are bootstrapped.",
-            self.damage.describe() + " A history counts up to where its frame fails.",
+    def _assumptions(self, watch: LimitWatch) -> tuple[str, ...]:
+        is_default = self.variables is None and self.convex_sets is None
+        scatter = " Loads, strengths and bearings have the scatter that Shi and Du give." * is_default
+        return (
+            "The structures are a Latin hypercube sample. Records are assigned to them at random, each "
+            f"equally often.{scatter}",
+            *(self._pushover_in_words(from_record=True) if self._has_earthquake else []),
+            self._removal_in_words(earthquake=self._has_earthquake),
+            *criteria_in_words(watch),
+            self._shortcuts_in_words(),
+            "Z = capacity/(D + L) − 1, and the moments shown are those of Z. β and the index come from a "
+            "density with these four moments, among the samples that survived the earthquake. Their "
+            "intervals are bootstrapped.",
+            self.damage.describe() + " A time history counts up to the failure of its frame.",
             self.limits.describe(),
-        ]
+        )
 
     def _draw(self, frame: IsolatedFrame) -> list[Sample]:
         variables, convex_sets = self._scatter(frame)
@@ -146,50 +150,40 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
         for mode in self.randomness:
             frames = [(frame, {})] * len(records) if mode == "records" else random
             pairs = zip(frames, self._records_for(mode, records), strict=True)
-            drawn += [
-                Sample(mode, number, *each, record) for number, (each, record) in enumerate(pairs, start=1)
-            ]
+            drawn += [Sample(mode, n, *each, record) for n, (each, record) in enumerate(pairs, start=1)]
         return drawn
 
     def _records_for(self, mode: Randomness, records: Sequence[Record]) -> Sequence[Record | None]:
         if mode == "no-earthquake":
             return [None] * self.samples
         if mode == "structure":
-            return [
-                next((each for each in records if each.name == self.reference_record), records[0])
-            ] * self.samples
+            reference = next((each for each in records if each.name == self.reference_record), records[0])
+            return [reference] * self.samples
         if mode == "records":
             return records
         generator = np.random.default_rng([self.seed, 1])
-        dealt = generator.permutation(np.resize(generator.permutation(len(records)), self.samples))
-        return [records[index] for index in dealt]
+        assigned = generator.permutation(np.resize(generator.permutation(len(records)), self.samples))
+        return [records[index] for index in assigned]
 
     def _run(self, model: Model, runner: Runner | None) -> RobustnessResult:
         from isobase.batch import Runner
 
         frame, runner = self._frame(model), runner or Runner()
-        usual = _SAMPLE_TIMEOUT if self._uses_reduced_model and self.shortcuts else _SLOW_SAMPLE_TIMEOUT
-        timeout = runner.timeout or self.sample_timeout or usual
-        runner = dataclasses.replace(runner, timeout=timeout)
-        removal = RemovalOptions(**{name: getattr(self, name) for name in RemovalOptions.model_fields})
-        removal = removal.model_copy(update={"bearing_rupture_strain": self._rupture_strain})
-        pushover = PushoverOptions(**{name: getattr(self, name) for name in PushoverOptions.model_fields})
-        drawn = self._draw(frame)
+        default = _SAMPLE_TIMEOUT if self._uses_reduced_model and self.shortcuts else _SLOW_SAMPLE_TIMEOUT
+        runner = dataclasses.replace(runner, timeout=runner.timeout or self.sample_timeout or default)
+        removal = self._as(RemovalOptions).model_copy(update={"bearing_rupture_strain": self._rupture_strain})
+        layout, drawn = FrameLayout(frame), self._draw(frame)
         load_frame(frame, removal, None).check_gravity()
         self._warn_of_records(drawn)
-        if (
-            self._uses_reduced_model
-            and any(each.record for each in drawn)
-            and is_eccentric(FrameLayout(frame), self._axis)
-        ):
+        if self._uses_reduced_model and self._has_earthquake and is_eccentric(layout, self._axis):
             warn(
                 "The bearings are eccentric. The storey springs keep the plan rigid, and the frame has no "
-                "slab to do so: single bearings may move a third more or less in it. "
+                "slab to do so: a bearing's displacement in it may differ by a third. "
                 'Check the ranking with target_model = "frame".'
             )
 
         groups: dict[object, list[Sample]] = defaultdict(list)
-        for sample in run_demands(runner, drawn, pushover, self.pga):
+        for sample in run_demands(runner, drawn, self._as(PushoverOptions), self.pga):
             groups[sample.randomness, sample.pga].append(sample)
         ranked = next((group for group in groups.values() if group[0].record), next(iter(groups.values())))
         ranking = rank_bearings(frame, ranked, self.damage, self._axis, self.seed)
@@ -197,12 +191,18 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
         if self._removes_weakest and weakest is None:
             raise AnalysisError(f"no sample gave a ranking of the bearings; the first: {ranked[0].criterion}")
         lost = lost_bearings(frame, [weakest] if self._removes_weakest and weakest else self.bearing)
-        run_capacities(
-            runner, [each for group in groups.values() for each in group], removal, lost, self.curve_points
-        )
+        samples = [each for group in groups.values() for each in group]
+        run_capacities(runner, samples, removal, lost, self.curve_points)
         random = random_inputs(frame, *self._scatter(frame)) if self.randomness != ("records",) else {}
-        watch = LimitWatch(FrameLayout(frame), removal, lost)
-        return assemble(list(groups.values()), watch, random, ranking, self.limits, self.seed)
+        watch = LimitWatch(layout, removal, lost)
+        return RobustnessResult(
+            **assemble(list(groups.values()), watch, self.limits, self.seed),
+            weakest_bearing=weakest,
+            bearings=ranking,
+            random=random,
+            _gravity=gravity_in_words(frame),
+            _assumptions=self._assumptions(watch),
+        )
 
     def _warn_of_records(self, drawn: Sequence[Sample]) -> None:
         records = self.records or ()

@@ -1,10 +1,9 @@
-"""Puts a study's finished samples together as its result."""
+"""Puts a study's finished samples together as fields of its result."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-
-import numpy as np
+from collections.abc import Sequence
+from typing import Any
 
 from isobase._core import pd
 from isobase._core.fields import table
@@ -14,10 +13,9 @@ from isobase.analyses.collapse.single_run import unloading_warning
 from isobase.analyses.collapse.verdict import not_watched, warn_of_unwatched_bearings
 from isobase.analyses.collapse.watch import LimitWatch
 from isobase.analyses.robustness.governing import mean_bearing_utilisation, warn_of_survivors
-from isobase.analyses.robustness.result import RobustnessResult, scenario_table
+from isobase.analyses.robustness.result import scenario_table
 from isobase.analyses.robustness.samples import Sample
-from isobase.analyses.robustness.sampling import RandomInput
-from isobase.analyses.robustness.scenario import sample_row, summarise
+from isobase.analyses.robustness.scenario import sample_key, sample_row, summarise
 from isobase.postproc.bearings.limits import BearingLimits
 
 _SHOWN_COLUMNS = [
@@ -33,13 +31,8 @@ _SHOWN_COLUMNS = [
 
 
 def assemble(
-    groups: Sequence[Sequence[Sample]],
-    watch: LimitWatch,
-    random: Mapping[str, RandomInput],
-    ranking: pd.DataFrame | None,
-    limits: BearingLimits,
-    seed: int,
-) -> RobustnessResult:
+    groups: Sequence[Sequence[Sample]], watch: LimitWatch, limits: BearingLimits, seed: int
+) -> dict[str, Any]:
     """Each group is the samples of one scenario."""
     scenarios, all_rows, lost = [], [], tuple(watch.lost)
     warn_of_unwatched_bearings(watch)
@@ -54,41 +47,26 @@ def assemble(
     warn_of_survivors(survivors, watch)
     if relieved := sorted({name for each in survivors for name in each.capacities["relieved"]}):
         warn(unloading_warning(relieved))
-    samples = table(
-        all_rows,
-        pga="g",
-        isolator_displacement="mm",
-        roof_displacement="mm",
-        weight="kN",
-        peak_bar_strain="%",
-    )
+    lengths = dict.fromkeys(("isolator_displacement", "roof_displacement"), "mm")
+    samples = table(all_rows, pga="g", **lengths, weight="kN", peak_bar_strain="%")
     varied = [name for name in ("randomness", "pga") if samples[name].nunique() > 1]
     samples.attrs["shown_columns"] = varied + _SHOWN_COLUMNS
-    return RobustnessResult(
+    return {
         **vars(scenarios[0]),
-        lost=lost,
-        weakest_bearing=None if ranking is None else str(ranking["name"].iloc[0]),
-        scenarios=tuple(scenarios),
-        scenario_table=scenario_table(tuple(scenarios)),
-        bearings=ranking,
-        not_watched=not_watched(watch),
-        random=random,
-        bearing_utilisation=mean_bearing_utilisation(groups[0], watch),
-        sample_table=samples,
-        curves=_curves(survivors),
-        shape=_median_shape(groups[0], lost),
-    )
+        "lost": lost,
+        "scenarios": tuple(scenarios),
+        "scenario_table": scenario_table(tuple(scenarios)),
+        "not_watched": not_watched(watch),
+        "bearing_utilisation": mean_bearing_utilisation(groups[0], watch),
+        "sample_table": samples,
+        "curves": _curves(survivors),
+        "shape": _median_shape(groups[0], lost),
+    }
 
 
 def _curves(survivors: Sequence[Sample]) -> pd.DataFrame:
     rows = [
-        {
-            "randomness": each.randomness,
-            "pga": each.pga or np.nan,
-            "sample": each.number,
-            "state": state,
-            **point,
-        }
+        {**sample_key(each), "state": state, **point}
         for each in survivors
         for state in ("intact", "damaged")
         for point in each.capacities[state]["curve"]
@@ -98,8 +76,8 @@ def _curves(survivors: Sequence[Sample]) -> pd.DataFrame:
 
 
 def _median_shape(samples: Sequence[Sample], lost: tuple[str, ...]) -> Shape | None:
-    fallen = [each for each in samples if each.survived and each.capacities["damaged"]["shape"] is not None]
-    if not fallen:
+    shaped = [each for each in samples if each.survived and each.capacities["damaged"]["shape"] is not None]
+    if not shaped:
         return None
-    median = sorted(fallen, key=lambda each: each.capacities["damaged"]["load_factor"])[len(fallen) // 2]
+    median = sorted(shaped, key=lambda each: each.capacities["damaged"]["load_factor"])[len(shaped) // 2]
     return Shape(median.frame, median.capacities["damaged"]["shape"], lost)

@@ -54,9 +54,8 @@ def count_limit_states(samples: Sequence[Sample]) -> dict[str, LimitStateCounts]
 
 def by_count(limit_states: Mapping[str, LimitStateCounts], stage: str) -> list[tuple[str, int]]:
     """Those that govern any sample in a stage, the commonest first."""
-    return (
-        +Counter({name: getattr(each, f"{stage}_samples") for name, each in limit_states.items()})
-    ).most_common()
+    counts = Counter({name: getattr(each, f"{stage}_samples") for name, each in limit_states.items()})
+    return (+counts).most_common()
 
 
 def mean_bearing_utilisation(samples: Sequence[Sample], watch: LimitWatch) -> pd.DataFrame | None:
@@ -73,10 +72,9 @@ def mean_bearing_utilisation(samples: Sequence[Sample], watch: LimitWatch) -> pd
 
 def warn_of_survivors(survivors: Sequence[Sample], watch: LimitWatch) -> None:
     for name in watch.states:
-        if beyond := [
-            worst for each in survivors if (worst := each.capacities["damaged"]["excess"].get(name))
-        ]:
-            where = f", at the damaged capacity of {len(beyond)} of {len(survivors)} samples"
+        excesses = (each.capacities["damaged"]["excess"].get(name) for each in survivors)
+        if beyond := list(filter(None, excesses)):
+            where = f" (the worst of {len(beyond)} samples in {len(survivors)}, at the damaged capacity)"
             used, place = max(beyond)
             warn_of_excess(watch, name, used, place, where)
     intact = [each.capacities["intact"] for each in survivors]

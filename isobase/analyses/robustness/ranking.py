@@ -38,8 +38,8 @@ def rank_bearings(
     frame: IsolatedFrame, samples: Sequence[Sample], index: DamageIndex, axis: int, seed: int
 ) -> pd.DataFrame | None:
     """The weakest first. `ties` names a bearing's mirror images, which only the records' signs tell apart."""
-    shaken = [each for each in samples if "bearings" in each.demand]
-    if not can_rank(frame) or not shaken:
+    with_demand = [each for each in samples if "bearings" in each.demand]
+    if not can_rank(frame) or not with_demand:
         reason = (
             "no time history ended"
             if can_rank(frame)
@@ -49,7 +49,7 @@ def rank_bearings(
         return None
     layout = FrameLayout(frame)
     grid, mirrors = layout.grid, [each for each in (0, 1) if layout.is_symmetric(each)]
-    damage = dict(zip(grid.points, np.array([_damage(each, index) for each in shaken]).T, strict=True))
+    damage = dict(zip(grid.points, np.array([_damage(each, index) for each in with_demand]).T, strict=True))
     rows = []
     for name, point in grid.points.items():
         images = {point}
@@ -74,10 +74,7 @@ def rank_bearings(
             }
         )
     if any(np.isnan(row["beta"]) for row in rows):
-        warn(
-            "The samples are too few or too alike for each bearing's β, so the bearings are ranked by mean "
-            "damage."
-        )
+        warn("The samples are too few or too alike for every bearing's β, so the ranking is by mean damage.")
         rows.sort(key=lambda row: -row["mean_damage"])
     else:
         rows.sort(key=lambda row: row["beta"])

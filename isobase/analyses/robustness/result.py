@@ -11,7 +11,6 @@ import numpy as np
 from isobase._core import pd
 from isobase._core.fields import as_json, table, unlisted
 from isobase.analyses.collapse.shapes import Shape
-from isobase.analyses.collapse.single_run import assumptions_of
 from isobase.analyses.collapse.verdict import not_watched_in_words
 from isobase.analyses.result import Result
 from isobase.analyses.robustness.governing import by_count
@@ -39,6 +38,8 @@ class RobustnessResult(Result, Scenario):
     bearing_utilisation: pd.DataFrame | None = None
     scenarios: tuple[Scenario, ...] = unlisted()
     shape: Shape | None = unlisted(default=None)
+    _gravity: str = unlisted(default="the gravity load")
+    _assumptions: tuple[str, ...] = unlisted(default=())
 
     __eq__, __hash__ = object.__eq__, object.__hash__
 
@@ -50,7 +51,7 @@ class RobustnessResult(Result, Scenario):
         return {names.get(name, name): part for name, part in super().tables().items()}
 
     def assumptions(self) -> list[str]:
-        return assumptions_of(self)
+        return list(self._assumptions)
 
     def failure(self) -> str | None:
         empty = [each.label for each in self.scenarios if each.samples.unresolved == each.samples.total]
@@ -60,26 +61,30 @@ class RobustnessResult(Result, Scenario):
         counts, lost = self.samples, ", ".join(self.lost)
         sentences = [
             *self._governing_in_words(),
-            f"Of {counts.total} sample{'s' * (counts.total != 1)} ({self.label}), {counts.stood} stood on "
-            f"losing {lost}, {counts.collapsed} collapsed, {counts.failed_in_earthquake} had failed in the "
+            f"Of {counts.total} sample{'s' * (counts.total != 1)} ({self.label}), {counts.stood} survived "
+            f"the loss of {lost}, {counts.collapsed} collapsed, {counts.failed_in_earthquake} failed in the "
             f"earthquake and {counts.unresolved} are unresolved.",
         ]
         if self.total_failure and self.total_failure_intact:
             sentences.append(
                 f"The total probability of failure is {_probability(self.total_failure)} without {lost}, and "
-                f"{_probability(self.total_failure_intact)} intact. Failure is a capacity below the "
-                "full dead and live load, which asks more than standing under the gravity load."
+                f"{_probability(self.total_failure_intact)} intact. Failure is a capacity below D + L, "
+                f"whereas a sample survives if it carries {self._gravity}."
             )
-        which = "the samples that came through the earthquake" if self.pga else "the samples"
+        which = "the samples that survived the earthquake" if self.pga else "the samples"
         if self.intact.load_factor and self.damaged.load_factor:
             sentences += [
-                f"Intact, {which} carry on average αu = {self.intact.load_factor.mean:.2f} times the full "
-                f"dead and live load{_beta(self.intact)}.",
-                f"Without {lost} they carry αr = {self.damaged.load_factor.mean:.2f} times the gravity "
-                f"load{_beta(self.damaged)}.",
+                f"Intact, {which} carry on average αu = {self.intact.load_factor.mean:.2f} times "
+                f"the full load (D + L){_beta(self.intact)}.",
+                f"Without {lost} they carry αr = {self.damaged.load_factor.mean:.2f} times "
+                f"{self._gravity}{_beta(self.damaged)}.",
             ]
         if self.index is not None:
-            verdict = "below 1, so the verdict is collapse" if self.index < 1 else "collapse would be below 1"
+            verdict = (
+                "below 1, so the verdict is collapse"
+                if self.index < 1
+                else "a value below 1 would mean collapse"
+            )
             sentences.append(
                 f"The robustness index is {self.index:.2f}{_interval(self.index_interval)}; {verdict}."
             )
@@ -88,9 +93,9 @@ class RobustnessResult(Result, Scenario):
         if self.bearings is not None:
             ties = self.bearings["ties"].iloc[0].replace(" ", ", ")
             sentences.append(
-                f"The bearing likeliest to be lost is {self.weakest_bearing}"
+                f"The bearing most likely to be lost is {self.weakest_bearing}"
                 + f", tied by symmetry with {ties}" * bool(ties)
-                + ". Losing another may be worse."
+                + ". The loss of another may be worse."
             )
         sentences += [
             f"{each.label.capitalize()}: the total probability of failure is "
@@ -102,7 +107,7 @@ class RobustnessResult(Result, Scenario):
 
     def _governing_in_words(self) -> list[str]:
         stages = {
-            "damaged": f"on losing {', '.join(self.lost)}",
+            "damaged": f"after the loss of {', '.join(self.lost)}",
             "intact": "of the intact frame",
             "earthquake": "in the earthquake",
         }

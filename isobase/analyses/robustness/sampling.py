@@ -62,7 +62,7 @@ def _values(frame: IsolatedFrame, key: str) -> list[Any]:
 
 
 def _reached(key: str, varied: Collection[str]) -> Sequence[str]:
-    """A bearing's strength has two spellings. One stands for both, unless each has its own scatter."""
+    """A bearing's strength has two keys. One varies both, unless each has its own scatter."""
     return _STRENGTHS if key in _STRENGTHS and not set(_STRENGTHS) <= set(varied) else (key,)
 
 
@@ -70,6 +70,7 @@ def random_inputs(
     frame: IsolatedFrame, variables: Mapping[str, RandomVariable], convex_sets: Sequence[ConvexSet]
 ) -> dict[str, RandomInput]:
     scatter = {key: (str(each.distribution), each.cov) for key, each in variables.items()}
+    bearings = frame.named_bearings()
     for number, each in enumerate(convex_sets, start=1):
         for index, axis in enumerate(each.axes, start=1):
             scatter |= dict.fromkeys(axis, (f"convex set {number}, axis {index}", each.deviation))
@@ -78,10 +79,8 @@ def random_inputs(
         if not key.startswith(_EVERY_BEARING):
             return "this key"
         spellings = zip(*(_values(frame, each) for each in _reached(key, scatter)), strict=True)
-        names = [name for name, own in zip(frame.named_bearings(), spellings, strict=True) if any(own)]
-        return (
-            "every bearing" if len(names) == len(frame.named_bearings()) else ", ".join(names) or "no bearing"
-        )
+        names = [name for name, own in zip(bearings, spellings, strict=True) if any(own)]
+        return "every bearing" if len(names) == len(bearings) else ", ".join(names) or "no bearing"
 
     return {
         key: RandomInput(distribution=distribution, scatter=size, applies_to=applies_to(key))

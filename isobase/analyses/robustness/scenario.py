@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
@@ -81,39 +81,33 @@ class Scenario:
         return RANDOMNESS_IN_WORDS[self.randomness] + (f" at {self.pga / g:.3g} g" if self.pga else "")
 
 
+def sample_key(sample: Sample) -> dict[str, Any]:
+    return {"randomness": sample.randomness, "pga": sample.pga or np.nan, "sample": sample.number}
+
+
 def sample_row(sample: Sample, limits: BearingLimits) -> dict[str, Any]:
     """αu is on D + L and αr on the gravity load; each Z is capacity over D + L, less one."""
-    layout, demand, capacities = FrameLayout(sample.frame), sample.demand, sample.capacities
-    intact = damaged = np.nan
-    if sample.survived:
-        intact, damaged = capacities["intact"]["load_factor"], capacities["damaged"]["load_factor"]
-    reach = [limits.displacement_limit(each.capacities()) for each in layout.bearings.values()]
+    layout, demand = FrameLayout(sample.frame), sample.demand
+    intact, damaged = (sample.capacities.get(state, {}) for state in ("intact", "damaged"))
+    alpha_u = intact.get("load_factor", np.nan) * layout.gravity_share
+    alpha_r = damaged.get("load_factor", np.nan)
+    allowed = [limits.displacement_limit(each.capacities()) for each in layout.bearings.values()]
     return {
-        "randomness": sample.randomness,
-        "pga": sample.pga or np.nan,
-        "sample": sample.number,
+        **sample_key(sample),
         "record": sample.record.name if sample.record else "",
         "outcome": sample.outcome,
         "isolator_displacement": demand.get("isolator_displacement", np.nan),
         "roof_displacement": demand.get("roof_displacement", np.nan),
         "past_bearing_limit": "bearings" in demand
-        and bool((demand["bearings"]["displacement"] > reach).any()),
-        "intact_load_factor": intact * layout.gravity_share,
-        "damaged_load_factor": damaged,
-        "z_intact": intact * layout.gravity_share - 1,
-        "z_damaged": damaged * layout.gravity_share - 1,
+        and bool((demand["bearings"]["displacement"] > allowed).any()),
+        "intact_load_factor": alpha_u,
+        "damaged_load_factor": alpha_r,
+        "z_intact": alpha_u - 1,
+        "z_damaged": alpha_r * layout.gravity_share - 1,
         "criterion": sample.criterion,
-        "intact_criterion": capacities["intact"]["criterion"] if sample.survived else "",
+        "intact_criterion": intact.get("criterion", ""),
         "weight": layout.weight,
         **{f"factor_on_{key}": factor for key, factor in sample.factors.items()},
-        **_limit_state_columns(sample),
-    }
-
-
-def _limit_state_columns(sample: Sample) -> dict[str, Any]:
-    """`limit_state` is that of the outcome: in the earthquake, or at the damaged capacity."""
-    intact, damaged = (sample.capacities.get(state, {}) for state in ("intact", "damaged"))
-    return {
         **dict(zip(("limit_state", "location"), sample.limit_state, strict=True)),
         **{f"intact_{key}": intact.get(key, "") for key in ("limit_state", "location")},
         "peak_bar_strain": damaged.get("peak_bar_strain") or np.nan,
@@ -136,29 +130,21 @@ def summarise(
         **{name: outcomes[name] for name in ("stood", "collapsed", "failed_in_earthquake", "unresolved")},
     )
     known: dict[str, Any] = {"randomness": samples[0].randomness, "pga": samples[0].pga, "samples": counts}
+    warnings = _count_warnings(samples, counts)
     if counts.unresolved == counts.total:
         nothing = CapacityReliability(reason="Every sample is unresolved.")
-        return Scenario(**known, intact=nothing, damaged=nothing, reason=nothing.reason), _count_warnings(
-            samples, counts
-        )
+        return Scenario(**known, intact=nothing, damaged=nothing, reason=nothing.reason), warnings
     survivors = [row for each, row in zip(samples, rows, strict=True) if each.survived]
     z_intact, z_damaged = ([row[key] for row in survivors] for key in ("z_intact", "z_damaged"))
     estimate = robustness_estimate(z_intact, z_damaged, counts.failed_in_earthquake, seed=seed)
-    shared = (
-        "index",
-        "index_interval",
-        "earthquake_failure",
-        "total_failure",
-        "total_failure_intact",
-        "reason",
-    )
     for state in ("intact", "damaged"):
         spread = _spread([row[f"{state}_load_factor"] for row in survivors])
         known[state] = CapacityReliability(**vars(getattr(estimate, state)), load_factor=spread)
     known["limit_states"] = count_limit_states(samples)
     known["limit_state"] = next((name for name, _ in by_count(known["limit_states"], "damaged")), None)
-    scenario = Scenario(**known, **{name: getattr(estimate, name) for name in shared})
-    return scenario, [*_count_warnings(samples, counts), *estimate.warnings]
+    keys = {each.name for each in fields(Scenario)}
+    shared = {name: value for name, value in vars(estimate).items() if name in keys}
+    return Scenario(**shared | known), [*warnings, *estimate.warnings]
 
 
 def _spread(values: Sequence[float]) -> Spread | None:
@@ -175,12 +161,12 @@ def _count_warnings(samples: Sequence[Sample], counts: Counts) -> list[str]:
         first = (unresolved[0].criterion or "").strip().partition("\n")[0]
         warnings.append(
             f"{counts.unresolved} of {counts.total} samples are unresolved (numbers {numbers}; the first: "
-            f"{first}). They count neither as standing nor as collapsed. Had they all failed, the total "
+            f"{first}). They count neither as survived nor as collapsed. Had they all failed, the total "
             f"probability of failure would be up to {counts.unresolved / counts.total:.2g} higher."
         )
     if counts.past_bearing_limit:
         warnings.append(
-            f"In {counts.past_bearing_limit} of {counts.total} samples the earthquake takes a bearing beyond "
-            "its displacement limit. That is a design limit, and alone it is not counted as a failure."
+            f"In {counts.past_bearing_limit} of {counts.total} samples a bearing exceeds its displacement "
+            "limit in the earthquake. That is a design limit, and alone it is not counted as a failure."
         )
     return warnings

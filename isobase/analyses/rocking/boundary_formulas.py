@@ -1,4 +1,4 @@
-"""The closed forms that stand beside a boundary spectrum of rectangular pulses."""
+"""The closed forms that are shown beside a boundary spectrum of rectangular pulses."""
 
 import math
 
@@ -9,11 +9,11 @@ from isobase.reference import rocking
 from isobase.reference.rocking.closed_forms import PAPER_RANGES
 from isobase.units import g
 
-_PAPER_STIFFNESS_RATIO = 7
+_STIFFNESS_RATIO = 7
 
 
 def formula_columns(block: RigidBlock, ratios: Array) -> dict[str, Array]:
-    """Housner's and the paper's overturning for a free-standing block, and otherwise the paper's fits."""
+    """Overturning by Housner and by Ren et al. for a free-standing block, and otherwise the latter's fits."""
     if block.free_standing:
         if block.mass_centre or block.inertia:
             return {}
@@ -23,7 +23,7 @@ def formula_columns(block: RigidBlock, ratios: Array) -> dict[str, Array]:
             "housner_overturning": rocking.housner_boundary(ratios),
             "paper_overturning": per_ratio * ratios,
         }
-    values = _paper_ratios(block)
+    values = _fit_parameters(block)
     _warn_outside_the_fit(block, values | {"frequency_ratio": float(ratios.max())})
     fitted_on = {key: values[key] for key in ("aspect_ratio", "horizontal_yield_ratio", "vertical_period")}
     return {
@@ -32,8 +32,8 @@ def formula_columns(block: RigidBlock, ratios: Array) -> dict[str, Array]:
     }
 
 
-def _paper_ratios(block: RigidBlock) -> dict[str, float]:
-    """The paper's parameters, from the sums over whatever bearings the block has."""
+def _fit_parameters(block: RigidBlock) -> dict[str, float]:
+    """The parameters of Ren et al., from the sums over whatever bearings the block has."""
     rows, weight = block.equation().rows, block.mass * g
 
     def period(stiffness: float) -> float:
@@ -42,8 +42,8 @@ def _paper_ratios(block: RigidBlock) -> dict[str, float]:
     return {
         "vertical_yield_ratio": sum(row.tension * row.yield_stretch for row in rows) / weight,
         "horizontal_yield_ratio": sum(row.yield_force for row in rows) / weight,
-        # The paper's Tv is that of a seventh of the stiffness in compression.
-        "vertical_period": period(sum(row.compression for row in rows) / _PAPER_STIFFNESS_RATIO),
+        # Their Tv is that of a seventh of the stiffness in compression.
+        "vertical_period": period(sum(row.compression for row in rows) / _STIFFNESS_RATIO),
         "horizontal_period": period(sum(row.k2 for row in rows)),
         "aspect_ratio": block.centre[1] / block.half_span,
     }
@@ -56,9 +56,7 @@ def _warn_outside_the_fit(block: RigidBlock, values: dict[str, float]) -> None:
         if key in values and not low * (1 - 1e-9) <= values[key] <= high * (1 + 1e-9)
     ]
     rows = block.equation().rows
-    if any(
-        not math.isclose(r.compression, _PAPER_STIFFNESS_RATIO * r.after_yield, rel_tol=0.05) for r in rows
-    ):
+    if any(not math.isclose(r.compression, _STIFFNESS_RATIO * r.after_yield, rel_tol=0.05) for r in rows):
         outside.append("a stiffness after yield in tension that is not a seventh of that in compression")
     if block.mass_centre or block.inertia:
         outside.append("a block that is not uniform")

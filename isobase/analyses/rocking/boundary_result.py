@@ -56,7 +56,7 @@ class BoundarySpectrumResult(Result):
             if f"fitted_{state}" in table and (table[f"fitted_{state}"] > table[state]).any()
         ]
         if unsafe:
-            sentences.append(f"The fit of Ren et al. is unsafe here: up to {' and '.join(unsafe)}.")
+            sentences.append(f"The fit of Ren et al. is unconservative here: up to {' and '.join(unsafe)}.")
         if (checks := self.spot_checks) is not None:
             sentences.append(
                 f"OpenSees repeated {len(checks)} of the points where rotations are not small, and differs "
@@ -78,7 +78,7 @@ class BoundarySpectrumResult(Result):
             return f"{state.capitalize()} {beyond}."
         ratio = self.boundaries["frequency_ratio"].iloc[int(values.argmin())]
         sentence = (
-            f"{state.capitalize()} takes at least μ = {least:.3g} ({least * self.slenderness_angle:.3g} g), "
+            f"{state.capitalize()} needs at least μ = {least:.3g} ({least * self.slenderness_angle:.3g} g), "
             f"at ωp/p = {ratio:g}"
         )
         missing = int(values.isna().sum())

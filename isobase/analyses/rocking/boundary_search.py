@@ -30,9 +30,7 @@ class BoundarySearch:
     def least(self, trials: Trials, starts: Sequence[float], states: int) -> Array:
         """A row for each start and a column for each state; NaN where the ceiling does not reach it."""
         tried: list[dict[float, npt.NDArray[np.bool_]]] = [{} for _ in starts]
-        wanted = [
-            (search, amplitude) for search, start in enumerate(starts) for amplitude in self._climb(start)
-        ]
+        wanted = [(search, each) for search, start in enumerate(starts) for each in self._climb(start)]
         while wanted:
             for (search, amplitude), reached in zip(wanted, trials(wanted), strict=True):
                 tried[search][amplitude] = reached
@@ -59,9 +57,8 @@ class BoundarySearch:
         if high == math.inf:
             return self._climb(low * (1 + self.step))
         if low == 0:
-            return [
-                high / (1 + self.step) ** n for n in range(1, (_CUTS_AT_ONCE if self.together else 1) + 1)
-            ]
+            count = _CUTS_AT_ONCE if self.together else 1
+            return [high / (1 + self.step) ** n for n in range(1, count + 1)]
         parts = math.ceil(math.log(high / low) / math.log1p(self.tolerance) - 1e-9)
         parts = min(parts, _CUTS_AT_ONCE if self.together else 2)
         return [low * (high / low) ** (part / parts) for part in range(1, parts)]

@@ -65,12 +65,12 @@ class Pulse(RecordOptions, SolverKeys, PulseKeys, Analysis[PulseResult]):
         solver.warn_if_beyond(case.equation, max(motion.peaks))
         if misses_peak(case, motion, large_rotations=self.large_rotations):
             warn(STILL_GROWING)
-        coefficient, ratio = self._coordinates(block) if self._has_pulse() else (None, None)
+        coefficient, ratio = (None, None) if self.record else self._coordinates(block)
         return PulseResult(
             **response_fields(block, case, motion, self.limits),
             excitation=case.horizontal.name,
             peak_ground_acceleration=case.horizontal.pga,
-            pulse_duration=self._pulse(block).duration if self._has_pulse() else None,
+            pulse_duration=None if self.record else self._pulse(block).duration,
             amplitude_coefficient=coefficient,
             frequency_ratio=ratio,
             _method=solver.describe(),

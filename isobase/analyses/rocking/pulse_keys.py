@@ -2,13 +2,7 @@
 
 from typing import Any, Literal, Self
 
-from isobase._core.quantities import (
-    Phase,
-    Positive,
-    PulseAmplitude,
-    PulseDuration,
-    Ratio,
-)
+from isobase._core.quantities import Phase, Positive, PulseAmplitude, PulseDuration, Ratio
 from isobase._core.ranges import stated
 from isobase._core.spec import Spec, checks_keys
 from isobase.errors import InputError

@@ -25,7 +25,7 @@ STILL_GROWING = "The response is still growing at end_time, so a peak is missed.
 
 
 def governing_side(peaks: Sequence[float], angles: Sequence[LimitAngles]) -> tuple[int, State]:
-    """0 if the lean towards +x decides the state and 1 if that towards -x does, and the state."""
+    """0 if the rotation towards +x governs the state, 1 if that towards -x does, and the state."""
     states = [limits.state(peak) for peak, limits in zip(peaks, angles, strict=True)]
     side = max((0, 1), key=lambda each: (STATES.index(states[each]), peaks[each] / angles[each].uplift))
     return side, states[side]
@@ -43,8 +43,9 @@ def response_fields(
     checked = _against_limits(bearing_rows, rows, limits)
     _warn_of_response(block, case, state, history, rows)
     ratio, places = largest_ratio(rows["buckling_ratio"]), [f"row {number}" for number in rows["row"]]
-    # Springs, ratios and the ground stand for no real bearing, and have no key for a size.
+    # Springs, ratios and the ground represent no real bearing, and have no key for a size.
     given = [each.bearing for each in block.placements()] if block.bearings else []
+    criteria = limits.describe(), *[BUCKLING_IN_WORDS] * (ratio is not None)
     return {
         "state": state,
         "peak_rotation": max(motion.peaks),
@@ -53,10 +54,9 @@ def response_fields(
         "sides": tuple(zip(motion.peaks, both, strict=True)),
         "peak_bearing_displacement": float(peaks["base_displacement"]),
         **{key: float(rows[key].max()) for key in ("peak_tension", "peak_compression", "peak_lift")},
-        **{
-            f"peak_{key}": float(peaks[key])
-            for key in ("rotation_centre_shift", "base_acceleration", "top_acceleration")
-        },
+        "peak_rotation_centre_shift": float(peaks["rotation_centre_shift"]),
+        "peak_base_acceleration": float(peaks["base_acceleration"]),
+        "peak_top_acceleration": float(peaks["top_acceleration"]),
         "buckling_ratio": ratio,
         "_buckling": tuple(buckling_in_words(rows["buckling_ratio"], places, given)),
         "dt": case.dt,
@@ -64,9 +64,7 @@ def response_fields(
         "rows": rows,
         "limits": checked,
         "history": history,
-        "_criteria": ()
-        if checked is None
-        else (limits.describe(), *[BUCKLING_IN_WORDS] * (ratio is not None)),
+        "_criteria": () if checked is None else criteria,
     }
 
 
@@ -148,25 +146,28 @@ def _against_limits(
 def _warn_of_response(
     block: RigidBlock, case: Shaking, state: State, history: pd.DataFrame, rows: pd.DataFrame
 ) -> None:
-    lean, sway = history["rotation"].abs().to_numpy(), history["base_displacement"].abs().to_numpy()
-    if case.end_time and lean[-1] < FALLEN and any(size[-1] > size[:-1].max() for size in (lean, sway)):
+    rotation, sway = history["rotation"].abs().to_numpy(), history["base_displacement"].abs().to_numpy()
+    if (
+        case.end_time
+        and rotation[-1] < FALLEN
+        and any(size[-1] > size[:-1].max() for size in (rotation, sway))
+    ):
         warn(STILL_GROWING)
     if state == "no-uplift" and (lift := rows["peak_lift"].max()) > 0:
         warn(
-            f"A bearing lifts by {1e3 * lift:.3g} mm although the rotation stays below the uplift angle, "
-            "which ignores the vertical motion of the base."
+            f"A bearing has {1e3 * lift:.3g} mm of uplift although the rotation stays below the uplift "
+            "angle, which ignores the vertical motion of the base."
         )
     if state in ("no-uplift", "uplift"):
         allowed = [block.rocking_tension(row) for row in block.rows()]
-        if any(
-            0 < (allowed[row] or 0) < pull
-            for row, pull in zip(rows["row"] - 1, rows["peak_tension"], strict=True)
-        ):
+        tensions = zip(rows["row"] - 1, rows["peak_tension"], strict=True)
+        if any(0 < (allowed[row] or 0) < tension for row, tension in tensions):
             warn(
-                "A bearing passes the tension at which rocking begins although the rotation stays below the "
-                "rocking angle, which ignores the vertical motion of the base."
+                "A bearing exceeds the tension at which rocking begins although the rotation stays below "
+                "the rocking angle, which ignores the vertical motion of the base."
             )
     if not block.free_standing and sway.max() > block.half_span:
         warn(
-            f"The base moves {sway.max():.3g} m, over half its width. Real bearings would have failed before."
+            f"Base displacement {sway.max():.3g} m exceeds half the base's width, {block.half_span:.3g} m. "
+            "Real bearings would have failed sooner."
         )

@@ -65,24 +65,22 @@ class PulseResult(Result):
     def answer(self) -> list[str]:
         peak, angles = self.sides[self.towards == "-x"]
         listed = ", ".join(f"{state} {number(1e3 * angle, 3)}" for state, angle in angles.by_state().items())
-        cause = f"Under {self.excitation} ({self.peak_ground_acceleration / g:.3g} g)"
+        pga = f"{self.peak_ground_acceleration / g:.3g} g"
+        cause = f"{self.excitation} ({pga})"
         if self.pulse_duration is not None:
-            cause = (
-                f"Under a {self.excitation} of {self.peak_ground_acceleration / g:.3g} g and "
-                f"{self.pulse_duration:.3g} s"
-            )
-        verdict = f"{cause} the block {IN_WORDS[self.state]}"
+            cause = f"a {self.excitation} of {pga} and {self.pulse_duration:.3g} s"
+        verdict = f"Under {cause} the block {IN_WORDS[self.state]}"
         if peak >= FALLEN:
             return [f"{verdict}: it is on its side after {self.end_time:.3g} s, where the run ends."]
-        lifted = "No bearing lifts."
+        lifted = "No bearing has uplift."
         if self.peak_lift:
             tension = number(self.peak_tension / 1e3, 3)
-            pull = f", and the largest tension {tension} kN" if self.peak_tension else ""
-            lifted = f"The largest lift is {number(1e3 * self.peak_lift, 3)} mm{pull}."
+            in_tension = f", and the peak tension {tension} kN" if self.peak_tension else ""
+            lifted = f"The peak bearing uplift is {number(1e3 * self.peak_lift, 3)} mm{in_tension}."
         return [
-            f"{verdict}: it leans {number(1e3 * peak, 3)} mrad towards {self.towards}.",
+            f"{verdict}: its peak rotation is {number(1e3 * peak, 3)} mrad towards {self.towards}.",
             f"The limit angles are {listed} mrad.",
-            f"{lifted} The base moves {number(1e3 * self.peak_bearing_displacement, 3)} mm.",
+            f"{lifted} The peak base displacement is {number(1e3 * self.peak_bearing_displacement, 3)} mm.",
             *self._buckling,
         ]
 

@@ -1,4 +1,4 @@
-"""How a block's peak rotation changes with each of the paper's seven parameters."""
+"""How a block's peak rotation changes with each of the seven parameters of Ren et al."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ from isobase.reference.rocking.shaking import FALLEN
 if TYPE_CHECKING:
     from isobase.batch import Runner
 
-# The paper's range of ωp/p starts at zero, which is a pulse without end.
+# The range of ωp/p in Ren et al. starts at zero, which is a pulse without end.
 _RANGES = PAPER_RANGES | {"frequency_ratio": (1.0, PAPER_RANGES["frequency_ratio"][1])}
 
 
@@ -52,12 +52,10 @@ class RockingSensitivityResult(Result):
     def answer(self) -> list[str]:
         known = [(key, value) for key, value in self.elasticities.items() if math.isfinite(value)]
         leading = ", ".join(f"the {key.replace('_', ' ')} ({value:+.2f} %)" for key, value in known[:3])
-        verdict = (
-            f"The block {IN_WORDS[self.state]}, with a peak rotation of {1e3 * self.peak_rotation:.3g} mrad."
-        )
+        rotation = f"{1e3 * self.peak_rotation:.3g} mrad"
         return [
-            verdict,
-            *([f"One per cent more of a parameter changes that most for {leading}."] * bool(known)),
+            f"The block {IN_WORDS[self.state]}, with a peak rotation of {rotation}.",
+            *[f"A 1 % increase of a parameter changes it most for {leading}."] * bool(known),
         ]
 
     def assumptions(self) -> list[str]:
@@ -66,7 +64,7 @@ class RockingSensitivityResult(Result):
 
 
 class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResult]):
-    """The peak rotation at `points` values over each parameter's range in the paper, and its elasticity.
+    """The peak rotation at `points` values over each parameter's range, and its elasticity.
 
     The elasticity is a central difference over the share `step` either side of the given values.
     """
@@ -88,8 +86,8 @@ class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResul
         block = self._needs(model, RigidBlock, A_BLOCK)
         if block.isolation is None:
             raise InputError(
-                "model.isolation: the seven parameters are the paper's ratios, so give the block by them. "
-                "For other bearings, sweep a pulse analysis"
+                "model.isolation: the seven parameters are the ratios of Ren et al., so give the block by "
+                "them. For other bearings, sweep a pulse analysis"
             )
         self._solver().shaking(block, self._pulse(block), self._length_key)
 
@@ -113,7 +111,7 @@ class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResul
                 "parameter": key,
                 "value": value,
                 "unit": "s" if key.endswith("period") else "",
-                # A fallen block's peak is only where its run was ended.
+                # An overturned block's peak is only where its run was ended.
                 "elasticity": slope if max(less, more) < FALLEN else math.nan,
                 "least_peak_rotation": peaks.min(),
                 "greatest_peak_rotation": peaks.max(),

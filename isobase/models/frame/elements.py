@@ -46,14 +46,8 @@ class MemberElements:
         concrete, steel = frame.concrete, frame.steel
         self._cover = self._concrete(concrete.cover_strength, *_COVER_STRAINS)
         self._core = self._concrete(concrete.core_strength, *_CORE_STRAINS)
-        self._steel = domain.add(
-            "uniaxialMaterial",
-            "Steel02",
-            steel.yield_strength,
-            steel.modulus,
-            steel.hardening,
-            *_STEEL_TRANSITION,
-        )
+        law = steel.yield_strength, steel.modulus, steel.hardening, *_STEEL_TRANSITION
+        self._steel = domain.add("uniaxialMaterial", "Steel02", *law)
 
     def add(self, member: Member, start: int, end: int, *, large_rotations: bool) -> int:
         transformation = self._transformation(member, large_rotations)
@@ -121,7 +115,7 @@ class MemberElements:
         return tag
 
     def _gauss_fibres(self, section: Section, in_depth: int, in_width: int) -> None:
-        """Gauss's points crowd towards the faces, where the compression zone is, so fewer will do."""
+        """Gauss points are denser near the faces, where the compression zone is, so fewer will do."""
         cover, face_y, face_z = section.cover, section.depth / 2, section.width / 2
         for y, height in _gauss_cells(in_depth, face_y - cover):
             for z, width in _gauss_cells(in_width, face_z - cover):
@@ -135,16 +129,8 @@ class MemberElements:
             reach, fibres = bar_half_width(section), count
             if in_width == 1:  # two fibres with the row's area and second moment
                 reach, fibres = float(np.linspace(-reach, reach, count).std()), 2
-            ops.layer(
-                "straight",
-                self._steel,
-                fibres,
-                bar_area(section) * count / fibres,
-                height,
-                -reach,
-                height,
-                reach,
-            )
+            area = bar_area(section) * count / fibres
+            ops.layer("straight", self._steel, fibres, area, height, -reach, height, reach)
 
     def _integration(self, member: Member, hinge: int, interior: int) -> int:
         length = self._frame.hinge_length * member.section.depth

@@ -10,7 +10,7 @@ class Fidelity:
     gauss_fibres: bool = True  # evenly spaced ones take twice as many to converge where a column crushes
     corotational_everywhere: bool = True  # or only in the beams above a lost bearing
     condensed_interior: bool = False  # two elastic sections that stand exactly for Gauss-Radau's four
-    equivalent_loads: bool = False  # even loads on the beams, with the true ones' forces on the joints
+    equivalent_loads: bool = False  # uniform loads on the beams, with the true loads' joint forces
     member_tolerance: float = 1e-9  # J, of a member's own iterations
     tolerance: float = 1e-6  # m
     unbalance: float = 1e-4  # root mean square over the joints, as a share of a joint's weight
@@ -20,20 +20,20 @@ class Fidelity:
     limit_step: float = 0.01  # of utilisation, by which a pushover may go beyond a limit
     ramp_step: float = 0.05  # share of the load factor
     pushdown_step: float = 0.05  # the longest, as a share of the drop limit
-    removal_step: float = 0.005  # s
-    removal_step_growth: float = 0.0  # a step may be this share of the time fallen
-    # Newmark's γ. Above a half it quiets the ringing that long steps cannot follow, and so cannot damp.
+    removal_step: float = 0.005  # s, after bearing loss
+    removal_step_growth: float = 0.0  # a step may be this share of the time since the loss
+    # Newmark's γ. Above 0.5 it damps the high frequencies that long steps cannot resolve.
     removal_gamma: float = 0.5
-    sway_step: float = 0.01  # s, once the fall has rebounded
+    sway_step: float = 0.01  # s, after the first rebound
     bounce_step: float = 0.01  # s, in its place while a bearing or member is near its limit
-    removal_duration: float = 1.0  # s that a fall is followed at least; it always goes past the first rebound
-    distrusts_jumps: bool = False  # a sudden crush, or a leap past a criterion, ends the run unresolved
+    removal_duration: float = 1.0  # s, the least after bearing loss; it always includes the first rebound
+    rejects_jumps: bool = False  # a jump in strain, or far beyond a limit, ends the run unresolved
 
     def tries(self) -> list["Fidelity"]:
         """Itself, then what to run again with if a run ends unresolved. A slightly different path usually
         does, and costs far less than short steps.
         """
-        if not self.distrusts_jumps:
+        if not self.rejects_jumps:
             return [self]
         steps = ("push_step", "drift_step", "ramp_step", "pushdown_step", "removal_step_growth", "sway_step")
         shorter = [
@@ -52,7 +52,7 @@ class Fidelity:
             removal_step=FULL.removal_step,
             removal_step_growth=0.0,
             sway_step=min(self.sway_step, 0.04),
-            distrusts_jumps=False,
+            rejects_jumps=False,
         )
 
 
@@ -83,5 +83,5 @@ QUICK = Fidelity(
     sway_step=0.2,
     bounce_step=0.035,
     removal_duration=0.0,
-    distrusts_jumps=True,
+    rejects_jumps=True,
 )

@@ -3,21 +3,19 @@
 from isobase._core.warnings import warn
 from isobase.errors import InputError
 from isobase.models.frame.layout import FrameLayout
-from isobase.models.frame.sections import plastic_moment, squash_load
+from isobase.models.frame.plan import member_in_words
+from isobase.models.frame.sections import mechanism_moment, squash_load
 
 _ARCHING = 1.5  # what hardening and axial restraint may add to a beam; below it the analysis decides
 
 
 def gravity_failure(why: str, *, at_a_bearing: bool = False) -> InputError:
-    keys, parts = ("the strengths", "sections")
+    keys, parts = "the strengths", "sections"
     if at_a_bearing:
-        keys, parts = (
-            "its buckling_load, diameter, k2, compression_stiffness and rubber_thickness,",
-            "bearings",
-        )
+        keys, parts = "its buckling_load, diameter, k2, compression_stiffness, rubber_thickness", "bearings"
     return InputError(
-        f"model: the frame cannot carry its own weight: {why}. Check dead_load, live_load, {keys} and their "
-        f"units, or use larger {parts}"
+        f"model: the frame cannot carry its own weight ({why}). Check dead_load, live_load, {keys} and "
+        f"their units, or use larger {parts}"
     )
 
 
@@ -32,7 +30,7 @@ def _warn_of_shared_buckling_load(layout: FrameLayout) -> None:
         and each.capacities().diameter != layout.frame.bearing.capacities().diameter
     ]:
         warn(
-            f"bearings: {', '.join(others)} have another diameter than the usual bearing, but the same "
+            f"bearings: {', '.join(others)} have another diameter than model.bearing, but the same "
             "buckling_load. Give them their own."
         )
 
@@ -42,18 +40,16 @@ def check_own_weight(layout: FrameLayout) -> None:
     _warn_of_shared_buckling_load(layout)
     if layout.frame.elastic:
         return
-    hinges = {
-        section: sum(plastic_moment(section, concrete, steel, sagging=way) for way in (True, False))
-        for section in {member.section for member in layout.members}
-    }
     for member in layout.members:
         if member.is_column:
             load = layout.weight_on([member.start.name], above=member.level)
             strength = squash_load(member.section, concrete, steel)
         else:
             load = member.gravity_load
-            strength = load and load * _ARCHING * hinges[member.section] / member.load.free_moment
+            moment = mechanism_moment(member.section, concrete, steel)
+            strength = load and load * _ARCHING * moment / member.load.free_moment
         if load > strength:
             raise gravity_failure(
-                f"{member.name} has {load / 1e3:,.0f} kN on it, and can take {strength / 1e3:,.0f} kN at most"
+                f"{member_in_words(member.name)}: load {load / 1e3:,.0f} kN exceeds the greatest possible "
+                f"capacity of {strength / 1e3:,.0f} kN"
             )

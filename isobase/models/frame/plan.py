@@ -22,6 +22,11 @@ def _letters(index: int) -> str:
     return (_letters(quotient - 1) if quotient else "") + string.ascii_uppercase[remainder]
 
 
+def member_in_words(name: str) -> str:
+    """For a message: "column A2/1" becomes "column A2, storey 1". A beam has a level."""
+    return name.replace("/", ", storey " if name.startswith("column") else ", level ")
+
+
 class Grid:
     def __init__(self, bays_x: Sequence[float], bays_y: Sequence[float]) -> None:
         self.bays_x, self.bays_y = bays_x, bays_y

@@ -1,5 +1,6 @@
 """A rectangular reinforced-concrete section."""
 
+import functools
 import math
 from typing import Annotated, Self
 
@@ -88,7 +89,7 @@ def squash_load(section: Section, concrete: Concrete, steel: Steel) -> float:
 
 
 def interaction(section: Section, concrete: Concrete, steel: Steel, *, sagging: bool) -> tuple[Array, Array]:
-    """The rigid-plastic axial compression and moment about the centre, as the neutral axis sinks."""
+    """The rigid-plastic axial compression and moment about the centre, as the neutral axis moves down."""
     heights, counts = np.array(bar_rows(section)).T
     heights = heights if sagging else -heights
     forces = counts * bar_area(section) * steel.yield_strength
@@ -103,3 +104,9 @@ def interaction(section: Section, concrete: Concrete, steel: Steel, *, sagging: 
 def plastic_moment(section: Section, concrete: Concrete, steel: Steel, *, sagging: bool) -> float:
     """With no axial force."""
     return float(np.interp(0.0, *interaction(section, concrete, steel, sagging=sagging)))
+
+
+@functools.lru_cache
+def mechanism_moment(section: Section, concrete: Concrete, steel: Steel) -> float:
+    """The sum of the sagging and hogging plastic moments."""
+    return sum(plastic_moment(section, concrete, steel, sagging=way) for way in (True, False))

@@ -1,35 +1,41 @@
 """Strains, moments and displacements of a frame in the live domain."""
 
-from __future__ import annotations
-
 import itertools
+from collections.abc import Collection, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from isobase._core.arrays import Array, Mask
 from isobase.engine import ops
+from isobase.models.base import Structure
 from isobase.models.frame.elements import is_condensed
-from isobase.models.frame.layout import Member
+from isobase.models.frame.fidelity import Fidelity
+from isobase.models.frame.layout import FrameLayout, Member
 from isobase.models.frame.sections import bar_half_width, bar_rows, interaction
-
-if TYPE_CHECKING:
-    from isobase.models.frame.structure import FrameStructure
 
 _IMBALANCE = 0.3  # of the axial force; a smaller one corrects itself in the next step
 
 
 class FrameGauge:
-    """Where a frame is read. Arrays follow the order of the layout's members, with two hinges for each."""
+    """The places at which a frame is read. Arrays follow the layout's members, with two hinges for each."""
 
-    def __init__(self, structure: FrameStructure) -> None:
-        frame = structure.layout.frame
-        members = {} if frame.elastic else structure.members
+    def __init__(
+        self,
+        structure: Structure,
+        layout: FrameLayout,
+        fidelity: Fidelity,
+        joints: Collection[int],
+        members: Mapping[int, Member],
+    ) -> None:
+        frame = layout.frame
+        self.joints, self.bearings, self.storey_heights = joints, structure.bearings, np.diff(layout.heights)
+        self.force_tolerance = structure.solver.force_tolerance
+        self.members = members = {} if frame.elastic else members
         self.hinges = [
             (element, number)
             for element, member in members.items()
-            for number in (1, 4 if is_condensed(member, frame, structure.fidelity) else 6)
+            for number in (1, 4 if is_condensed(member, frame, fidelity) else 6)
         ]
         self.is_column = np.array([member.is_column for member in members.values()], dtype=bool)
         sections = {member.section for member in members.values()}
@@ -40,7 +46,7 @@ class FrameGauge:
             for places in (cores, bars)
         )
         self.beams = [element for element, member in members.items() if not member.is_column]
-        beams: list[Member] = [members[element] for element in self.beams]
+        beams = [members[element] for element in self.beams]
         self.free_moments = np.array([beam.load.free_moment for beam in beams])
         self.sagging_strengths = [
             (
@@ -49,21 +55,15 @@ class FrameGauge:
             )
             for section in {beam.section for beam in beams}
         ]
-        masses = np.array(
-            [
-                [floor.masses.get(node, 0.0) for node in structure.joints.values()]
-                for floor in structure.floors
-            ]
-        )
+        masses = np.array([[floor.masses.get(node, 0.0) for node in joints] for floor in structure.floors])
         self.floor_shares: Array = masses / masses.sum(axis=1, keepdims=True)
 
 
 class FrameState:
     """One step of a frame. Each value is read when it is first asked for, so ask before the next step."""
 
-    def __init__(self, structure: FrameStructure, load_factor: float | None = None) -> None:
-        self.structure, self._gauge = structure, structure.gauge
-        self.load_factor = structure.load_factor if load_factor is None else load_factor
+    def __init__(self, gauge: FrameGauge, load_factor: float, removed: Collection[str]) -> None:
+        self._gauge, self.load_factor, self._removed = gauge, load_factor, removed
 
     @cached_property
     def _deformations(self) -> Array:
@@ -98,28 +98,25 @@ class FrameState:
         tension, start, end = np.array([ops.basicForce(each)[:3] for each in gauge.beams]).reshape(-1, 3).T
         capacity, in_bending = np.ones((2, len(tension)))
         for among, strength in gauge.sagging_strengths:
-            capacity[among], in_bending[among] = (
-                np.interp(-tension[among], *strength),
-                np.interp(0, *strength),
-            )
+            capacity[among] = np.interp(-tension[among], *strength)
+            in_bending[among] = np.interp(0, *strength)
         reserve = capacity - (self.load_factor * gauge.free_moments - (start - end) / 2)
         return np.asarray(1 - reserve / np.maximum(capacity, in_bending))
 
     def unbalanced_member(self, among: Mask) -> str | None:
-        """A member whose axial force is not that of its hinge, which no true state has. `among` picks
-        hinges in the order of `hinge_strains`.
+        """A member whose axial force differs from that of its hinge, which violates equilibrium. `among`
+        picks hinges in the order of `hinge_strains`.
         """
-        tolerance = self.structure.solver.force_tolerance
         for element, number in itertools.compress(self._gauge.hinges, among):
             own, members = ops.eleResponse(element, "section", number, "force")[0], ops.basicForce(element)[0]
-            if abs(own - members) > _IMBALANCE * max(abs(own), abs(members), tolerance):
-                return self.structure.members[element].name
+            if abs(own - members) > _IMBALANCE * max(abs(own), abs(members), self._gauge.force_tolerance):
+                return self._gauge.members[element].name
         return None
 
     @cached_property
     def joint_displacements(self) -> Array:
         """Along x, y and z, in the order of the structure's `joints`."""
-        return self.structure.joint_displacements()
+        return np.array([ops.nodeDisp(node)[:3] for node in self._gauge.joints])
 
     @cached_property
     def floor_displacements(self) -> Array:
@@ -127,9 +124,9 @@ class FrameState:
         return self._gauge.floor_shares @ self.joint_displacements
 
     def drifts(self) -> Array:
-        """Each storey's, over its height."""
+        """Each storey's drift ratio."""
         sway = np.hypot(*np.diff(self.floor_displacements[:, :2], axis=0).T)
-        return np.asarray(sway / np.diff(self.structure.layout.heights))
+        return np.asarray(sway / self._gauge.storey_heights)
 
     def greatest_drop(self) -> float:
         return -float(self.joint_displacements[:, 2].min())
@@ -137,12 +134,14 @@ class FrameState:
     @cached_property
     def bearing_displacements(self) -> Array:
         """Of the joint above each bearing, along x, y and z."""
-        return np.array([each.displacement() for each in self.structure.bearings])
+        return np.array([each.displacement() for each in self._gauge.bearings])
+
+    @cached_property
+    def bearing_shear_displacements(self) -> Array:
+        return np.asarray(np.hypot(*self.bearing_displacements[:, :2].T))
 
     @cached_property
     def bearing_forces(self) -> Array:
         """Along x, y and z, with tension positive. A bearing that was removed has none."""
-        removed = self.structure.removed
-        return np.array(
-            [[0.0] * 3 if each.name in removed else each.force() for each in self.structure.bearings]
-        )
+        bearings = self._gauge.bearings
+        return np.array([[0.0] * 3 if each.name in self._removed else each.force() for each in bearings])

@@ -1,7 +1,5 @@
 """A frame in the live domain."""
 
-from __future__ import annotations
-
 import dataclasses
 import math
 from collections import defaultdict
@@ -9,8 +7,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
-
-import numpy as np
 
 from isobase._core.arrays import Array
 from isobase._core.warnings import warn
@@ -21,6 +17,7 @@ from isobase.models.frame.beam_load import BeamLoad
 from isobase.models.frame.fidelity import Fidelity
 from isobase.models.frame.layout import FrameLayout, Joint, Member
 from isobase.models.frame.own_weight import check_own_weight, gravity_failure
+from isobase.models.frame.plan import member_in_words
 from isobase.models.frame.state import FrameGauge, FrameState
 
 CRUSHED = 0.01  # a compressive strain
@@ -31,7 +28,7 @@ _GRAVITY_STEPS = 2
 class FrameStructure(Structure):
     """Nodes are named like "B2/0" (grid point and level), and elements like "column B2/1", "beam B2-B3/0"
     and "bearing B2". With `bearing_moments` that has the shear alone, beside "bearing B2/axial" and, for a
-    bearing with a height, "bearing B2/link". `load_factor` is the multiple of gravity that is on.
+    bearing with a height, "bearing B2/link". `load_factor` is the factor on the gravity load that is applied.
     """
 
     layout: FrameLayout
@@ -52,12 +49,12 @@ class FrameStructure(Structure):
             stepper.require(1 / _GRAVITY_STEPS)
         ops.loadConst("-time", 0.0)
         self.load_factor = 1.0
-        used, beam = self.worst_span_moment(1.0)
-        if used >= 1:
-            raise gravity_failure(f"{beam} reached its plastic moment at mid-span")
+        ratio, beam = self._worst(self.state().span_moment_ratios(), columns=False)
+        if ratio >= 1:
+            raise gravity_failure(f"{beam}: mid-span moment ratio M/Mp {ratio:.3g} reaches the limit of 1")
 
     def open_gravity_pattern(self, *series: Any) -> int:
-        """More gravity, following a time series."""
+        """Add gravity load that follows a time series."""
         pattern = self.domain.pattern(*series)
         on_joints: dict[Joint, float] = defaultdict(float)
         alike: dict[BeamLoad, list[int]] = defaultdict(list)
@@ -89,42 +86,34 @@ class FrameStructure(Structure):
         self.removed.add(name)
         return next(each for each in self.bearings if each.name == name).remove()
 
-    def worst_core_strain(self) -> tuple[float, str]:
-        """The greatest compressive strain at a corner of a column's core, and that column."""
-        return self._worst(FrameState(self).core_strains(), columns=True)
-
-    def worst_span_moment(self, load_factor: float) -> tuple[float, str]:
-        """The greatest mid-span moment over the plastic one at the beam's axial force, and that beam."""
-        return self._worst(FrameState(self, load_factor).span_moment_ratios(), columns=False)
+    def state(self, load_factor: float | None = None) -> FrameState:
+        """The present step. Give the `load_factor` while it is changing."""
+        return FrameState(self._gauge, self.load_factor if load_factor is None else load_factor, self.removed)
 
     def _worst(self, values: Array, *, columns: bool) -> tuple[float, str]:
-        names = (each.name for each in self.members.values() if each.is_column == columns)
+        names = (member_in_words(each.name) for each in self.members.values() if each.is_column == columns)
         return max(zip(values.tolist(), names, strict=False), default=(0.0, ""))  # elastic members have none
 
     def check_members(self) -> None:
-        state = FrameState(self)
+        state = self.state()
         if member := state.unbalanced_member(state.hinge_strains() < -CRUSHED):
             raise AnalysisError(
-                f"the solver left {member} crushed and out of balance. This is not a collapse. "
-                "Try a shorter dt."
+                f"the solver left {member_in_words(member)}, crushed and out of equilibrium. This is not a "
+                "collapse. Try a shorter dt."
             )
-        strain, column = self.worst_core_strain()
+        strain, column = self._worst(state.core_strains(), columns=True)
         if strain > CRUSHED:
             warn(
-                f"The core of {column} ends at a strain of {strain:.3f}, so it is crushed. The model's bars "
-                "neither buckle nor break, and the real column may do worse."
+                f"The final core strain of {column}, is {100 * strain:.1f} %, so the core is crushed. The "
+                "model has no bar buckling or rupture, and the real column may do worse."
             )
-
-    def joint_displacements(self) -> Array:
-        """Along x, y and z, in the order of `joints`."""
-        return np.array([ops.nodeDisp(node)[:3] for node in self.joints.values()])
 
     def floor_displacements(self) -> Array:
         """A row for each floor: its mass-weighted displacement along x, y and z."""
-        return FrameState(self).floor_displacements
+        return self.state().floor_displacements
 
     def mean_speed(self, names: Iterable[str], axis: int) -> float:
-        """Of whole column lines, in which the ringing of single members cancels."""
+        """The mass-weighted velocity of whole column lines, in which local vibrations cancel."""
         nodes = [self.joints[name, level] for name in names for level in range(len(self.floors))]
         momentum = sum(self.weights[node] * ops.nodeVel(node, axis + 1) for node in nodes)
         return float(momentum / sum(self.weights[node] for node in nodes))
@@ -138,5 +127,5 @@ class FrameStructure(Structure):
         return self.joints[point.name, len(self.floors) - 1]
 
     @cached_property
-    def gauge(self) -> FrameGauge:
-        return FrameGauge(self)
+    def _gauge(self) -> FrameGauge:
+        return FrameGauge(self, self.layout, self.fidelity, list(self.joints.values()), self.members)

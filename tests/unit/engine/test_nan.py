@@ -6,7 +6,7 @@ import pytest
 from frame_cases import TINY
 
 from isobase import analyses
-from isobase.analyses.collapse.stages import removal as fall
+from isobase.analyses.collapse.stages import removal
 from isobase.engine import Domain, LoadControl, Solver, Stepper, ops
 from isobase.engine.log import recording
 from isobase.errors import AnalysisError
@@ -60,13 +60,13 @@ def test_an_analysis_with_no_outcome_for_it_raises_and_names_the_element(frame, 
 
 
 def test_nan_that_comes_with_the_loss_ends_the_search_after_one_trial(monkeypatch):
-    replace = fall.replace_by_forces
+    replace = removal.replace_by_forces
 
     def spoilt(structure, *arguments):
         add_link_with_nan(structure.domain, structure.bearings[0])
         return replace(structure, *arguments)
 
-    monkeypatch.setattr(fall, "replace_by_forces", spoilt)
+    monkeypatch.setattr(removal, "replace_by_forces", spoilt)
     result = analyses.VerticalIDA(bearing="B2").run(TINY.replace(bearing_moments=False))
     assert (result.outcome, result.load_factor, len(result.curve)) == ("unresolved", None, 1)
     assert "NaN" in result.criterion

@@ -8,7 +8,7 @@ from typing import Any
 from isobase._core.arrays import Array
 from isobase.analyses.collapse.options import RemovalOptions
 from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome
-from isobase.analyses.collapse.stages.preload import End, Preload, load_frame, until_resolved
+from isobase.analyses.collapse.stages.preload import Preload, StageT, load_frame, until_resolved
 from isobase.analyses.collapse.stages.push import Target
 from isobase.analyses.collapse.stages.ramp import MAX_LOAD_FACTOR, Ramp, ramp_gravity
 from isobase.analyses.collapse.stages.removal import RemovalResponse, remove_bearings
@@ -17,13 +17,12 @@ from isobase.analyses.collapse.watch import LimitWatch, Utilisation, envelope
 from isobase.engine.checkpoint import Checkpoint
 from isobase.models.frame.fidelity import Fidelity
 from isobase.models.frame.model import IsolatedFrame
-from isobase.models.frame.state import FrameState
 from isobase.models.frame.structure import FrameStructure
 
 
 @dataclass(frozen=True)
 class Capacity:
-    """`load_factor` is on the gravity load, and None unless it was found. From 1 up, the frame stood.
+    """`load_factor` is on the gravity load, and None unless it was found. From 1 up, the frame survives.
 
     `utilisation` is the peak in any stage, at that load factor.
     """
@@ -46,16 +45,14 @@ class Capacity:
         ]
 
     def shape(self) -> Array | None:
-        """The joints' displacements in the fall nearest the capacity."""
-        falls = [each for each in self.trials if each.shape is not None]
-        if self.load_factor is None or not falls:
+        """The joints' displacements in the trial nearest the capacity."""
+        factor, with_shape = self.load_factor, [each for each in self.trials if each.shape is not None]
+        if factor is None or not with_shape:
             return None
-        return min(falls, key=lambda each: abs(each.load_factor - (self.load_factor or 0))).shape
+        return min(with_shape, key=lambda each: abs(each.load_factor - factor)).shape
 
 
-_NEVER_COLLAPSED = RunOutcome(
-    "unresolved", f"no criterion was met up to a load factor of {MAX_LOAD_FACTOR:g}"
-)
+_NO_COLLAPSE = RunOutcome("unresolved", f"no limit is reached up to a load factor of {MAX_LOAD_FACTOR:g}")
 
 
 class Capacities:
@@ -70,9 +67,8 @@ class Capacities:
         gravity: float = 1.0,
     ) -> None:
         self._options, self._gravity = options, gravity
-        self._checkpoint = Checkpoint(
-            functools.partial(load_frame, frame, options, target, lost, gravity=gravity)
-        )
+        load = functools.partial(load_frame, frame, options, target, lost, gravity=gravity)
+        self._checkpoint = Checkpoint(load)
         self.preload: Preload = self._checkpoint.state
         self.watch = self.preload.watch
         self.intact_watch = LimitWatch(self.watch.layout, options) if lost else self.watch
@@ -80,25 +76,24 @@ class Capacities:
         if (
             lost and self.preload.status == SURVIVED
         ):  # now, while the domain is surely as the pushover left it
-            state, states = FrameState(self.preload.structure), self.watch.states.values()
+            state, states = self.preload.structure.state(), self.watch.states.values()
             self._guess = min(each.guess(state) for each in states if each.counts(after_loss=True))
 
     def intact(self) -> Capacity:
         if self.preload.status != SURVIVED:
             return self._not_reached()
-        if collapse := self.intact_watch.collapse(self.preload.utilisation):
+        watch = self.intact_watch
+        if collapse := watch.collapse(self.preload.utilisation):
             return self._of_exempt_bearing(collapse)
-        ramp = self._branch(
-            "gravity ramp", lambda structure: ramp_gravity(structure, self.intact_watch, MAX_LOAD_FACTOR)
-        )
+        ramp = self._branch("gravity ramp", lambda each: ramp_gravity(each, watch, MAX_LOAD_FACTOR))
         points = [Trial(factor, SURVIVED, drop) for factor, drop in ramp.points]
         if ramp.status.outcome != "collapsed":
-            return Capacity(None, _NEVER_COLLAPSED if ramp.status == SURVIVED else ramp.status, tuple(points))
+            return Capacity(None, _NO_COLLAPSE if ramp.status == SURVIVED else ramp.status, tuple(points))
         points[-1] = Trial(ramp.load_factor, ramp.status, points[-1].peak_drop)
         return self._found(ramp.load_factor, ramp.status, points, ramp.utilisation)
 
     def lose_bearings(self, load_factor: float, *, to_peak: bool = False) -> RemovalResponse | Ramp:
-        """The fall at this load factor, or the ramp if the frame never got there."""
+        """The response at this load factor, or the ramp if the frame never got there."""
 
         def run(structure: FrameStructure) -> RemovalResponse | Ramp:
             ramp = ramp_gravity(structure, self.watch, load_factor)
@@ -106,7 +101,7 @@ class Capacities:
                 return ramp
             return remove_bearings(structure, self.watch, self._options, to_peak=to_peak)
 
-        return self._branch("fall", run)
+        return self._branch("bearing removal", run)
 
     def trial(self, load_factor: float) -> Trial:
         end = self.lose_bearings(load_factor, to_peak=True)
@@ -114,7 +109,8 @@ class Capacities:
             return Trial(load_factor, end.status)
         if isinstance(end, Ramp):  # any load beyond would have ended there too
             return Trial(min(load_factor, end.load_factor), end.status, utilisation=end.utilisation)
-        return Trial(load_factor, end.status, float(end.peaks.max()), end.guides, end.utilisation, end.shape)
+        drop = float(end.peaks.max())
+        return Trial(load_factor, end.status, drop, end.known_peaks, end.utilisation, end.shape)
 
     def damaged(self, ceiling: float | None = None, more_points: int = 0) -> Capacity:
         """`ceiling` is the intact capacity, if known. `more_points` fill in the curve below the answer."""
@@ -123,12 +119,11 @@ class Capacities:
         load_factor, trials = search(self.trial, min(self._guess, 0.9 * ceiling) if ceiling else self._guess)
         if load_factor is None:
             failures = [each.status for each in trials if each.status.outcome == "unresolved"]
-            return Capacity(None, failures[-1] if failures else _NEVER_COLLAPSED, tuple(trials))
+            return Capacity(None, failures[-1] if failures else _NO_COLLAPSE, tuple(trials))
         status, utilisation = self._governing(load_factor, trials)
         if load_factor:
-            trials += [
-                self.trial(load_factor * (n / (more_points + 1)) ** 0.5) for n in range(1, more_points + 1)
-            ]
+            shares = ((n / (more_points + 1)) ** 0.5 for n in range(1, more_points + 1))
+            trials += [self.trial(load_factor * share) for share in shares]
         return self._found(load_factor, status, trials, utilisation)
 
     def _governing(self, load_factor: float, trials: Sequence[Trial]) -> tuple[RunOutcome, Utilisation]:
@@ -141,7 +136,9 @@ class Capacities:
         survived = [each for each in rising if each.status == SURVIVED and each.load_factor <= load_factor]
         utilisation = survived[-1].utilisation
         if lowest and lowest.load_factor <= 1.01 * load_factor:
-            status = lowest.status
+            status = self.watch.states[str(lowest.status.limit_state)].collapse_at(
+                str(lowest.status.location)
+            )
         else:
             status = self.watch.collapse_by(utilisation, first_limit_state(trials).limit_state)
         name = str(status.limit_state)
@@ -152,10 +149,8 @@ class Capacities:
     def _found(
         self, load_factor: float, status: RunOutcome, trials: Sequence[Trial], utilisation: Utilisation
     ) -> Capacity:
-        peaks = envelope(self.preload.utilisation, utilisation)
-        return Capacity(
-            load_factor, status.as_("stood" if load_factor >= 1 else "collapsed"), tuple(trials), peaks
-        )
+        status = status.as_("stood" if load_factor >= 1 else "collapsed")
+        return Capacity(load_factor, status, tuple(trials), envelope(self.preload.utilisation, utilisation))
 
     def _not_reached(self) -> Capacity:
         is_known = self.preload.status.outcome != "unresolved"
@@ -164,16 +159,15 @@ class Capacities:
     def _of_exempt_bearing(self, collapse: RunOutcome) -> Capacity:
         """The intact frame's, where a bearing that is to be lost has failed by now.
 
-        Its compression is taken to fall with gravity. No lighter load undoes a rupture.
+        Its compression is taken as proportional to gravity. No lighter load undoes a rupture.
         """
         name, peaks = str(collapse.limit_state), self.preload.utilisation
         share = 1 / self.intact_watch.counted(peaks)[name] if self.watch.states[name].load_exponent else 0.0
-        return Capacity(
-            share * self._gravity, collapse.as_("collapsed", "before gravity was raised"), (), peaks
-        )
+        status = collapse.as_("collapsed", "before gravity is raised")
+        return Capacity(share * self._gravity, status, (), peaks)
 
-    def _branch(self, stage: str, work: Callable[[FrameStructure], End]) -> End:
-        def run(fidelity: Fidelity, preload: Preload) -> End:
+    def _branch(self, stage: str, work: Callable[[FrameStructure], StageT]) -> StageT:
+        def run(fidelity: Fidelity, preload: Preload) -> StageT:
             preload.structure.fidelity = fidelity
             return work(preload.structure)
 

@@ -1,6 +1,5 @@
 """A frame's lateral capacity under the mass pattern."""
 
-import math
 from dataclasses import dataclass
 
 from isobase.analyses.collapse.options import PushoverOptions
@@ -10,20 +9,15 @@ from isobase.analyses.collapse.stages.push import Path, Target
 from isobase.models.frame.layout import FrameLayout
 from isobase.models.frame.model import IsolatedFrame
 
-FAR = Target("isolator", 3.0)  # a frame that stands this far has no peak worth finding
+MAX_TARGET = Target("isolator", 3.0)  # a peak beyond this is of no practical interest
 
 
 @dataclass(frozen=True)
 class Branch:
-    """A capacity curve one way, up to its peak or to a criterion. `status` is the fate of going further."""
+    """A capacity curve in one direction, up to its peak or a limit state. `status` holds beyond its end."""
 
     path: Path
     status: RunOutcome
-
-    @property
-    def reach(self) -> float:
-        """The roof displacement up to which the curve vouches for the frame."""
-        return math.inf if self.status == SURVIVED else float(self.path.roof[-1])
 
 
 @dataclass(frozen=True)
@@ -36,15 +30,16 @@ class CapacityCurve:
 
     def exceeded_at(self, roof_displacement: float) -> RunOutcome | None:
         branch = self.positive if roof_displacement > 0 else self.negative
-        return branch.status if abs(roof_displacement) > branch.reach else None
+        is_beyond = branch.status != SURVIVED and abs(roof_displacement) > branch.path.roof[-1]
+        return branch.status if is_beyond else None
 
 
 def capacity_curve(
     frame: IsolatedFrame, options: PushoverOptions, core_strain: float
 ) -> CapacityCurve | RunOutcome:
-    """Only an ending, if the frame could not be pushed at all. A symmetric frame is pushed one way only.
+    """Only a status, if the frame could not be pushed at all. A symmetric frame is pushed one way only.
 
-    Bearings and bars do not end the curve: the pushover to the target judges them.
+    Bearings and bars do not end the curve: the pushover to the target checks them.
     """
     layout, axis, branches = FrameLayout(frame), options._axis, []
     kept = {name: getattr(options, name) for name in ("drift_limit", "shortcuts")}
@@ -52,7 +47,7 @@ def capacity_curve(
         pushover = PushoverOptions.model_validate(
             {**kept, "criteria": "basic", "direction": way + "xy"[axis], "core_strain_limit": core_strain}
         )
-        preload = load_frame(frame, pushover, FAR)
+        preload = load_frame(frame, pushover, MAX_TARGET)
         if (rising := up_to_peak(preload)) is None:
             return preload.status
         branches.append(Branch(rising, preload.status))
@@ -71,9 +66,5 @@ def up_to_peak(preload: Preload) -> Path | None:
 def _mirrored(path: Path, layout: FrameLayout, axis: int) -> Path:
     names = list(layout.grid.points)
     opposite = [names.index(layout.grid.mirror(point, axis).name) for point in layout.grid.points.values()]
-    return Path(
-        path.floors,
-        path.bearing_displacements[:, opposite],
-        path.bearing_forces[:, opposite],
-        path.base_shear,
-    )
+    moved, forces = path.bearing_displacements[:, opposite], path.bearing_forces[:, opposite]
+    return Path(path.floors, moved, forces, path.base_shear)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
-from isobase.analyses.collapse.options import PushoverOptions, RemovalOptions
+from isobase.analyses.collapse.options import PushoverOptions
 from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome
 from isobase.analyses.collapse.stages.patterns import mass_shares, stiffness_adjusted_shares
 from isobase.analyses.collapse.stages.push import Path, Push, Target
@@ -35,20 +35,20 @@ class Preload:
     def check_gravity(self) -> None:
         if self.collapse_factor is not None:
             raise gravity_failure(
-                f"{self.status.criterion}, with {self.collapse_factor * 100:.3g} % of the load on",
+                f"{self.status.criterion}, at {self.collapse_factor * 100:.3g} % of the load",
                 at_a_bearing=self.status.location in self.structure.layout.bearings,
             )
 
 
-class _Ended(Protocol):
+class _Stage(Protocol):
     @property
     def status(self) -> RunOutcome: ...
 
 
-End = TypeVar("End", bound=_Ended)
+StageT = TypeVar("StageT", bound=_Stage)
 
 
-def until_resolved(stage: str, fidelity: Fidelity, run: Callable[[Fidelity], End]) -> End:
+def until_resolved(stage: str, fidelity: Fidelity, run: Callable[[Fidelity], StageT]) -> StageT:
     """Run with ever shorter steps until the run is resolved, or there are none left to try."""
     first, *others = fidelity.tries()
     end = run(first)
@@ -56,9 +56,8 @@ def until_resolved(stage: str, fidelity: Fidelity, run: Callable[[Fidelity], End
         if end.status.outcome != "unresolved" or end.status.is_final:
             break
         end = run(shorter)
-        current_tally().fallbacks.append(
-            Fallback(stage, 0.0, "run again with shorter steps", end.status.outcome != "unresolved")
-        )
+        is_resolved = end.status.outcome != "unresolved"
+        current_tally().fallbacks.append(Fallback(stage, 0.0, "run again with shorter steps", is_resolved))
     return end
 
 
@@ -71,12 +70,26 @@ def load_frame(
     short_steps: bool = False,
     gravity: float = 1.0,
 ) -> Preload:
-    """Build the frame, put that multiple of `gravity` on, and push it to the target if there is one."""
+    """Build the frame, apply gravity with that factor, and push it to the target if there is one."""
+
+    def load(fidelity: Fidelity) -> Preload:
+        adjusted = None
+        if target is not None and options.pattern == "stiffness-adjusted":
+            adjusted = stiffness_adjusted_shares(frame, options, target)
+        structure = build_frame(frame, fidelity, lost)
+        watch = LimitWatch(structure.layout, options, lost)
+        ramp = ramp_gravity(structure, watch, gravity)
+        if ramp.status.outcome == "collapsed":
+            status = ramp.status.as_("failed-in-earthquake", "under gravity alone")
+            return Preload(structure, watch, status, ramp.utilisation, collapse_factor=ramp.load_factor)
+        if target is None or ramp.status != SURVIVED:
+            return Preload(structure, watch, ramp.status, ramp.utilisation)
+        return _push(
+            structure, watch, target, tuple(mass_shares(structure) if adjusted is None else adjusted)
+        )
+
     fidelity = options._fidelity
-    first = fidelity.with_short_steps() if short_steps else fidelity
-    preload = until_resolved(
-        "pushover", first, lambda each: _load(frame, options, target, lost, gravity, each)
-    )
+    preload = until_resolved("pushover", fidelity.with_short_steps() if short_steps else fidelity, load)
     preload.structure.fidelity = fidelity
     return preload
 
@@ -86,7 +99,7 @@ def first_failure(
 ) -> RunOutcome | None:
     """On the way to a target that a time history found beyond the frame's lateral capacity.
 
-    That history does not watch bearings or bars, one of which may have failed first.
+    That history does not check bearings or bars, one of which may have failed first.
     """
     if options.criteria == "basic":
         return None
@@ -94,33 +107,14 @@ def first_failure(
     return status if status.outcome == "failed-in-earthquake" else None
 
 
-def _load(
-    frame: IsolatedFrame,
-    options: PushoverOptions,
-    target: Target | None,
-    lost: Sequence[str],
-    gravity: float,
-    fidelity: Fidelity,
-) -> Preload:
-    adjusted = None
-    if target is not None and options.pattern == "stiffness-adjusted":
-        adjusted = stiffness_adjusted_shares(frame, options, target)
-    structure = build_frame(frame, fidelity, lost)
-    watch = LimitWatch(structure.layout, options, lost)
-    ramp = ramp_gravity(structure, watch, gravity)
-    if ramp.status.outcome == "collapsed":
-        status = ramp.status.as_("failed-in-earthquake", "under gravity alone")
-        return Preload(structure, watch, status, ramp.utilisation, collapse_factor=ramp.load_factor)
-    if target is None or ramp.status != SURVIVED:
-        return Preload(structure, watch, ramp.status, ramp.utilisation)
-    shares = tuple(mass_shares(structure) if adjusted is None else adjusted)
+def _push(structure: FrameStructure, watch: LimitWatch, target: Target, shares: tuple[float, ...]) -> Preload:
     push = Push(structure, watch, shares)
-    status = push.to(target, options.cycles)
-    if status == SURVIVED and isinstance(options, RemovalOptions) and options.lateral_load == "released":
+    status = push.to(target, watch.options.cycles)
+    if status == SURVIVED and watch.options._releases_lateral_load:
         status = push.release()
     ops.loadConst("-time", 0.0)
     at_rest = zip(structure.bearings, push.path.bearing_forces[0, :, 2], strict=True)
     relieved = tuple(
-        each.name for each, axial in at_rest if each.name in lost and each.force()[2] > 0.9 * axial
+        each.name for each, axial in at_rest if each.name in watch.lost and each.force()[2] > 0.9 * axial
     )
     return Preload(structure, watch, status, push.utilisation, push.path, shares, relieved)

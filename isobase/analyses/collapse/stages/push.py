@@ -1,4 +1,4 @@
-"""Pushes a frame sideways, under control of its roof."""
+"""Pushes a frame sideways, under displacement control at the roof."""
 
 import dataclasses
 import math
@@ -15,12 +15,12 @@ from isobase.engine import DisplacementControl, LoadControl, Solver, Stepper, op
 from isobase.models.frame.state import FrameState
 from isobase.models.frame.structure import FrameStructure
 
-_LANDING = 0.002  # of the target
-_PAST_PEAK = 0.02  # a smaller fall of the base shear may be only the cover spalling
+_TARGET_TOLERANCE = 0.002  # of the target
+_PAST_PEAK = 0.02  # a smaller decrease of the base shear may be only the cover spalling
 BEYOND_PEAK = RunOutcome(
     "failed-in-earthquake", "the target lies beyond the peak of the capacity curve", "lateral capacity"
 )
-_TURNING_BACK = 1e-3  # m at the roof
+_REVERSAL = 1e-3  # m at the roof
 _MAX_STEPS = 5000  # in one leg
 
 
@@ -30,9 +30,6 @@ class Target:
 
     of: Literal["isolator", "roof"]
     displacement: float
-
-    def legs(self, cycles: int) -> list[float]:
-        return [self.displacement, *[-self.displacement, self.displacement] * cycles]
 
 
 @dataclass(frozen=True)
@@ -83,48 +80,48 @@ class Push:
         for floor, share in zip(structure.floors, shares, strict=True):
             per_mass = self._sign * share * structure.layout.weight / floor.mass
             for node, mass in floor.masses.items():
-                ops.load(node, *(per_mass * mass * (freedom == axis) for freedom in range(6)))
+                ops.load(node, *(per_mass * mass * (dof == axis) for dof in range(6)))
         self._solver = under_displacement_control(structure.solver)
-        self._stepper = Stepper(
-            DisplacementControl(structure.roof_centre, axis + 1), self._solver, "pushover"
-        )
-        state = FrameState(structure)
-        self._at_rest, self._jumps = state.floor_displacements[:, axis], JumpWatch(state)
+        control = DisplacementControl(structure.roof_centre, axis + 1)
+        self._stepper = Stepper(control, self._solver, "pushover")
+        state = structure.state()
+        self._at_rest, self._jumps = state.floor_displacements[:, axis], JumpWatch(structure, state)
         self._rows: list[tuple[Array, Array, Array, float]] = []
         self.utilisation = self._reading = watch.read(state)
-        self._note(state)
+        self._record(state)
 
     @property
     def path(self) -> Path:
         return Path(*(np.array(column) for column in zip(*self._rows, strict=True)))
 
     def to(self, target: Target, cycles: int = 0) -> RunOutcome:
-        for goal in target.legs(cycles):
-            if (status := self._leg(0 if target.of == "isolator" else -1, goal)) != SURVIVED:
+        floor = 0 if target.of == "isolator" else -1
+        for way in (1, *(-1, 1) * cycles):
+            if (status := self._leg(floor, way * target.displacement)) != SURVIVED:
                 return status
         return SURVIVED
 
     def release(self) -> RunOutcome:
         """Take the lateral load off."""
-        # Bearings with k2 = 0 have no stiffness to unload against until they have turned back.
-        if not self._stepper.advance(-self._sign * _TURNING_BACK):
+        # Bearings with k2 = 0 have no stiffness to unload against until their motion has reversed.
+        if not self._stepper.advance(-self._sign * _REVERSAL):
             return not_converged("in releasing the lateral load", self._stepper)
         stepper, steps = Stepper(LoadControl(), self._solver, "release of the lateral load"), 5
         size = -ops.getTime() / steps
         for _ in range(steps):
             converged = stepper.advance(size)
-            if failure := self._judge(FrameState(self._structure)):
+            if failure := self._check(self._structure.state()):
                 return failure
             if not converged:
                 return not_converged("in releasing the lateral load", stepper)
         return SURVIVED
 
-    def _note(self, state: FrameState) -> None:
+    def _record(self, state: FrameState) -> None:
         floors = self._sign * (state.floor_displacements[:, self._watch.options._axis] - self._at_rest)
         shear = ops.getTime() * self._structure.layout.weight
         self._rows.append((floors, state.bearing_displacements, state.bearing_forces, shear))
 
-    def _judge(self, state: FrameState) -> RunOutcome | None:
+    def _check(self, state: FrameState) -> RunOutcome | None:
         self._reading = self._watch.read(state)
         self.utilisation = envelope(self.utilisation, self._reading)
         collapse = self._watch.collapse(self._reading)
@@ -135,34 +132,34 @@ class Push:
         heights = np.diff([each.height for each in structure.floors])
         way = math.copysign(1.0, goal - self._rows[-1][0][floor])
         step = min(fidelity.push_step, 4 * fidelity.drift_step * heights.min())
-        strongest, leverage = -math.inf, 1.0
+        peak_shear, roof_ratio = -math.inf, 1.0
         for _ in range(_MAX_STEPS):
             before, used_before = self._rows[-1][0], self._watch.counted(self._reading)
             remaining = way * (goal - before[floor])
-            if remaining <= _LANDING * abs(goal):
-                noise = max(1e-4 * abs(strongest), self._solver.force_tolerance)
-                return BEYOND_PEAK if way * self._rows[-1][3] < strongest - noise else SURVIVED
-            size = min(step, remaining * leverage)
+            if remaining <= _TARGET_TOLERANCE * abs(goal):
+                noise = max(1e-4 * abs(peak_shear), self._solver.force_tolerance)
+                return BEYOND_PEAK if way * self._rows[-1][3] < peak_shear - noise else SURVIVED
+            size = min(step, remaining * roof_ratio)
             converged = self._stepper.advance(way * self._sign * size)
-            state = FrameState(structure)
+            state = structure.state()
             if self._jumps.jumped(state):
                 return JUMPED
-            self._note(state)
+            self._record(state)
             shear = way * self._rows[-1][3]
-            if failure := self._judge(state):
+            if failure := self._check(state):
                 return failure
-            if strongest > 0 and shear < (1 - _PAST_PEAK) * strongest:
+            if peak_shear > 0 and shear < (1 - _PAST_PEAK) * peak_shear:
                 return BEYOND_PEAK
             if not converged:
                 where = f"in the pushover, at a roof displacement of {before[-1] * 1e3:.0f} mm"
                 return not_converged(where, self._stepper)
-            strongest, moved = max(strongest, shear), self._rows[-1][0] - before
+            peak_shear, moved = max(peak_shear, shear), self._rows[-1][0] - before
             drift = float(np.abs(np.diff(moved) / heights).max())
             step = min(fidelity.push_step, 2 * step, size * fidelity.drift_step / max(drift, 1e-12))
             used = self._watch.counted(self._reading)
             step = min(step, size * share_to_limit(used_before, used, fidelity.limit_step))
-            # The roof moves more than the isolators, so a step of what remains lands short. Their ratio
-            # falls when the bearings yield, so it is trusted only after such a step.
+            # The roof moves more than the isolators, so a step of what remains stops short. Their ratio
+            # decreases when the bearings yield, so it is trusted only after such a step.
             gained = max(way * moved[floor], 1e-3 * size)
-            leverage = size / gained if size >= remaining else 1.0
+            roof_ratio = size / gained if size >= remaining else 1.0
         return not_converged(f"after {_MAX_STEPS} steps of the pushover")

@@ -1,4 +1,4 @@
-"""Takes bearings away at once, and follows the fall."""
+"""Removes bearings suddenly, and follows the response."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from isobase._core.arrays import Array
-from isobase.analyses.collapse.limit_states import Drop
 from isobase.analyses.collapse.options import RemovalOptions
 from isobase.analyses.collapse.outcomes import JUMPED, SURVIVED, JumpWatch, RunOutcome, not_converged
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation, envelope
@@ -17,22 +16,22 @@ from isobase.models.frame.state import FrameState
 from isobase.models.frame.structure import FrameStructure
 from isobase.units import g
 
-GUIDES_UP_TO = 2.0  # times a limit; a peak beyond it says only "collapsed"
-_TELLING = 1.25  # times a limit; a response that is cut short beyond it still tells how far off it was
-_NEAR = 0.25  # of a limit; from here the sway can reach it, and the bounce on top of the sway then decides
+MAX_USEFUL_PEAK = 2.0  # of utilisation; a peak beyond it says only "collapsed"
+_LARGE_EXCESS = 1.25  # of utilisation; a response that is stopped beyond it still guides a search
+_NEAR = 0.25  # of utilisation; from here the sway, with the vertical vibration on top, can reach the limit
 _STEPS_IN_A_PERIOD = 30
 _HOLD = 0.1  # s for which the replaced bearings must leave the frame at rest
 _AT_REST = 0.003  # of the drop limit
 _NO_LATERAL_LOAD = 0.005  # of the weight
-_LONGEST_FALL = 30.0  # s after the release
+_MAX_DURATION = 30.0  # s after the release
 
 
 @dataclass(frozen=True)
 class RemovalResponse:
     """`drops` has a column for each lost bearing, and `forces` what each carried (x, y, z).
 
-    `utilisation` is the peak until a limit state is met. `guides` are those peaks that a search can use, and
-    may go beyond that. `shift` is how far any joint moved when the bearings were replaced by their forces.
+    `utilisation` is the peak until a limit state is reached. `known_peaks` are those that a search can use,
+    and may exceed 1. `shift` is how far any joint moved when the bearings were replaced by their forces.
     """
 
     status: RunOutcome
@@ -40,7 +39,7 @@ class RemovalResponse:
     drops: Array
     peaks: Array
     utilisation: Utilisation
-    guides: Mapping[str, float]
+    known_peaks: Mapping[str, float]
     forces: Array
     shift: float
     shape: Array
@@ -61,60 +60,56 @@ def remove_bearings(
     structure: FrameStructure, watch: LimitWatch, options: RemovalOptions, *, to_peak: bool
 ) -> RemovalResponse:
     """With `to_peak` a collapse is followed on, where it can be, to see by how much its limit is exceeded."""
-    motion = _Motion(structure, watch, options)
+    history = _ResponseHistory(structure, watch, options)
     structure.scale_masses(structure.load_factor)
-    times = (0.0, _HOLD, _HOLD + options.release_time)
-    forces = replace_by_forces(structure, watch.lost, "Path", "-time", *times, "-values", 1.0, 1.0, 0.0)
+    corners = (0.0, _HOLD, _HOLD + options.release_time)
+    forces = replace_by_forces(structure, watch.lost, "Path", "-time", *corners, "-values", 1.0, 1.0, 0.0)
     gamma = 0.5 if structure.layout.frame.elastic else structure.fidelity.removal_gamma
-    stepper = Stepper(Transient(("Newmark", gamma, (gamma + 0.5) ** 2 / 4)), structure.solver, "fall")
+    stepper = Stepper(
+        Transient(("Newmark", gamma, (gamma + 0.5) ** 2 / 4)), structure.solver, "bearing removal"
+    )
     status = None
     if not stepper.advance(_HOLD):
         status = not_converged("when the bearings were replaced by their forces", stepper)
-    shift = float(np.abs(structure.joint_displacements() - motion.shape).max())
-    if status is None and shift > _AT_REST * motion.drop.limits.min():
-        status = RunOutcome(
-            "unresolved", f"the frame moved {shift * 1e3:.2g} mm before the bearings were released"
-        )
+    shift = float(np.abs(structure.state().joint_displacements - history.shape).max())
+    if status is None and shift > _AT_REST * watch.drop.limits.min():
+        status = RunOutcome("unresolved", f"the frame moved {shift * 1e3:.2g} mm before the bearing loss")
     while status is None:
-        status = motion.step(stepper)
-    utilisation = motion.utilisation
+        status = history.step(stepper)
+    peak = history.utilisation
     if to_peak and status.outcome == "collapsed":
-        motion.go_on(stepper)
-    history = np.array(motion.times), np.array(motion.drops)
-    return RemovalResponse(
-        status, *history, motion.peaks, utilisation, motion.guides(), forces, shift, motion.shape
-    )
+        history.follow_to_peak(stepper)
+    times, drops, known = np.array(history.times), np.array(history.drops), history.known_peaks()
+    return RemovalResponse(status, times, drops, history.peaks, peak, known, forces, shift, history.shape)
 
 
-class _Motion:
-    """A fall so far. It lasts until every lost bearing's line has rebounded, and the sway has turned too:
-    under a lateral load the lost shear sets the whole frame moving, slowly, and that can bring it down.
+class _ResponseHistory:
+    """The response so far. It lasts until every lost bearing's column line has rebounded and the sway has
+    reversed: under a lateral load the lost shear starts a slow sway, which can lead to collapse.
     It also goes on while a bearing or member that is near its limit is still getting nearer.
     """
 
     def __init__(self, structure: FrameStructure, watch: LimitWatch, options: RemovalOptions) -> None:
         self._structure, self._watch, self._options, self._lost = structure, watch, options, watch.lost
-        drop, state = watch.states[Drop.name], FrameState(structure)
-        assert isinstance(drop, Drop)
-        self.drop, self.times, self.drops = drop, [0.0], [drop.drops(state)]
+        self._drop, state = watch.drop, structure.state()
+        self.times, self.drops = [0.0], [watch.drop.drops(state)]
         self.peaks, self.shape, self.utilisation = self.drops[0], state.joint_displacements, watch.read(state)
         self._speeds, self._rebounded = np.zeros(len(self._lost)), np.zeros(len(self._lost), dtype=bool)
         self._predicted_peaks = np.full(len(self._lost), np.inf)
         base_shear = state.bearing_forces[:, options._axis].sum()
         self._swaying = options._sign * base_shear > _NO_LATERAL_LOAD * structure.layout.weight
-        self._shortest = min(
-            structure.fidelity.removal_step, _elastic_period(structure, self._lost) / _STEPS_IN_A_PERIOD
-        )
-        self._jumps, self._drifts = JumpWatch(state), [float(state.drifts().max())]
+        period = _elastic_period(structure, self._lost)
+        self._shortest = min(structure.fidelity.removal_step, period / _STEPS_IN_A_PERIOD)
+        self._jumps, self._drifts = JumpWatch(structure, state), [float(state.drifts().max())]
         self._near: dict[str, float] = {}  # the present utilisation of those whose peak is near the limit
         self._is_nearing = False
 
     def step(self, stepper: Stepper) -> RunOutcome | None:
-        """Take a step, and say how the fall has ended, if it has."""
-        converged, state = stepper.advance(self._next_step()), FrameState(self._structure)
+        """Take a step, and say how the response has ended, if it has."""
+        converged, state = stepper.advance(self._next_step()), self._structure.state()
         if self._jumps.jumped(state, may_crush=self._jumps.crushing_has_begun):
             return JUMPED
-        self._note(state)
+        self._record(state)
         if collapse := self._watch.collapse(self.utilisation, after_loss=True):
             return collapse
         if not converged:
@@ -122,32 +117,32 @@ class _Motion:
             return not_converged(where, stepper)
         if self._is_over():
             return SURVIVED
-        if self.times[-1] > self._options.release_time + _LONGEST_FALL:
-            return RunOutcome("unresolved", f"the frame was still moving after {_LONGEST_FALL:g} s")
+        if self.times[-1] > self._options.release_time + _MAX_DURATION:
+            return RunOutcome("unresolved", f"the frame was still moving after {_MAX_DURATION:g} s")
         return None
 
-    def go_on(self, stepper: Stepper) -> None:
+    def follow_to_peak(self, stepper: Stepper) -> None:
         """Beyond a limit. The outcome is settled, so this is worth no fallback."""
-        while not self._is_over() and self.times[-1] < _LONGEST_FALL:
+        while not self._is_over() and self.times[-1] < _MAX_DURATION:
             states, used = self._watch.states, self._used()
-            if any(value >= (GUIDES_UP_TO if states[n].can_be_followed else 1) for n, value in used.items()):
+            if any(
+                value >= (MAX_USEFUL_PEAK if states[n].can_be_followed else 1) for n, value in used.items()
+            ):
                 return
-            converged, state = stepper.attempt(self._next_step()), FrameState(self._structure)
+            converged, state = stepper.attempt(self._next_step()), self._structure.state()
             if not converged or self._jumps.jumped(state, may_crush=self._jumps.crushing_has_begun):
                 return
-            self._note(state)
+            self._record(state)
 
-    def guides(self) -> dict[str, float]:
-        """A fall that was cut short has no peaks, but the drop's can be foreseen until the rebound."""
+    def known_peaks(self) -> dict[str, float]:
+        """A response that was stopped has no peaks, but that of the drop can be extrapolated."""
         used = self._used()
         if self._is_over():
             return used
-        found = {name: value for name, value in used.items() if value >= _TELLING}
-        if used[Drop.name] >= 1:
-            worst = int(self.utilisation[Drop.name].argmax())
-            found[Drop.name] = max(
-                used[Drop.name], float(self._predicted_peaks[worst] / self.drop.limits[worst])
-            )
+        found = {name: value for name, value in used.items() if value >= _LARGE_EXCESS}
+        if used[name := self._drop.name] >= 1:
+            worst = int(self.utilisation[name].argmax())
+            found[name] = max(used[name], float(self._predicted_peaks[worst] / self._drop.limits[worst]))
         return found
 
     def _used(self) -> dict[str, float]:
@@ -158,7 +153,7 @@ class _Motion:
         return bool(self._rebounded.all() and is_late and not (self._swaying or self._is_nearing))
 
     def _next_step(self) -> float:
-        """Steps grow as the fall slows, and shrink if the frame topples. One ends with the release."""
+        """Steps grow as the drop slows, and shrink if the frame topples. One ends with the release."""
         fidelity, elapsed = self._structure.fidelity, self.times[-1]
         if self._rebounded.all():
             growth = min(2.0, fidelity.drift_step / max(abs(self._drifts[-1] - self._drifts[-2]), 1e-12))
@@ -168,20 +163,22 @@ class _Motion:
         left = self._options.release_time - elapsed
         return left if 1e-6 * self._options.release_time < left < 1.01 * step else step
 
-    def _note_utilisation(self, reading: Utilisation) -> None:
-        self.utilisation = envelope(self.utilisation, reading, {Drop.name: self.peaks / self.drop.limits})
+    def _record_utilisation(self, reading: Utilisation) -> None:
+        self.utilisation = envelope(
+            self.utilisation, reading, {self._drop.name: self.peaks / self._drop.limits}
+        )
         before, now = self._near, self._watch.counted(reading, after_loss=True)
         self._near = {
             name: now[name]
             for name, peak in self._used().items()
-            if peak > _NEAR and self._watch.states[name].bounces
+            if peak > _NEAR and self._watch.states[name].oscillates
         }
         self._is_nearing = any(used > 1.0001 * before.get(name, 0.0) for name, used in self._near.items())
 
-    def _note(self, state: FrameState) -> None:
-        structure, options, limits = self._structure, self._options, self.drop.limits
+    def _record(self, state: FrameState) -> None:
+        structure, options, limits = self._structure, self._options, self._drop.limits
         self.times.append(ops.getTime() - _HOLD)
-        self.drops.append(self.drop.drops(state))
+        self.drops.append(self._drop.drops(state))
         self._drifts.append(float(state.drifts().max()))
         before = self._speeds
         self._speeds = -np.array([structure.mean_speed([name], 2) for name in self._lost])
@@ -194,13 +191,12 @@ class _Motion:
         self.peaks = np.max(
             [self.peaks, self.drops[-1], np.where(turned, self._predicted_peaks, 0.0)], axis=0
         )
-        self._note_utilisation(self._watch.read(state))
+        self._record_utilisation(self._watch.read(state))
         if self.times[-1] >= options.release_time * (1 - 1e-6):
             self._rebounded |= self._speeds <= 0
         if self._swaying and self._rebounded.all():
-            self._swaying = (
-                options._sign * structure.mean_speed(structure.layout.grid.points, options._axis) > 0
-            )
+            speed = structure.mean_speed(structure.layout.grid.points, options._axis)
+            self._swaying = options._sign * speed > 0
 
 
 def _elastic_period(structure: FrameStructure, lost: Sequence[str]) -> float:

@@ -6,38 +6,39 @@ from dataclasses import dataclass, field
 
 from isobase._core.arrays import Array
 from isobase.analyses.collapse.limit_states import LIMIT_STATES
-from isobase.analyses.collapse.outcomes import RunOutcome
+from isobase.analyses.collapse.outcomes import Outcome, RunOutcome
 from isobase.analyses.collapse.stages.ramp import MAX_LOAD_FACTOR
-from isobase.analyses.collapse.stages.removal import GUIDES_UP_TO
+from isobase.analyses.collapse.stages.removal import MAX_USEFUL_PEAK
 from isobase.analyses.collapse.watch import Utilisation
 
 LOWEST_LOAD_FACTOR = 0.05
 _RESOLUTION = 0.01
 _FLATTEST, _STEEPEST = 0.175, 4.0  # times a limit state's usual slope; a slope beyond these is noise
-_AIM = 0.995  # a little low, as the last trial must stand
+_AIM = 0.995  # a little low, as the last trial must survive
 _BACK_OFF = 0.93  # from a collapse that does not say how far off it is; further each time
 _PLATEAU = 0.3  # of the slope in logarithms; below it, 1 % in a utilisation is over 3 % in the load factor
 _MAX_TRIALS, _MAX_UNRESOLVED = 30, 4
+_SLOPES = {each.name: each.load_exponent for each in LIMIT_STATES if each.load_exponent}
 
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """`guides` has the peak utilisation of those limit states whose peak the trial showed."""
+    """`known_peaks` has the peak utilisation of those limit states whose peak the trial showed."""
 
     load_factor: float
     status: RunOutcome
     peak_drop: float | None = None
-    guides: Mapping[str, float] = field(default_factory=dict)
+    known_peaks: Mapping[str, float] = field(default_factory=dict)
     utilisation: Utilisation = field(default_factory=dict)
     shape: Array | None = None
 
 
 @dataclass(frozen=True, order=True)
 class Estimate:
-    """Where one limit state is met. `reach` is that over the load factor of the trial that it rests on."""
+    """Where one limit state is reached. `ratio` is that over the load factor of the nearest trial."""
 
     load_factor: float = math.nan
-    reach: float = math.nan
+    ratio: float = math.nan
     limit_state: str = ""
 
 
@@ -50,14 +51,10 @@ def search(run: Callable[[float], Trial], guess: float) -> tuple[float | None, l
     factor = min(max(guess, LOWEST_LOAD_FACTOR), MAX_LOAD_FACTOR)
     while len(trials) < _MAX_TRIALS:
         trials.append(run(factor))
-        unresolved = [each for each in trials if each.status.outcome == "unresolved"]
-        if len(unresolved) >= _MAX_UNRESOLVED or trials[-1].status.is_final:
+        if len(_load_factors(trials, "unresolved")) >= _MAX_UNRESOLVED or trials[-1].status.is_final:
             break
-        high = min((t.load_factor for t in trials if t.status.outcome == "collapsed"), default=math.inf)
-        low = max(
-            (t.load_factor for t in trials if t.status.outcome == "stood" and t.load_factor < high),
-            default=0.0,
-        )
+        high = min(_load_factors(trials, "collapsed"), default=math.inf)
+        low = max((each for each in _load_factors(trials, "stood") if each < high), default=0.0)
         if high <= LOWEST_LOAD_FACTOR:
             return 0.0, trials
         if low >= MAX_LOAD_FACTOR:
@@ -66,22 +63,24 @@ def search(run: Callable[[float], Trial], guess: float) -> tuple[float | None, l
         estimate = first.load_factor
         if high <= low * (1 + _RESOLUTION):
             return (estimate if low <= estimate <= high else (low + high) / 2), trials
-        # A trial must have stood close by: a collapse of another kind may come first.
-        if (
-            low <= estimate <= min(high, low * (1 + 2 * _RESOLUTION))
-            and abs(math.log(first.reach)) <= _RESOLUTION
-        ):
+        # A trial must have survived close by: a collapse of another kind may come first.
+        is_close = low <= estimate <= min(high, low * (1 + 2 * _RESOLUTION))
+        if is_close and abs(math.log(first.ratio)) <= _RESOLUTION:
             return estimate, trials
-        if trials[-1] in unresolved:  # try beside it: a fall that is not quite the same usually converges
+        if trials[-1].status.outcome == "unresolved":  # a slightly different load usually converges
             factor = factor * 0.97 if factor * 0.97 > low else (factor + min(high, 1.06 * factor)) / 2
         else:
             factor = _next_factor(estimate * _AIM, low, high, trials)
     return None, trials
 
 
+def _load_factors(trials: Sequence[Trial], outcome: Outcome) -> list[float]:
+    return [each.load_factor for each in trials if each.status.outcome == outcome]
+
+
 def first_limit_state(trials: Sequence[Trial]) -> Estimate:
     """The largest utilisation has a kink where another limit state takes over, so each has its own secant."""
-    found = (_secant(trials, each.name, each.load_exponent) for each in LIMIT_STATES if each.load_exponent)
+    found = (_secant(trials, name, slope) for name, slope in _SLOPES.items())
     return min(filter(None, found), default=Estimate())
 
 
@@ -91,29 +90,34 @@ def on_plateau(trials: Sequence[Trial], load_factor: float, name: str) -> Trial 
     def distance(trial: Trial) -> float:
         return abs(math.log(trial.load_factor / load_factor))
 
-    guided = (each for each in trials if each.guides.get(name, 0) > 0 and distance(each) > 5 * _RESOLUTION)
-    flat = (each for each in guided if abs(math.log(each.guides[name])) < _PLATEAU * distance(each))
+    with_peak = (
+        each for each in trials if each.known_peaks.get(name, 0) > 0 and distance(each) > 5 * _RESOLUTION
+    )
+    flat = (each for each in with_peak if abs(math.log(each.known_peaks[name])) < _PLATEAU * distance(each))
     return max(flat, key=distance, default=None)
 
 
 def _secant(trials: Sequence[Trial], name: str, usual_slope: float) -> Estimate | None:
     """In the logarithms of the utilisation and the load factor."""
-    points = [(t.load_factor, t.guides[name]) for t in trials if 0 < t.guides.get(name, 0) < GUIDES_UP_TO]
+    points = [
+        (t.load_factor, t.known_peaks[name])
+        for t in trials
+        if 0 < t.known_peaks.get(name, 0) < MAX_USEFUL_PEAK
+    ]
     if not points:
         return None
     (factor, used), *others = sorted(points, key=lambda point: abs(math.log(point[1])))
     slope, flattest = usual_slope, _FLATTEST * usual_slope
     if is_measured := bool(others and others[0][0] != factor):
         slope = math.log(used / others[0][1]) / math.log(factor / others[0][0])
-    reach = used ** (-1 / min(max(slope, flattest), _STEEPEST * usual_slope))
+    ratio = used ** (-1 / min(max(slope, flattest), _STEEPEST * usual_slope))
     settles = is_measured or abs(math.log(used)) <= _RESOLUTION * flattest  # an assumed slope cannot
-    return Estimate(factor * reach, reach if settles else math.inf, name)
+    return Estimate(factor * ratio, ratio if settles else math.inf, name)
 
 
-def _foretells(trial: Trial) -> bool:
+def _shows_excess(trial: Trial) -> bool:
     """Whether a collapse says how far above the capacity it was."""
-    guiding = (each.name for each in LIMIT_STATES if each.load_exponent)
-    return 1 <= max(trial.guides.get(name, 0.0) for name in guiding) < GUIDES_UP_TO
+    return 1 <= max(trial.known_peaks.get(name, 0.0) for name in _SLOPES) < MAX_USEFUL_PEAK
 
 
 def _next_factor(estimate: float, low: float, high: float, trials: Sequence[Trial]) -> float:
@@ -122,14 +126,14 @@ def _next_factor(estimate: float, low: float, high: float, trials: Sequence[Tria
     if low == 0:
         if trials[-1].status.limit_state in [each.name for each in LIMIT_STATES if not each.load_exponent]:
             return LOWEST_LOAD_FACTOR  # a lighter load is unlikely to help, and one trial shows that
-        blind = sum(not _foretells(each) for each in trials)
-        lighter = min(estimate, high * 0.997) if estimate < high else high * _BACK_OFF ** max(blind, 1)
-        if (misses := len(trials) - blind - 2) > 0:  # the estimates only creep
+        without_peak = sum(not _shows_excess(each) for each in trials)
+        lighter = min(estimate, high * 0.997) if estimate < high else high * _BACK_OFF ** max(without_peak, 1)
+        if (misses := len(trials) - without_peak - 2) > 0:  # the estimates converge slowly
             lighter = min(lighter, high * _BACK_OFF ** (2 * misses))
         return max(lighter, high * 0.5, LOWEST_LOAD_FACTOR)
     middle = math.sqrt(low * high)
-    if not low < estimate < high or len(trials) % 4 == 0:  # in case the estimates only creep
+    if not low < estimate < high or len(trials) % 4 == 0:  # in case the estimates converge slowly
         return middle
-    # The estimate says nothing of a collapse that no guide showed.
-    foretold = all(_foretells(each) for each in trials if each.load_factor == high)
-    return min(max(estimate, low * 1.003), high * 0.997 if foretold else middle)
+    # The estimate says nothing of a collapse that no known peak showed.
+    is_shown = all(_shows_excess(each) for each in trials if each.load_factor == high)
+    return min(max(estimate, low * 1.003), high * 0.997 if is_shown else middle)

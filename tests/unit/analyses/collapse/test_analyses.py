@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from frame_cases import THREE_STOREYS, TINY
@@ -8,11 +10,12 @@ from isobase.analyses.collapse.stages.patterns import height_exponent
 from isobase.engine import Stepper, checkpoint
 from isobase.errors import InputError
 from isobase.models.frame.state import FrameState
+from isobase.models.frame.structure import FrameStructure
 from isobase.units import g
 
 
 def fail_in(monkeypatch, stage, after=3):
-    """The solver gives up in one stage, a few steps in."""
+    """The solver fails in one stage, a few steps in."""
     attempt = Stepper.attempt
 
     def failing(self, size):
@@ -25,8 +28,8 @@ def fail_in(monkeypatch, stage, after=3):
 @pytest.mark.parametrize(
     ("stage", "analysis"),
     [
-        ("fall", analyses.BearingRemoval(bearing="B2", load_factor=3)),
-        ("fall", analyses.VerticalIDA(bearing="B2")),
+        ("bearing removal", analyses.BearingRemoval(bearing="B2", load_factor=3)),
+        ("bearing removal", analyses.VerticalIDA(bearing="B2")),
         ("gravity ramp", analyses.VerticalIDA()),
         ("pushover", analyses.VerticalIDA(isolator_displacement=0.6)),
         ("pushdown", analyses.Pushdown(bearing="B2")),
@@ -41,19 +44,17 @@ def test_a_solver_failure_is_never_a_collapse(stage, analysis, monkeypatch):
     assert isinstance(analysis, analyses.BearingRemoval) or result.load_factor is None
 
 
-def test_a_fall_that_jumps_is_run_again_with_short_steps(monkeypatch):
+def test_a_removal_that_jumps_is_run_again_with_short_steps(monkeypatch):
     removal = analyses.BearingRemoval(bearing="B2", load_factor=1.5)
     usual = removal.run(TINY)
-    monkeypatch.setattr(
-        outcomes.JumpWatch, "jumped", lambda _, state, **__: state.structure.fidelity.distrusts_jumps
-    )
+    monkeypatch.setattr(outcomes.JumpWatch, "jumped", lambda jumps, *_, **__: jumps._rejects_jumps)
     again = removal.run(TINY)
     assert "run again with shorter steps" in again.log.remedies()
     assert np.diff(again.history["time"]).max() < 0.0051 < np.diff(usual.history["time"]).max()
     assert again.peak_drop == pytest.approx(usual.peak_drop, rel=0.03)
 
 
-def test_removal_stands_just_below_the_ida_capacity_and_collapses_just_above():
+def test_removal_survives_just_below_the_ida_capacity_and_collapses_just_above():
     options = {"bearing": "A2", "isolator_displacement": 0.1}
     ida = analyses.VerticalIDA(curve_points=2, **options).run(TINY)
     ends = [
@@ -65,10 +66,11 @@ def test_removal_stands_just_below_the_ida_capacity_and_collapses_just_above():
     assert ida.curve["peak_drop"].iloc[:3].is_monotonic_increasing
 
 
-def test_a_column_past_its_strain_limit_in_a_fall_that_stands_is_warned_of():
+def test_a_column_beyond_its_strain_limit_in_a_surviving_frame_is_warned_of():
     warned = [
         any(
-            text.startswith("Column crushing") and "may give way sooner" in text
+            re.match(r"Column \w+, storey 1: core strain 0\.\d+ % exceeds the limit of 0\.1 %", text)
+            and "capacity may be lower" in text
             for text in analyses.VerticalIDA(bearing="B2", core_strain_limit=limit, criteria="basic")
             .run(TINY)
             .warnings
@@ -102,8 +104,8 @@ def test_a_released_lateral_load_leaves_no_shear_and_an_unloaded_corner_is_warne
     held = analyses.BearingRemoval(**options).run(THREE_STOREYS)
     released = analyses.BearingRemoval(lateral_load="released", **options).run(THREE_STOREYS)
     assert abs(released.bearings["shear_x"][0]) < 0.1 * held.bearings["shear_x"][0]
-    assert any("takes load off A1" in text for text in held.warnings)
-    assert not any("takes load off" in text for text in released.warnings)
+    assert any("pushover unloads A1" in text for text in held.warnings)
+    assert not any("pushover unloads" in text for text in released.warnings)
 
 
 def test_a_target_beyond_the_peak_fails_in_the_earthquake():
@@ -137,13 +139,18 @@ def test_a_bar_strain_that_leaps_for_one_step_is_no_rupture(monkeypatch):
     removal = analyses.BearingRemoval(bearing="B2", load_factor=1.5)
     usual, true_strains = removal.run(frame), FrameState.bar_strains
 
-    def leaping(state):
-        is_falling = state.greatest_drop() > usual.peak_drop / 2
-        return true_strains(state) + 0.2 * (is_falling and state.structure.fidelity.distrusts_jumps)
+    true_state = FrameStructure.state
 
-    monkeypatch.setattr(FrameState, "bar_strains", leaping)
+    def leaping(structure, *load_factor):
+        state = true_state(structure, *load_factor)
+        if structure.fidelity.rejects_jumps and state.greatest_drop() > usual.peak_drop / 2:
+            state.bar_strains = lambda: true_strains(state) + 0.2
+        return state
+
+    monkeypatch.setattr(FrameStructure, "state", leaping)
     again = removal.run(frame)
     assert (usual.outcome, again.outcome) == ("stood", "stood")
+    assert "run again with shorter steps" in again.log.remedies()
     assert again.peak_bar_strain == pytest.approx(usual.peak_bar_strain, rel=0.1)
 
 
@@ -174,7 +181,7 @@ def test_bearings_without_hardening_can_be_pushed():
     )
     assert result.pushover.base_shear == pytest.approx(9 * 45e3, rel=0.003)
     assert result.outcome == "stood"
-    with pytest.raises(InputError, match="slide for ever"):
+    with pytest.raises(InputError, match="slide without limit"):
         analyses.BearingRemoval(bearing="B2", isolator_displacement=0.1).run(TINY.replace({"bearing.k2": 0}))
 
 
@@ -208,7 +215,7 @@ def test_the_pushover_of_a_nearly_rigid_frame_matches_its_time_history():
     [
         ({"bearing": "E7"}, "'E7' is not on the grid"),
         ({"bearing": ["B2", "b2"]}, "twice"),
-        ({"bearing": ["A1", "A2", "A3", "B1", "B2", "B3"]}, "tip over"),
+        ({"bearing": ["A1", "A2", "A3", "B1", "B2", "B3"]}, "would overturn"),
         ({"bearing": "B2", "isolator_displacement": 250}, '250 has no unit.*"250 mm"'),
         ({"bearing": "B2", "isolator_displacement": 0.1, "roof_displacement": 0.1}, "keep one"),
         ({"bearing": "B2", "cycles": 1}, "cycles needs a pushover"),

@@ -16,7 +16,6 @@ from isobase.models.frame import elements
 from isobase.models.frame.fidelity import QUICK
 from isobase.models.frame.layout import FrameLayout
 from isobase.models.frame.state import FrameState
-from isobase.models.frame.structure import FrameStructure
 from isobase.units import g
 
 
@@ -27,8 +26,8 @@ def ends_pull_apart(seed):
     element = elements.MemberElements(domain, TINY, QUICK).add(column, foot, head, large_rotations=False)
     domain.pattern()
     imposed = np.random.default_rng(seed).uniform([0.02, -0.03, 0], [0.1, -0.005, 0.02])
-    for freedom, value in zip((1, 3, 5), imposed.tolist(), strict=True):
-        ops.sp(head, freedom, value)
+    for dof, value in zip((1, 3, 5), imposed.tolist(), strict=True):
+        ops.sp(head, dof, value)
     stepper = Stepper(LoadControl(), Solver(force_tolerance=1e4, stops_at_balance=True), "crushing")
     for _ in range(5):
         stepper.require(0.2)
@@ -77,18 +76,18 @@ def test_a_hinge_that_does_not_balance_its_member_leaves_the_run_unresolved(kind
 def test_a_time_history_that_ends_with_such_a_hinge_is_an_error(false_hinge):
     false_hinge.extend([None] * 4)
     history = analyses.TimeHistory(x=motions.generated_record(1, pga=0.1 * g), duration=0.1)
-    with pytest.raises(AnalysisError, match=r"out of balance\. This is not a collapse"):
+    with pytest.raises(AnalysisError, match=r"out of equilibrium\. This is not a collapse"):
         history.run(TINY)
 
 
 def test_a_time_history_that_crushes_a_column_says_so(monkeypatch):
     history = analyses.TimeHistory(x=motions.generated_record(1, pga=0.1 * g), duration=0.1)
     assert not any("crushed" in text for text in history.run(TINY).warnings)
-    monkeypatch.setattr(FrameStructure, "worst_core_strain", lambda _: (0.02, "column B2/1"))
-    assert any("column B2/1 ends at a strain of 0.020" in text for text in history.run(TINY).warnings)
+    monkeypatch.setattr(FrameState, "core_strains", lambda _: 0.02 * np.eye(9)[4])
+    assert any("core strain of column B2, storey 1, is 2.0 %" in text for text in history.run(TINY).warnings)
 
 
-def test_a_criterion_passed_within_a_long_step_is_found_again_with_shorter_ones(monkeypatch):
+def test_a_limit_exceeded_within_a_long_step_is_found_again_with_shorter_ones(monkeypatch):
     """The expected value is that of steps ten times shorter, in which the strain is nearly linear."""
     ida = analyses.VerticalIDA(isolator_displacement=0.3, core_strain_limit=0.002, criteria="basic")
     monkeypatch.setattr(ramp, "share_to_limit", lambda *_: 1e3)  # so that the ramp does not slow down in time

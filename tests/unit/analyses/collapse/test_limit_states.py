@@ -1,7 +1,7 @@
 """Each limit state against a closed form, and what a result says of them."""
 
 import math
-from functools import cached_property
+import re
 
 import numpy as np
 import pytest
@@ -19,7 +19,7 @@ from isobase.engine.log import recording
 from isobase.errors import InputError
 from isobase.models.frame.build import build_frame
 from isobase.models.frame.fidelity import FULL
-from isobase.models.frame.state import FrameState
+from isobase.models.frame.layout import FrameLayout
 
 # Four equal corners under a low elastic frame: each bearing has a quarter of the weight.
 FOUR = TINY.replace(bays_x=[6], bays_y=[6], elastic=True, bearing_moments=False)
@@ -34,7 +34,7 @@ def test_an_intact_frame_carries_its_bearings_buckling_load():
     assert result.bearing_utilisation["buckling"].tolist() == pytest.approx([1] * 4, rel=0.002)
 
 
-def test_the_makers_buckling_load_replaces_the_formula_and_falls_with_the_overlap():
+def test_the_makers_buckling_load_replaces_the_formula_and_decreases_with_the_overlap():
     frame = FOUR.replace({"bearing.buckling_load": "2000 kN"})
     result = analyses.VerticalIDA(isolator_displacement=0.25).run(frame)
     floors = analyses.Pushover(isolator_displacement=0.25).run(frame)
@@ -80,7 +80,7 @@ def test_the_sway_after_the_loss_can_rupture_a_bearing():
 def test_a_pushover_warns_of_a_bearing_unless_it_is_asked_to_stop_there():
     frame = TINY.replace({"bearing.rubber_thickness": 0.05})
     warned, stopped = analyses.Pushover().run(frame), analyses.Pushover(criteria="all").run(frame)
-    assert any(text.startswith("Bearing rupture") and 'criteria = "all"' in text for text in warned.warnings)
+    assert any("(bearing rupture)" in text and 'criteria = "all"' in text for text in warned.warnings)
     assert warned.pushover.isolator_displacement > 0.3
     assert stopped.pushover.isolator_displacement == pytest.approx(4 * 0.05, rel=0.02)
     assert (stopped.outcome, stopped.limit_state) == ("stood", "bearing rupture")
@@ -93,7 +93,7 @@ def test_strains_are_those_of_opensees_own_fibres():
         options = analyses.Pushover()
         Push(structure, watch.LimitWatch(structure.layout, options), [0.5, 0.5]).to(Target("isolator", 0.4))
     for (element, member), strain in zip(
-        structure.members.items(), FrameState(structure).bar_strains(), strict=True
+        structure.members.items(), structure.state().bar_strains(), strict=True
     ):
         y, z = member.section.depth / 2 - 0.05, member.section.width / 2 - 0.05
         in_bars = [
@@ -112,7 +112,7 @@ def test_bars_rupture_only_with_an_ultimate_strain_and_are_otherwise_warned_of()
     assert (free.limit_state, free.not_watched) == ("drop", {"bar rupture": "steel.ultimate_strain"})
     assert free.peak_bar_strain > 0.1
     assert free.limit_states["bar rupture"].utilisation is None
-    assert any(text.startswith("Bar rupture") and "steel.ultimate_strain" in text for text in free.warnings)
+    assert any("(bar rupture)" in text and "steel.ultimate_strain" in text for text in free.warnings)
     assert (brittle.limit_state, brittle.not_watched) == ("bar rupture", {})
     assert brittle.peak_bar_strain == pytest.approx(0.03)
 
@@ -140,15 +140,19 @@ def test_a_capacity_lies_between_a_removal_that_survives_and_one_that_meets_its_
     assert len(ida.curve) <= 7  # even where the first guess is twice the answer
     basic = analyses.BearingRemoval(load_factor=1.02 * ida.load_factor, criteria="basic", **keys).run(frame)
     assert basic.outcome == "stood"
-    assert any(text.lower().startswith(governs) for text in basic.warnings)
+    assert any(f"({governs}) does not end the run" in text for text in basic.warnings)
 
 
 def test_the_bearing_to_be_lost_is_exempt_and_any_other_is_not():
     frame = TINY.replace(bearings={"B2": {"buckling_load": "100 kN"}})
     exempt = analyses.BearingRemoval(bearing="B2").run(frame)
     assert exempt.peak_drop == pytest.approx(analyses.BearingRemoval(bearing="B2").run(TINY).peak_drop)
-    assert any("B2 reached its buckling load. It is exempt" in text for text in exempt.warnings)
-    with pytest.raises(InputError, match=r"own weight.*bearing B2 reached its buckling load.*buckling_load"):
+    assert any(
+        re.match("Bearing B2: buckling ratio .* exceeds .* It is exempt", text) for text in exempt.warnings
+    )
+    with pytest.raises(
+        InputError, match=r"own weight.*bearing B2: buckling ratio P/Pcr reaches.*buckling_load"
+    ):
         analyses.BearingRemoval(bearing="A1").run(frame)
 
 
@@ -211,27 +215,50 @@ def test_a_sweep_leads_with_the_capacity_and_not_with_the_utilisations():
 def test_a_new_limit_state_is_one_class(monkeypatch):
     class Settlement(limit_states.BearingLimitState):
         name, load_exponent = "settlement", 1.0
+        quantity, unit = "shortening", "mm"
 
-        @cached_property
-        def places(self):
-            return list(self.layout.bearings)
+        def limit(self, place):
+            return 1e-3
 
         def utilisation(self, state):
             return -state.bearing_displacements[:, 2] / 1e-3
 
-        def wording(self, place):
-            return f"{place} settled by 1 mm"
-
     monkeypatch.setattr(watch, "LIMIT_STATES", (*limit_states.LIMIT_STATES, Settlement))
     result = analyses.VerticalIDA().run(FOUR)
     assert result.gravity_load_factor == pytest.approx(4 * 1600e6 * 1e-3 / FOUR.weight, rel=0.002)
-    assert result.criterion == "A1 settled by 1 mm"
+    assert result.criterion == "bearing A1: shortening reaches the limit of 1 mm"
+    assert any("settlement (shortening of 1 mm)" in text for text in result.assumptions())
+
+
+@pytest.mark.parametrize(
+    ("name", "place", "used", "words"),
+    [
+        (
+            "column crushing",
+            "column A2/1",
+            1.9,
+            "column A2, storey 1: core strain 1.9 % exceeds the limit of 1 %",
+        ),
+        (
+            "bar rupture",
+            "beam A1-A2/0",
+            1.2,
+            "beam A1-A2, level 0: bar strain 12 % exceeds the limit of 10 %",
+        ),
+        ("bearing rupture", "A1", 1.1, "bearing A1: shear strain 440 % exceeds the limit of 400 %"),
+        ("storey drift", "storey 1", 1.0001, "storey 1: drift ratio reaches the limit of 10 %"),
+        ("drop", "B2", 1.2, "joint above bearing B2: drop 300 mm exceeds the limit of 250 mm"),
+    ],
+)
+def test_a_message_gives_the_place_the_quantity_its_value_and_the_limit(name, place, used, words):
+    states = watch.LimitWatch(FrameLayout(TINY), analyses.VerticalIDA(), ["B2"]).states
+    assert states[name].wording(place, used) == words
 
 
 def test_the_span_moment_stays_finite_where_tension_leaves_a_beam_no_bending_strength(monkeypatch):
     structure = TINY.build()
     monkeypatch.setattr(ops, "basicForce", lambda _: [1e7, 0.0, 0.0])
-    ratios = FrameState(structure, 1.0).span_moment_ratios()
+    ratios = structure.state(1.0).span_moment_ratios()
     assert np.all((ratios > 1) & (ratios < 2))
 
 

@@ -90,7 +90,7 @@ def test_the_first_of_two_limit_states_is_found_and_named_in_a_few_trials(buckle
 def test_a_utilisation_that_is_high_but_does_not_grow_is_no_capacity(name):
     def run(factor):
         smooth = power_law(2.0, 5)(factor)
-        return Trial(factor, smooth.status, 0.1, {**smooth.guides, name: 0.98})
+        return Trial(factor, smooth.status, 0.1, {**smooth.known_peaks, name: 0.98})
 
     assert search(run, 1.2)[0] == pytest.approx(2.0, rel=0.01)
 

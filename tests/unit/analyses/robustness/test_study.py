@@ -1,5 +1,6 @@
 import json
 import os
+import re
 from collections import Counter
 
 import numpy as np
@@ -157,7 +158,7 @@ def test_rupture_is_at_the_ultimate_strain_of_the_damage_index():
     study = analyses.Robustness(bearing="B2", records=RECORDS[:1], pga="0.3 g", randomness="records")
     result = study.replace(damage={"ultimate_strain": 0.05}).run(TINY, runner=RUNNER)
     assert result.limit_states["bearing rupture"].earthquake_samples == 1
-    assert "shear strain of 5 %" in result.sample_table["criterion"][0]
+    assert re.search("shear strain .* the limit of 5 %", result.sample_table["criterion"][0])
 
 
 def test_a_sample_that_buckles_under_gravity_is_counted_with_both_its_capacities():

@@ -28,7 +28,7 @@ def test_a_pulse_is_the_same_by_its_size_by_its_ratios_and_as_a_record():
         assert other.peak_rotation == pytest.approx(by_ratios.peak_rotation)
 
 
-def test_the_rotation_centre_shifts_as_in_the_papers_equation_4():
+def test_the_rotation_centre_shifts_as_in_equation_4_of_ren_et_al():
     assert direct(tower(), **BASE_PULSE).peak_rotation_centre_shift == pytest.approx(0.75 * 2.5)
     quiet = direct(tower(), amplitude="0.05 g", duration=0.133)
     assert (quiet.state, quiet.peak_rotation_centre_shift, quiet.peak_tension) == ("no-uplift", 0, 0)
@@ -112,13 +112,13 @@ def test_the_fits_warn_outside_their_range_and_springs_have_no_rocking_boundary(
     )
 
 
-def test_the_spot_check_exposes_the_papers_equation_at_large_rotations():
+def test_the_spot_check_exposes_the_small_rotation_equation_at_large_rotations():
     spectrum = analyses.BoundarySpectrum(frequency_ratios=[10], boundaries=["uplift"], tolerance=0.005)
     block = tower({"vertical_period": 1})
-    exact, paper = spectrum.run(block), spectrum.replace(large_rotations=False).run(block)
+    exact, small = spectrum.run(block), spectrum.replace(large_rotations=False).run(block)
     assert abs(exact.spot_checks["difference"].item()) < 0.01
-    assert paper.spot_checks["difference"].item() > 0.05
-    assert warned(paper, "by OpenSees")
+    assert small.spot_checks["difference"].item() > 0.05
+    assert warned(small, "by OpenSees")
     assert not warned(exact, "by OpenSees")
 
 
@@ -174,5 +174,5 @@ def test_an_analysis_names_the_model_that_it_needs():
     layer = models.IsolationLayer.grid(models.Bearing(k1=1e6), x=[-1, 1], y=[-1, 1], mass=1e5)
     with pytest.raises(InputError, match="needs a rigid block"):
         analyses.BoundarySpectrum().run(layer)
-    with pytest.raises(InputError, match="paper's ratios"):
+    with pytest.raises(InputError, match="ratios of Ren et al"):
         analyses.RockingSensitivity(**BASE_PULSE).run(free_block())
