@@ -114,8 +114,8 @@ def _total(failed: int, z: Array, found: Reliability, resampled: Array, bootstra
         return share(failed + int(np.sum(z <= 0)), failed + z.size, bootstrap.confidence)
     earthquake = failed / (failed + z.size)
     value = earthquake + (1 - earthquake) * found.failure_probability
-    levels = np.random.default_rng([bootstrap.seed, 1]).permutation(resampled.size) + 0.5
-    levels /= resampled.size or 1
+    ranks = np.random.default_rng([bootstrap.seed, 1]).permutation(resampled.size).astype(float)
+    levels = (ranks + 0.5) / (resampled.size or 1)
     least, most = binomial_bounds(failed, failed + z.size, levels, levels)
     pf = scipy.special.ndtr(-resampled)
     low = bootstrap.interval(least + (1 - least) * np.nan_to_num(pf, nan=0.0))

@@ -35,7 +35,7 @@ def probability_interval(counts: npt.ArrayLike, samples: int, confidence: float)
 
 
 def binomial_bounds(
-    counts: npt.ArrayLike, samples: int, lower: npt.ArrayLike, upper: npt.ArrayLike
+    counts: npt.ArrayLike, samples: int, lower: Array | float, upper: Array | float
 ) -> tuple[Array, Array]:
     """Those quantiles of the beta distributions behind each end of the exact interval.
 
