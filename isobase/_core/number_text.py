@@ -3,7 +3,6 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
 
 from isobase.errors import InputError
 
@@ -51,6 +50,12 @@ def with_leading_minus(text: str) -> str:
     return f"-{found[1] or found[2]}" if found else text
 
 
+def is_plain_number(text: str) -> bool:
+    """Whether a text is a number with no unit."""
+    parts = split_number(with_leading_minus(text))
+    return parts is not None and not parts[2]
+
+
 def decimal_mark(digits: str, exponent: str = "") -> str | None:
     """The decimal mark that these digits prove, if any: "0,5" proves a comma, and "1,500" nothing."""
     marks = [character for character in digits if character in ".,"]
@@ -59,15 +64,6 @@ def decimal_mark(digits: str, exponent: str = "") -> str | None:
     if len(marks) > 1:
         return marks[-1] if marks[-1] != marks[0] else _OTHER[marks[0]]
     return None if _GROUPED[marks[0]].fullmatch(digits) and not exponent else marks[0]
-
-
-def shared_decimal_mark(numbers: Sequence[tuple[str, str]], between_semicolons: bool) -> str | None:
-    """The decimal mark of a table's numbers (digits, exponent), or None if they do not tell or disagree."""
-    if proven := {decimal_mark(*number) for number in numbers} - {None}:
-        return proven.pop() if len(proven) == 1 else None
-    # A spreadsheet writes semicolons where the comma is decimal, and there "1.500" may well be 1500.
-    usual = "," if between_semicolons else "."
-    return None if any(_OTHER[usual] in digits for digits, _ in numbers) else usual
 
 
 def number_from(digits: str, exponent: str, mark: str | None) -> float:

@@ -10,7 +10,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from isobase._core.number_text import split_number, with_leading_minus
+from isobase._core.number_text import is_plain_number
+from isobase._io.separators import QUOTED, later_part, separator_of
 from isobase._io.text import MAX_FILE_BYTES, decode
 from isobase.errors import InputError
 
@@ -36,14 +37,10 @@ class Sheet(NamedTuple):
     delimiter: str = ""
 
 
-_COMMA_NUMBER = r"[-+]?\d+(?:,\d+)?(?:[eE][-+]?\d+)?"
-_ONE_COMMA_NUMBER = re.compile(_COMMA_NUMBER)
-_SPACED_COMMA_NUMBERS = re.compile(rf"(?:[^\s,]+ +)*{_COMMA_NUMBER}(?: +{_COMMA_NUMBER})+")
 _SPACED_CELL = re.compile(r'"([^"]*)"|((?:[^\s(\[]|\s?\([^()]*\)|\s?\[[^\[\]]*\]|[(\[])+)')
 _WIDE_GAP, _GAP_AFTER_UNIT = re.compile(r"\s{2,}|\t"), re.compile(r"(?<=[)\]])\s+")
 _UNCALCULATED = re.compile(rb'<c (?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>')
 _NO_VALUE = re.compile(r"[-+]?(?:nan|inf|infinity)|n/?a|null|none|#[A-Z/0]+[!?]|#N/A", re.IGNORECASE)
-_QUOTED = re.compile(r'"[^"]*"')
 
 
 def as_text(cell: Cell) -> str:
@@ -53,12 +50,6 @@ def as_text(cell: Cell) -> str:
 def is_missing(cell: Cell) -> bool:
     """Whether a cell stands for a number that is not there."""
     return isinstance(cell, str) and bool(_NO_VALUE.fullmatch(cell))
-
-
-def is_plain_number(text: str) -> bool:
-    """Whether a text is a number with no unit."""
-    parts = split_number(with_leading_minus(text))
-    return parts is not None and not parts[2]
 
 
 def is_workbook(data: bytes) -> bool:
@@ -100,7 +91,9 @@ def _text_sheet(text: str) -> Sheet:
     if stated := re.fullmatch(r'"?sep=([,;|\t])"?', lines[0].strip(" "), re.IGNORECASE):
         delimiter, lines[0] = stated[1], ""
     else:
-        delimiter = _delimiter([line.strip(" ") for line in lines if line.strip()])
+        delimiter = separator_of(
+            [line for line in lines if line.strip() and not line.lstrip(" ").startswith("#")]
+        )
     if delimiter == " ":
         return Sheet("", filled_rows(enumerate(_spaced(lines), start=1)), delimiter)
     if delimiter != "\t":
@@ -127,7 +120,7 @@ def _delimited(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str
 def _spaced(lines: list[str]) -> Iterator[list[str]]:
     """A line with more words than most has cells of several words, if wide gaps or units mark them off."""
     rows = list(map(spaced_cells, lines))
-    widths = Counter(len(cells) for cells in rows[len(rows) // 3 :] if cells)
+    widths = Counter(len(cells) for cells in later_part(rows) if cells)
     width = min(widths, key=lambda count: (-widths[count], count), default=0)
     for line, cells in zip(lines, rows, strict=True):
         if len(cells) > width and '"' not in line and not line.lstrip().startswith(("#", "%")):
@@ -143,53 +136,6 @@ def spaced_cells(line: str) -> list[str]:
     if not any(character in line for character in '"([') or all(map(is_plain_number, words)):
         return words
     return [quoted or bare for quoted, bare in _SPACED_CELL.findall(line)]
-
-
-def _delimiter(lines: list[str]) -> str:
-    """Judged on the end of the file, where the titles are not."""
-    indented = [_QUOTED.sub("q", line[:2000]) for line in lines if not line.startswith("#")]
-    lines = [line.strip() for line in indented]
-    body = lines[len(lines) // 3 :][-200:]
-
-    def mostly(found: Iterable[object]) -> bool:
-        return sum(map(bool, found)) > len(body) / 2
-
-    for delimiter in ";\t|":
-        if mostly(delimiter in line for line in body):
-            return delimiter
-    # A tab at the start of a line is an indent, unless other lines have a cell before theirs.
-    is_indented = mostly(line.startswith("\t") for line in indented[-len(body) :])
-    if is_indented and any("\t" in line for line in lines) and not any(map(_is_spaced_numbers, body)):
-        return "\t"
-    if mostly(map(_SPACED_COMMA_NUMBERS.fullmatch, body)):
-        return " "
-    if mostly(map(_ONE_COMMA_NUMBER.fullmatch, body)) and any("," in line for line in body):
-        return _one_column_or_two(lines)
-    if mostly("," in line for line in body):
-        return ","
-    if mostly("，" in line for line in body):
-        return "，"
-    is_one_column = mostly(re.fullmatch(r"\S+(?: ?[^\s\d.+-]\S*)?", line) for line in body)
-    if not is_one_column:
-        return " "
-    # A cell like "1,500" is in quotes only where commas separate.
-    return "," if mostly(line == "q" for line in body) or not any("," in line for line in body) else ";"
-
-
-def _is_spaced_numbers(line: str) -> bool:
-    return "\t" not in line and not is_plain_number(line) and all(map(is_plain_number, line.split()))
-
-
-def _one_column_or_two(lines: list[str]) -> str:
-    """Lines like "1,5" are one column with decimal commas, or two of whole numbers."""
-    first = next(index for index, line in enumerate(lines) if _ONE_COMMA_NUMBER.fullmatch(line))
-    if first:
-        return "," if "," in lines[first - 1] else ";"
-    if any(re.search(r",0\d", line) for line in lines):
-        return ";"
-    raise InputError(
-        f"'{lines[0]}' could be one number with a decimal comma, or two numbers: add a header row"
-    )
 
 
 def _new_workbook(data: bytes) -> list[Sheet]:
@@ -229,4 +175,4 @@ def _cell(value: object, number_format: str | None) -> Cell:
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value)
     # A cell that shows 5 % holds 0.05, which a header's "(%)" must not scale again.
-    return f"{100 * value:.15e} %" if "%" in _QUOTED.sub("", number_format or "") else float(value)
+    return f"{100 * value:.15e} %" if "%" in QUOTED.sub("", number_format or "") else float(value)

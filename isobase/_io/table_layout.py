@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from isobase._core.number_text import plain, split_number, with_leading_minus
+from isobase._core.number_text import is_plain_number, plain, split_number, with_leading_minus
 from isobase._core.unit_text import is_unit
 from isobase._core.warnings import warn
-from isobase._io.cells import Cell, Row, Sheet, is_missing, is_plain_number, spaced_cells
+from isobase._io.cells import Cell, Row, Sheet, is_missing, spaced_cells
+from isobase._io.separators import later_part
 from isobase.errors import InputError
 
 _BRACKETED = re.compile(r"(.*?)[\s/]*(?:\((.*)\)|\[(.*)\]|\{(.*)\}|【(.*)】)", re.DOTALL)
@@ -105,7 +106,7 @@ def _header_index(rows: Sequence[Row], expect: Collection[str]) -> tuple[int | N
     """The header's index, if there is one, and that of the row after it."""
     top = rows[:_TITLE_ROWS]
     scores = [known_names(row, expect) for row in top]
-    width = Counter(len(row.cells) for row in rows[len(rows) // 3 :]).most_common(1)[0][0]
+    width = Counter(len(row.cells) for row in later_part(rows)).most_common(1)[0][0]
     if max(scores) > 1:
         return scores.index(max(scores)), scores.index(max(scores)) + 1
 

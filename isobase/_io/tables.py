@@ -19,11 +19,12 @@ from pathlib import Path
 import numpy as np
 
 from isobase._core.arrays import Array
-from isobase._core.number_text import number_from, shared_decimal_mark, split_number, with_leading_minus
+from isobase._core.number_text import number_from, split_number, with_leading_minus
 from isobase._core.suggestions import closest, quoted
 from isobase._core.unit_text import is_unit, si_factor
 from isobase._core.warnings import passing_on, warn
 from isobase._io.cells import Cell, Row, as_text, read_sheets
+from isobase._io.separators import decimal_mark_of
 from isobase._io.table_layout import Column, chosen_sheet, is_number, is_summary, lay_out
 from isobase._io.text import as_typed, read_bytes
 from isobase.errors import InputError
@@ -164,13 +165,12 @@ class Table:
 
     @functools.cached_property
     def _decimal_mark(self) -> str | None:
-        """What "1,500" and "1.500" mean, going by the other numbers. None if they do not tell."""
         texts = [cell for row in self.rows for cell in row.cells if isinstance(cell, str)]
         if self.delimiter != ";" and not any("," in text for text in texts):
             return "."
-        usual = (with_leading_minus(text) for text in texts if is_number(text))
-        numbers = [parts[:2] for text in usual if (parts := split_number(text))]
-        return shared_decimal_mark(numbers, between_semicolons=self.delimiter == ";")
+        return decimal_mark_of(
+            [with_leading_minus(text) for text in texts if is_number(text)], self.delimiter
+        )
 
 
 def read_table(

@@ -25,7 +25,6 @@ from isobase.motions.formats.agencies import (
     volume_one,
 )
 from isobase.motions.formats.columns import plain
-from isobase.motions.formats.columns.separators import text_sheet
 from isobase.motions.formats.directions import with_numbered_axes
 from isobase.motions.formats.seismic_data import refuse_known_binary, unknown_binary
 from isobase.motions.formats.trace import Trace
@@ -79,7 +78,7 @@ def _from_text(content: bytes) -> list[Trace]:
     spaced = lines if text.isascii() else _SPECIAL_BLANKS.sub(" ", text).split("\n")
     traces = next(filter(None, (network.read(spaced) for network in _NETWORKS)), None)
     if traces is None or _has_times_added(traces[0]):
-        traces = plain.read(text_sheet(lines), lines)
+        traces = plain.read_text(lines)
     if lines[-1].strip():
         traces[-1] = _without_cut_number(traces[-1])
     return [dataclasses.replace(trace, notes=(*doubts, *trace.notes)) for trace in traces]

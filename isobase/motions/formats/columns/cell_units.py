@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from isobase._core.number_text import split_number
 from isobase._io.cells import Cell, Row, Sheet
+from isobase._io.separators import later_part
 from isobase.errors import InputError
 from isobase.motions.formats.acceleration_units import UNIT, plain, unit_size
 from isobase.motions.formats.columns.cells import decimal_mark_in, number_in
@@ -18,14 +19,14 @@ _AFTER_NUMBER = re.compile(rf"(?<=[\d.]) *{_ANY_UNIT.pattern}")
 _JUDGED_ROWS = 200
 
 
-def without_units(line: str) -> str:
-    """For judging what parts the numbers. A full-width comma may be what does, and is kept."""
-    return "，".join(_AFTER_NUMBER.sub("", plain(part)) for part in line.split("，"))
+def bare_numbers(line: str) -> str:
+    """Without units and quotes, for finding the separator. A full-width comma may be that, and is kept."""
+    return "，".join(_AFTER_NUMBER.sub("", plain(part)) for part in line.replace('"', "").split("，"))
 
 
 def units_apart(sheet: Sheet) -> tuple[Sheet, dict[int, str]]:
     """The sheet with bare numbers, and the unit of each column in which most numbers have one."""
-    judged = sheet.rows[len(sheet.rows) // 3 :][:_JUDGED_ROWS]
+    judged = later_part(sheet.rows)[:_JUDGED_ROWS]
     if sum(any(map(_has_unit, row.cells[:20])) for row in judged) <= len(judged) / 2:
         return sheet, {}
     rows = [_joined(row) for row in sheet.rows] if sheet.delimiter == " " else sheet.rows
@@ -92,7 +93,7 @@ def _joined(row: Row) -> Row:
     return Row(row.line, tuple(cells))
 
 
-def _bare(row: Row, at: int, units: dict[int, str], mixed: set[int], mark: str) -> Cell:
+def _bare(row: Row, at: int, units: dict[int, str], mixed: set[int], mark: str | None) -> Cell:
     cell = row.cells[at]
     unit = _unit_in(cell) if at in units else None
     value = number_in(cell, mark) if isinstance(cell, str) else cell

@@ -4,8 +4,9 @@ import math
 import re
 from collections.abc import Sequence
 
-from isobase._core.number_text import decimal_mark, number_from, split_number, with_leading_minus
+from isobase._core.number_text import number_from, split_number, with_leading_minus
 from isobase._io.cells import Cell, Row, Sheet, is_missing
+from isobase._io.separators import decimal_mark_of, later_part
 from isobase.errors import InputError
 from isobase.motions.formats.numbers import NUMBER, split_touching
 
@@ -31,8 +32,7 @@ def is_comment(row: Row) -> bool:
 
 
 def _later_texts(rows: Sequence[Row]) -> list[str]:
-    """From the later rows, where the titles are not."""
-    return [cell for row in rows[len(rows) // 3 :][:2000] for cell in row.cells[:20] if isinstance(cell, str)]
+    return [cell for row in later_part(rows)[:2000] for cell in row.cells[:20] if isinstance(cell, str)]
 
 
 def _with_leading_minus(rows: list[Row]) -> list[Row]:
@@ -49,16 +49,11 @@ def _with_leading_minus(rows: list[Row]) -> list[Row]:
     ]
 
 
-def decimal_mark_in(rows: Sequence[Row]) -> str:
-    """What the comma in "1,500" is."""
-    texts = _later_texts(rows)
-    numbers = (split_number(text) for text in texts if "," in text)
-    if any(parts and decimal_mark(parts[0], parts[1]) == "," for parts in numbers):
-        return ","
-    return "." if any("." in text for text in texts) else ","
+def decimal_mark_in(rows: Sequence[Row]) -> str | None:
+    return decimal_mark_of(_later_texts(rows), is_record=True)
 
 
-def _numeric(cells: tuple[Cell, ...], mark: str) -> tuple[Cell, ...]:
+def _numeric(cells: tuple[Cell, ...], mark: str | None) -> tuple[Cell, ...]:
     try:
         numbers = tuple(map(float, cells))
         if math.isfinite(sum(numbers)):
@@ -68,7 +63,7 @@ def _numeric(cells: tuple[Cell, ...], mark: str) -> tuple[Cell, ...]:
     return tuple(part for cell in cells for part in _parts(cell, mark))
 
 
-def _parts(cell: Cell, mark: str) -> Sequence[Cell]:
+def _parts(cell: Cell, mark: str | None) -> Sequence[Cell]:
     if not isinstance(cell, str) or not cell:
         return [cell]
     if (value := _number(cell.lstrip("'"), mark)) is not None:
@@ -91,12 +86,12 @@ def _split_at_decimals(field: str) -> list[str]:
     return pieces if "".join(pieces) == field else [field]
 
 
-def _number(text: str, mark: str) -> float | None:
+def _number(text: str, mark: str | None) -> float | None:
     parts = split_number(text)
     return None if parts is None or parts[2] else number_in(text, mark)
 
 
-def number_in(text: str, mark: str) -> float | None:
+def number_in(text: str, mark: str | None) -> float | None:
     """The number that the text starts with."""
     parts = split_number(text)
     if parts is None:

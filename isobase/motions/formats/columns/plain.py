@@ -3,6 +3,7 @@
 This also reads SeismoSignal, SHAKE, CSMNC and the Chinese files with comment headers.
 """
 
+import csv
 import dataclasses
 import math
 import re
@@ -10,11 +11,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from isobase._io.cells import Sheet, as_text
+from isobase._io.cells import Sheet, as_text, filled_rows
+from isobase._io.separators import separator_of
 from isobase._io.table_layout import is_number
 from isobase.errors import InputError
 from isobase.motions.formats.acceleration_units import unit_size
-from isobase.motions.formats.columns.cell_units import size_of, starts_with_quantity, units_apart, with_units
+from isobase.motions.formats.columns.cell_units import (
+    bare_numbers,
+    size_of,
+    starts_with_quantity,
+    units_apart,
+    with_units,
+)
 from isobase.motions.formats.columns.cells import is_comment
 from isobase.motions.formats.columns.grid import Grid
 from isobase.motions.formats.columns.labels import column_labels, component_name
@@ -28,11 +36,29 @@ from isobase.motions.formats.trace import Trace, not_acceleration
 
 _HEADER_LINES = 300
 _SAMPLE_LIKE_ROWS = 3
+_NUMERIC_LINE = re.compile(r"""[\s"',;|]*[-+−]?[.,]?\d""")
 # A decimal or a zero, after stray marks such as a twice-encoded byte-order mark; or a dash for a gap.
 _LIKE_A_SAMPLE = re.compile(r"[\Wï]{0,5}(?:[O\d]*[.,]+\d|0\b)|-$")
 
 
-def read(sheet: Sheet, lines: Sequence[str] = ()) -> list[Trace]:
+def read_text(lines: Sequence[str]) -> list[Trace]:
+    numeric = list(filter(_NUMERIC_LINE.match, lines))
+    separator = separator_of(numeric, is_record=True, bare=bare_numbers)
+    return _read(
+        Sheet("", filled_rows(enumerate((_cells(line, separator) for line in lines), 1)), separator), lines
+    )
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    """Line by line, since a quote in a header of free text need not be closed."""
+    if separator == " ":
+        return [cell for field in line.split() if (cell := field.strip('",'))]
+    if '"' in line and len(line) < csv.field_size_limit():
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return line.split(separator)
+
+
+def _read(sheet: Sheet, lines: Sequence[str] = ()) -> list[Trace]:
     """`lines` are those of a text file, whose header is then read as it was typed."""
     if not sheet.rows:
         raise InputError("it is empty")
@@ -126,7 +152,7 @@ def read_workbook(sheets: Sequence[Sheet]) -> list[Trace]:
     faults: list[str] = []
     for sheet in (sheet for sheet in sheets if sheet.rows):
         try:
-            found[sheet.name] = read(sheet)
+            found[sheet.name] = _read(sheet)
         except InputError as error:
             faults.append(f"sheet {sheet.name!r}: {error}")
     if not found:
