@@ -8,7 +8,7 @@ import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from isobase._core.number_text import is_plain_number
 from isobase._io.separators import QUOTED, later_part, separator_of
@@ -18,6 +18,7 @@ from isobase.errors import InputError
 MAX_CELLS = 10_000_000
 
 Cell = str | float
+_Cell = TypeVar("_Cell", bound=Cell)
 
 
 class Row(NamedTuple):
@@ -79,11 +80,16 @@ def filled_rows(numbered: Iterable[tuple[int, Iterable[Cell]]]) -> list[Row]:
             raise InputError(
                 f"has more than the limit of {MAX_CELLS:,} cells; keep only the part that you need"
             )
-        while cells and cells[-1] == "":
-            cells.pop()
-        if cells:
+        if without_empty_end(cells):
             rows.append(Row(line, tuple(cells)))
     return rows
+
+
+def without_empty_end(cells: list[_Cell]) -> list[_Cell]:
+    """The same list, shortened."""
+    while cells and cells[-1] == "":
+        cells.pop()
+    return cells
 
 
 def _text_sheet(text: str) -> Sheet:

@@ -22,11 +22,11 @@ from isobase._core.arrays import Array
 from isobase._core.number_text import number_from, split_number, with_leading_minus
 from isobase._core.suggestions import closest, quoted
 from isobase._core.unit_text import is_unit, si_factor
-from isobase._core.warnings import passing_on, warn
+from isobase._core.warnings import warn
 from isobase._io.cells import Cell, Row, as_text, read_sheets
 from isobase._io.separators import decimal_mark_of
 from isobase._io.table_layout import Column, chosen_sheet, is_number, is_summary, lay_out
-from isobase._io.text import as_typed, read_bytes
+from isobase._io.text import as_typed, naming, read_bytes
 from isobase.errors import InputError
 
 _FAULTS_SHOWN = 10
@@ -132,12 +132,10 @@ class Table:
         return [row.cell(index) for row in self.rows]
 
     def _factor(self, index: int, unit: str | None, like: str) -> float:
-        try:
+        with naming(f"{self.source}, {self._label(index)}"):
             if unit is None:
                 raise InputError(f"no unit is given; write it as '{self.columns[index].name} ({like})'")
             return si_factor(unit, like)
-        except InputError as error:
-            raise InputError(f"{self.source}, {self._label(index)}: {error}") from None
 
     def quantity(self, cell: Cell) -> tuple[float, str]:
         """A cell's number, read with the table's decimal mark, and its own unit."""
@@ -195,16 +193,13 @@ def table_from(
     statistics: bool = True,
 ) -> Table:
     """As `read_table`, from a file's bytes. `source` is the name that errors give it."""
-    try:
-        with passing_on(f"{source}: "):
-            chosen = chosen_sheet(read_sheets(data), expect, sheet)
-            above, columns, rows = lay_out(chosen, expect)
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
-    while rows and is_summary(rows[-1], statistics):
-        warn(f"{source}: row {rows.pop().line} sums up the others, and is left out.")
-    if not rows:
-        raise InputError(f"{source}: has no rows of data")
+    with naming(source):
+        chosen = chosen_sheet(read_sheets(data), expect, sheet)
+        above, columns, rows = lay_out(chosen, expect)
+        while rows and is_summary(rows[-1], statistics):
+            warn(f"row {rows.pop().line} sums up the others, and is left out.")
+        if not rows:
+            raise InputError("has no rows of data")
     titles = tuple(" ".join(str(cell) for cell in row.cells if cell != "") for row in above)
     filled = {row.line for row in chosen.rows}
     has_header = any(column.header for column in columns)

@@ -4,6 +4,8 @@ import codecs
 import re
 import stat
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from isobase._core.warnings import passing_on, warn
@@ -53,11 +55,18 @@ def read_bytes(path: str | Path, limit: int = MAX_FILE_BYTES) -> bytes:
 def read_text(path: str | Path, limit: int = MAX_FILE_BYTES) -> str:
     """A file's text, as `decode` gives it. Errors name the file."""
     data = read_bytes(path, limit)
+    with naming(path):
+        return decode(data)
+
+
+@contextmanager
+def naming(source: str | Path) -> Iterator[None]:
+    """Start the block's warnings and input errors with the name of their source."""
     try:
-        with passing_on(f"{path}: "):
-            return decode(data)
+        with passing_on(f"{source}: "):
+            yield
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise type(error)(f"{source}: {error}") from None
 
 
 def decode(data: bytes) -> str:

@@ -11,8 +11,9 @@ from typing import Literal
 import numpy as np
 
 from isobase._core.warnings import warn
+from isobase._io.text import naming
 from isobase.errors import InputError
-from isobase.motions.formats import read_traces
+from isobase.motions.formats.detection import read_traces
 from isobase.motions.record import Record
 from isobase.motions.record_files import RecordFile, record_files
 from isobase.motions.trace_checks import Given, checked_records
@@ -72,11 +73,9 @@ def components_at(path: Path, given: Given) -> list[Record]:
 
 
 def components_of(file: RecordFile, given: Given) -> list[Record]:
-    try:
-        with np.errstate(all="ignore"):  # absurd numbers overflow, and `Record` then refuses them
-            return checked_records(read_traces(file.content()), file.label, given)
-    except InputError as error:
-        raise type(error)(f"{file.label}: {error}") from None
+    # Absurd numbers overflow, and `Record` then refuses them.
+    with naming(file.label), np.errstate(all="ignore"):
+        return checked_records(read_traces(file.content()), file.label, given)
 
 
 def _chosen(components: Sequence[Record], wanted: str | int | None) -> Record:

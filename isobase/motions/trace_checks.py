@@ -12,6 +12,7 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from isobase._core.unit_text import si_factor
+from isobase._io.text import naming
 from isobase.errors import InputError
 from isobase.motions.formats.acceleration_units import UNIT, plain, unit_size
 from isobase.motions.formats.directions import is_named_vertical
@@ -44,10 +45,8 @@ class Given:
     @classmethod
     def of(cls, units: str | None, dt: float | str | None, prefix: str = "") -> Given:
         units_key, dt_key = f"{prefix}units", f"{prefix}dt"
-        try:
+        with naming(units_key):
             unit = None if units is None else given_unit(units)
-        except InputError as error:
-            raise InputError(f"{units_key}: {error}") from None
         return cls(unit, None if dt is None else checked_step(dt, dt_key), units_key, dt_key)
 
 
@@ -63,9 +62,9 @@ def checked_records(traces: Sequence[Trace], label: str, given: Given) -> list[R
     file_name = PurePosixPath(label).name
     if len(traces) == 1 and traces[0].direction == "unknown":
         if given.is_horizontal:
-            traces = [dataclasses.replace(traces[0], direction="horizontal")]
+            traces = [dataclasses.replace(traces[0], stated_direction="horizontal")]
         elif is_named_vertical(file_name):
-            traces = [dataclasses.replace(traces[0], direction="vertical")]
+            traces = [dataclasses.replace(traces[0], stated_direction="vertical")]
     if any(len(trace.values) < 2 for trace in traces):
         raise InputError("it holds fewer than two samples")
     _refuse_unstated(traces, given)

@@ -1,10 +1,8 @@
 """Whether a component is horizontal or vertical, from its label, its header or its file's name."""
 
 import re
-from dataclasses import replace
 
 from isobase.motions.formats.acceleration_units import UNIT, plain
-from isobase.motions.formats.trace import Trace
 from isobase.motions.record import Direction
 
 
@@ -49,34 +47,8 @@ def direction_of_heading(label: str) -> Direction:
     return "unknown" if re.fullmatch(r"[1-9](?: ?[(\[].*)?", label) else direction_of(label)
 
 
-def with_third_axis(traces: list[Trace]) -> list[Trace]:
-    """Of an instrument's three axes, the one beside a vertical and a horizontal is horizontal."""
-    if sorted(trace.direction for trace in traces) != ["horizontal", "unknown", "vertical"]:
-        return traces
-    return [replace(each, direction="horizontal") if each.direction == "unknown" else each for each in traces]
-
-
 def is_channel_code(label: str) -> bool:
     return bool(re.fullmatch(rf"{_CHANNEL}[enzrt123]", plain(label)))
-
-
-def with_numbered_axes(traces: list[Trace]) -> list[Trace]:
-    """Beside a vertical, HN1, HN2 and HN3 are horizontal. Without one, any of the three may be it."""
-    labels = [trace.component for trace in traces]
-    if labels[:2] == ["0", "1"]:
-        return [replace(traces[0], direction="unknown"), *traces[1:]]
-    unknown = (each.component for each in traces if each.direction == "unknown")
-    if not any(is_channel_code(label) and label.endswith("3") for label in unknown):
-        return traces
-    if len(traces) == 1:
-        return [traces[0].noting(f"the code {labels[0]} does not tell whether it is horizontal; check that")]
-    has_vertical = any(trace.direction == "vertical" for trace in traces)
-    return [
-        replace(each, direction="horizontal" if has_vertical else "unknown")
-        if is_channel_code(each.component) and each.component[-1].isdigit()
-        else each
-        for each in traces
-    ]
 
 
 def direction_in_text(header: str) -> Direction:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from isobase.motions.formats.acceleration_units import UNIT, plain, unit_size
 from isobase.motions.formats.directions import direction_in_text, direction_of, direction_of_heading
-from isobase.motions.formats.numbers import NUMBER, find_number, number
-from isobase.motions.formats.trace import Peak
+from isobase.motions.formats.numbers import NUMBER, find, number
+from isobase.motions.formats.trace import Peak, not_acceleration
 from isobase.motions.record import Direction
 
 ACCELERATION = re.compile(r"(?<![a-z])acc(?!or|ur|ou|es)|aceler|ivme|beschleunigung|加速度")
@@ -83,15 +83,15 @@ class Statements:
     def in_header(cls, header: str) -> "Statements":
         text = re.sub(r"(?<![\d.,])0,(?=\d)", "0.", plain(header))
         listing = _LISTING.search(text)
-        counts = [find_number(pattern, text) for pattern in _COUNTS] + [listing and number(listing[1])]
+        counts = [find(pattern, text) for pattern in _COUNTS] + [listing[1] if listing else ""]
         label = _component(header)
         unit = _unit(_PEAK.sub(" ", text))
         return cls(
             unit=unit,
             # A bare "200 sps" may be the recorder's, from before processing.
             dt=_only(list(_steps(text)) or _steps_of_rates(_RATE_BEFORE_UNIT, text)),
-            count=next(filter(None, counts), None),
-            peak=_peak(text) or Peak.printed(listing[2] if listing else None),
+            count=next(filter(None, map(number, filter(None, counts))), None),
+            peak=_peak(text) or Peak.printed(listing[2] if listing else ""),
             component=label,
             direction=direction_of(label) if label else direction_in_text(header),
             other_quantity=None if unit else _other_quantity(_PEAK.sub(" ", text)),
@@ -117,6 +117,11 @@ def other_quantity_in(label: str) -> str | None:
     """What a column's label says that it holds, if that is not an acceleration history."""
     text = plain(label)
     return next((name for name, pattern in _OTHER_QUANTITIES.items() if re.search(pattern, text)), None)
+
+
+def refuse_other_quantity(label: str) -> None:
+    if other := other_quantity_in(label):
+        raise not_acceleration(other)
 
 
 def unit_of_label(label: str) -> float | None:

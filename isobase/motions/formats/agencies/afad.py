@@ -3,25 +3,18 @@
 import re
 
 from isobase.motions.formats.acceleration_units import unit_size
-from isobase.motions.formats.directions import direction_of
-from isobase.motions.formats.numbers import (
-    NUMBER,
-    column_values,
-    find,
-    find_number,
-    header_and_start,
-    line_matching,
-)
+from isobase.motions.formats.lines import Lines
+from isobase.motions.formats.numbers import first_number
 from isobase.motions.formats.trace import Peak, Trace
 
 _LONGEST_LABEL = 5
 
 
-def read(lines: list[str]) -> list[Trace] | None:
-    at = line_matching(r"(?:\w+ )?PGA VALUES", lines, 0, 40)
+def read(lines: Lines) -> list[Trace] | None:
+    at = lines.first(r"(?:\w+ )?PGA VALUES", 0, 40)
     if at is None:
         return None
-    header, start = header_and_start(lines)
+    header, start = lines.header_and_start()
     labels = header.rstrip().rpartition("\n")[2].split()
     if len(labels) != 3 or max(map(len, labels)) > _LONGEST_LABEL:
         return None
@@ -29,11 +22,10 @@ def read(lines: list[str]) -> list[Trace] | None:
         Trace(
             values=values,
             unit=unit_size(lines[at].partition(":")[0]),
-            dt=find_number(rf"^SAMPLING INTERVAL *\(s\w*\)[ \t:]*({NUMBER})", header),
+            dt=first_number(header, r"^SAMPLING INTERVAL *\(s\w*\)[ \t:]*"),
             component=label,
-            direction=direction_of(label),
-            stated_count=find_number(r"^NUMBER OF DATA[ \t:]*(\d+)", header),
-            stated_peak=Peak.printed(find(rf"\({re.escape(label)}\) *({NUMBER})", lines[at])),
+            stated_count=first_number(header, r"^NUMBER OF DATA[ \t:]*", form=r"\d+"),
+            stated_peak=Peak.first_in(lines[at], rf"\({re.escape(label)}\) *"),
         )
-        for label, values in zip(labels, column_values(lines, start, len(labels)), strict=True)
+        for label, values in zip(labels, lines.columns(start, len(labels)), strict=True)
     ]

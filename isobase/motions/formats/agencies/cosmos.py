@@ -1,17 +1,10 @@
 """COSMOS strong motion format 1.20. A file may hold many channels, and velocity and displacement too."""
 
-from isobase._core.arrays import Array
 from isobase.errors import InputError
 from isobase.motions.formats.acceleration_units import unit_size
 from isobase.motions.formats.directions import direction_of
-from isobase.motions.formats.numbers import (
-    field_width,
-    find,
-    find_number,
-    fixed_values,
-    line_matching,
-    sections,
-)
+from isobase.motions.formats.lines import Lines
+from isobase.motions.formats.numbers import field_width, find, first_number
 from isobase.motions.formats.statements import other_quantity_in
 from isobase.motions.formats.trace import UNCORRECTED, Peak, Trace, missing, not_acceleration
 from isobase.motions.record import Direction
@@ -26,48 +19,48 @@ _VOLUME, _UNIT, _AZIMUTH = 1, 3, 54
 _RECORDER_STEP, _STEP_IN_MS, _PEAK = 34, 62, 64
 
 
-def read(lines: list[str]) -> list[Trace] | None:
-    if line_matching(_TITLE, lines, 0, 5) is None:
+def read(lines: Lines) -> list[Trace] | None:
+    if not lines.has(_TITLE, within=5):
         return None
-    spans = list(sections(_TITLE, lines))
+    spans = list(lines.sections(_TITLE))
     others = [other_quantity_in(lines[top].partition("(")[0]) for top, _ in spans]
     if all(others):
         raise not_acceleration(str(others[0]))
     return [_channel(lines, *span) for span, other in zip(spans, others, strict=True) if not other]
 
 
-def _channel(lines: list[str], top: int, stop: int) -> Trace:
+def _channel(lines: Lines, top: int, stop: int) -> Trace:
     integers, reals = (_parameters(lines, top, stop, kind) for kind in ("Integer", "Real"))
-    at = line_matching(r"\d+ +[a-z. ]*(?:pts|points)\b", lines, top + 1, stop)
+    at = lines.first(r"\d+ +[a-z. ]*(?:pts|points)\b", top + 1, stop)
     if at is None:
         raise missing("the line that opens the data", "COSMOS")
     if "counts" in (lines[top] + lines[at]).lower():
         raise InputError("it holds a recorder's raw counts (V0); use the record's V2 file")
-    end = line_matching("end.of.data|/&", lines, at, stop) or stop
+    end = lines.first("end.of.data|/&", at, stop) or stop
     label, direction = _component("\n".join(lines[top:at] + lines[end:stop]), integers.get(_AZIMUTH))
     is_corrected = integers.get(_VOLUME, 2) >= 2
     # Processing may have changed the recorder's step.
     recorder_step = None if is_corrected else reals.get(_RECORDER_STEP)
     return Trace(
-        values=fixed_values(lines, at + 1, end, field_width(lines[at], 10)),
+        values=lines.fixed_values(at + 1, end, field_width(lines[at], 10)),
         unit=unit_size(lines[at]) or _UNIT_CODES.get(int(integers.get(_UNIT, 0))),
         dt=reals[_STEP_IN_MS] * ms if reals.get(_STEP_IN_MS) else recorder_step,
         component=label,
-        direction=direction,
-        stated_count=find_number(r"(\d+)", lines[at]),
+        stated_direction=direction,
+        stated_count=first_number(lines[at], form=r"\d+"),
         stated_peak=Peak(abs(reals[_PEAK]), 5e-4) if reals.get(_PEAK) else None,
         notes=() if is_corrected else (UNCORRECTED,),
     )
 
 
-def _parameters(lines: list[str], top: int, stop: int, kind: str) -> dict[int, float]:
+def _parameters(lines: Lines, top: int, stop: int, kind: str) -> dict[int, float]:
     """The known values of the integer or the real header, by number."""
-    at = line_matching(rf"\d+ +{kind}.header values follow on +\d+", lines, top, stop)
+    at = lines.first(rf"\d+ +{kind}.header values follow on +\d+", top, stop)
     if at is None:
         raise missing(f"its {kind.lower()} values", "COSMOS")
     rows = int(find(r"follow on +(\d{1,3})", lines[at]) or 0)
-    values: Array = fixed_values(lines, at + 1, at + 1 + rows, field_width(lines[at], 8))
-    if len(values) != find_number(r"(\d+)", lines[at]):
+    values = lines.fixed_values(at + 1, at + 1 + rows, field_width(lines[at], 8))
+    if len(values) != first_number(lines[at], form=r"\d+"):
         raise missing(f"some of its {kind.lower()} values", "COSMOS")
     return {place: float(value) for place, value in enumerate(values, 1) if value != _UNKNOWN}
 

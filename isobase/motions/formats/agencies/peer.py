@@ -3,8 +3,9 @@
 import re
 
 from isobase.motions.formats.acceleration_units import unit_size
-from isobase.motions.formats.directions import direction_in_text, direction_of
-from isobase.motions.formats.numbers import NUMBER, find, free_values, line_matching, number
+from isobase.motions.formats.directions import direction_in_text
+from isobase.motions.formats.lines import Lines
+from isobase.motions.formats.numbers import NUMBER, find, number
 from isobase.motions.formats.trace import Trace, not_acceleration
 
 _QUANTITY = r"(acceleration|velocity|displacement) time (?:series|history)"
@@ -14,23 +15,23 @@ _SIZES = (
 )
 
 
-def read(lines: list[str]) -> list[Trace] | None:
-    at = line_matching(_QUANTITY, lines, 1, min(12, len(lines) - 1))
+def read(lines: Lines) -> list[Trace] | None:
+    at = lines.first(_QUANTITY, 1, min(12, len(lines) - 1))
     if at is None:
         return None
-    if (quantity := str(find(_QUANTITY, lines[at])).lower()) != "acceleration":
+    if (quantity := find(_QUANTITY, lines[at]).lower()) != "acceleration":
         raise not_acceleration(quantity)
     sizes = next(filter(None, (pattern.match(lines[at + 1]) for pattern in _SIZES)), None)
     if sizes is None:
         return None
-    end = line_matching(r"\*+ *end", lines, max(at + 2, len(lines) - 5))
+    end = lines.first(r"\*+ *end", max(at + 2, len(lines) - 5))
     label = _component(lines[at - 1])
     trace = Trace(
-        values=free_values(lines, at + 2, end),
-        unit=unit_size(find(r"UNITS OF\s+([^\s\d]\S*)", lines[at]) or ""),
+        values=lines.free_values(at + 2, end),
+        unit=unit_size(find(r"UNITS OF\s+([^\s\d]\S*)", lines[at])),
         dt=number(sizes[2]),
         component=label,
-        direction=direction_of(label) if label else direction_in_text(lines[at - 1]),
+        stated_direction=None if label else direction_in_text(lines[at - 1]),
         stated_count=number(sizes[1]),
     )
     return [trace]

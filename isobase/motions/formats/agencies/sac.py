@@ -7,10 +7,11 @@ import numpy as np
 
 from isobase._core.arrays import Array
 from isobase.errors import InputError
-from isobase.motions.formats.columns.times import evenly_sampled
 from isobase.motions.formats.directions import direction_of_heading
-from isobase.motions.formats.numbers import NUMBER, free_values
+from isobase.motions.formats.lines import Lines
+from isobase.motions.formats.numbers import NUMBER
 from isobase.motions.formats.seismic_data import CONVERSION, channel_doubts
+from isobase.motions.formats.times import evenly_sampled
 from isobase.motions.formats.trace import Peak, Trace, cut_short, not_acceleration
 from isobase.motions.record import Direction
 
@@ -58,7 +59,7 @@ def _has_undefined(content: bytes, order: str) -> bool:
     return bool((np.frombuffer(content, f"{order}f4", _REALS) == _UNDEFINED).any())
 
 
-def read(lines: list[str]) -> list[Trace] | None:
+def read(lines: Lines) -> list[Trace] | None:
     top = next((at for at, line in enumerate(lines[:5]) if line.strip()), 0)
     rows = [line[:100].split() for line in lines[top : top + _NUMBER_LINES]]
     fields = [field for row in rows if len(row) == 5 for field in row if re.fullmatch(NUMBER, field)]
@@ -68,8 +69,8 @@ def read(lines: list[str]) -> list[Trace] | None:
         raise cut_short("it ends within its SAC header")
     names = lines[top + _HEADER_LINES - 2]
     channel = names.split()[2] if len(names.split()) == 3 else names[16:24]
-    header = _Header(free_values(lines, top, top + _NUMBER_LINES), channel)
-    return [_trace(header, free_values(lines, top + _HEADER_LINES), _FOOTERS[int(fields[_NVHDR])])]
+    header = _Header(lines.free_values(top, top + _NUMBER_LINES), channel)
+    return [_trace(header, lines.free_values(top + _HEADER_LINES), _FOOTERS[int(fields[_NVHDR])])]
 
 
 def _trace(header: _Header, data: Array, footer: int) -> Trace:
@@ -95,7 +96,7 @@ def _trace(header: _Header, data: Array, footer: int) -> Trace:
         dt=dt,
         component=channel
         or (f"{azimuth:g} deg" if direction == "horizontal" and azimuth is not None else ""),
-        direction=direction,
+        stated_direction=direction,
         stated_peak=Peak(peak) if peak else None,
         unit_hint=(
             "SAC's own unit of acceleration is nm/s^2, but many files are in another or in raw counts; "

@@ -9,19 +9,19 @@ import numpy as np
 from isobase._core.arrays import Array
 from isobase.errors import InputError
 from isobase.motions.formats.acceleration_units import UNIT, plain, unit_size
-from isobase.motions.formats.directions import direction_of_heading, with_third_axis
-from isobase.motions.formats.numbers import (
-    NUMBER,
-    finite,
-    free_values,
-    line_matching,
-    number,
-    sections,
-    wrong_width,
-)
+from isobase.motions.formats.directions import direction_of_heading
+from isobase.motions.formats.lines import Lines
+from isobase.motions.formats.numbers import NUMBER, finite, number, wrong_width
 from isobase.motions.formats.seismic_data import RESPONSE_REMOVAL, channel_doubts
 from isobase.motions.formats.statements import other_quantity_in
-from isobase.motions.formats.trace import Trace, cut_short, missing, not_acceleration, step_from_rate
+from isobase.motions.formats.trace import (
+    Trace,
+    cut_short,
+    missing,
+    not_acceleration,
+    step_from_rate,
+    with_third_axis,
+)
 
 # Looser than the header, so that a trace with a damaged one is an error and is not lost.
 _TITLE = r"TIMESERIES +\S*_\S*,|[^,]*+(?:,[^,]*+){0,9}?, *(?:SLIST|TSPAIR),"
@@ -32,12 +32,12 @@ _HEADER = re.compile(
 )
 
 
-def read(lines: list[str]) -> list[Trace] | None:
-    if line_matching(_TITLE, lines, 0, 10) is None:
+def read(lines: Lines) -> list[Trace] | None:
+    if not lines.has(_TITLE, within=10):
         return None
     found: list[tuple[str, Trace]] = []
     refused: list[tuple[str, InputError]] = []
-    for top, stop in sections(_TITLE, lines):
+    for top, stop in lines.sections(_TITLE):
         header = _HEADER.match(lines[top])
         if header is None:
             raise missing(f"the source, the count or the rate on line {top + 1}", "TIMESERIES")
@@ -68,10 +68,10 @@ def _refusal(unit: str) -> InputError | None:
     return not_acceleration(other_quantity_in(f"({unit})") or f"values in {unit[:30]!r}")
 
 
-def _trace(header: re.Match[str], lines: list[str], start: int, stop: int) -> Trace:
+def _trace(header: re.Match[str], lines: Lines, start: int, stop: int) -> Trace:
     dt, count = step_from_rate(number(header["rate"])), int(header["count"])
     is_paired = header["layout"].upper() == "TSPAIR"
-    values = _paired_values(lines, start, stop, dt) if is_paired else free_values(lines, start, stop)
+    values = _paired_values(lines, start, stop, dt) if is_paired else lines.free_values(start, stop)
     if len(values) < count:
         raise cut_short(f"{header['source']} has {len(values)} of its {count} samples")
     codes = header["source"].removeprefix("FDSN:").split("_")
@@ -83,13 +83,13 @@ def _trace(header: re.Match[str], lines: list[str], start: int, stop: int) -> Tr
         unit=unit,
         dt=dt,
         component=channel,
-        direction=direction_of_heading(channel),
+        stated_direction=direction_of_heading(channel),
         stated_count=count,
         notes=() if unit else channel_doubts(channel, values),
     )
 
 
-def _paired_values(lines: list[str], start: int, stop: int, dt: float | None) -> Array:
+def _paired_values(lines: Lines, start: int, stop: int, dt: float | None) -> Array:
     rows = [(at, fields) for at in range(start, stop) if (fields := lines[at].split())]
     if rows and len(rows[-1][1]) == 1:  # cut short, which the count shows
         rows.pop()

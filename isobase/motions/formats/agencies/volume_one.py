@@ -8,17 +8,11 @@ import re
 
 from isobase._core.arrays import Array
 from isobase.motions.formats.acceleration_units import unit_size
-from isobase.motions.formats.columns.times import evenly_sampled, mostly_rises
-from isobase.motions.formats.directions import direction_of, with_third_axis
-from isobase.motions.formats.numbers import (
-    NUMBER,
-    find,
-    find_number,
-    fixed_values,
-    line_matching,
-    sections,
-)
-from isobase.motions.formats.trace import UNCORRECTED, Peak, Trace, cut_short, missing
+from isobase.motions.formats.agencies.csmip import CHANNEL_LABEL
+from isobase.motions.formats.lines import Lines
+from isobase.motions.formats.numbers import find, first_number
+from isobase.motions.formats.times import evenly_sampled, mostly_rises
+from isobase.motions.formats.trace import UNCORRECTED, Peak, Trace, cut_short, missing, with_third_axis
 
 _BHRC = r"\*? *VOL1DS"
 _TITLE = rf"{_BHRC}|(?:file +\d+ of )?uncorrected accelerogram data"
@@ -27,23 +21,23 @@ _NUMBER_LINES, _RATE_LINE = 14, 8
 _PAIR_WIDTH, _SAMPLE_WIDTH = 7, 13
 
 
-def read(lines: list[str]) -> list[Trace] | None:
-    if line_matching(_TITLE, lines, 0, 5) is None or line_matching("no. of points", lines, 0, 30) is None:
+def read(lines: Lines) -> list[Trace] | None:
+    if not lines.has(_TITLE, within=5) or not lines.has("no. of points", within=30):
         return None
-    traces = [_channel(lines, *span, place) for place, span in enumerate(sections(_TITLE, lines), 1)]
-    is_bhrc = line_matching(_BHRC, lines, 0, 5) is not None
-    stated = 3 if is_bhrc else find_number(r"\( *(\d{1,3}) +chns of", "\n".join(lines[:15])) or 0
+    traces = [_channel(lines, *span, place) for place, span in enumerate(lines.sections(_TITLE), 1)]
+    is_bhrc = lines.has(_BHRC, within=5)
+    stated = 3 if is_bhrc else int(find(r"\( *(\d{1,3}) +chns of", "\n".join(lines[:15])) or 0)
     if len(traces) < min(stated, 3):  # a fourth is the clock's, and is often not delivered
-        note = f"the record has {stated:.0f} channels, but the file holds only {len(traces)}"
+        note = f"the record has {stated} channels, but the file holds only {len(traces)}"
         traces = [trace.noting(note) for trace in traces]
     return with_third_axis(traces)
 
 
-def _channel(lines: list[str], top: int, stop: int, place: int) -> Trace:
-    end = line_matching(_END, lines, top, stop) or stop
-    if any(line.strip() for line in lines[end + 1 : stop] if re.search(r"\d\.\d", line)):
+def _channel(lines: Lines, top: int, stop: int, place: int) -> Trace:
+    end = lines.first(_END, top, stop) or stop
+    if any(re.search(r"\d\.\d", line) for line in lines[end + 1 : stop]):
         raise missing(f"the title of the channel after line {end + 1}", "V1")
-    integers = line_matching(r"(?:-?\d{1,10}\s+){8}[-\d\s]*$", lines, top, end) or end
+    integers = lines.first(r"(?:-?\d{1,10}\s+){8}[-\d\s]*$", top, end) or end
     rows = [at for at in range(integers, min(end, integers + 4 * _NUMBER_LINES)) if lines[at].strip()]
     if len(rows) <= _NUMBER_LINES:
         raise cut_short(f"channel {place} ends before its samples begin")
@@ -52,10 +46,10 @@ def _channel(lines: list[str], top: int, stop: int, place: int) -> Trace:
     ):
         raise missing(f"some of the 100 integers and 50 reals of channel {place}", "V1")
     header = "\n".join(" ".join(line.split()) for line in lines[top:integers])
-    count = find_number(r"^no. of points *= *(\d{1,9})", header)
+    count = first_number(header, r"^no. of points *= *", form=r"\d{1,9}")
     first = rows[_NUMBER_LINES]
     is_bhrc = bool(re.match(_BHRC, header, re.IGNORECASE))
-    numbers = fixed_values(lines, first, end, _SAMPLE_WIDTH if "E" in lines[first] else _PAIR_WIDTH)
+    numbers = lines.fixed_values(first, end, _SAMPLE_WIDTH if "E" in lines[first] else _PAIR_WIDTH)
     is_paired = not is_bhrc or _has_times(numbers, count)
     values = numbers[1::2] if is_paired else numbers
     if count and len(values) < count and end == stop:
@@ -67,17 +61,14 @@ def _channel(lines: list[str], top: int, stop: int, place: int) -> Trace:
         notes += resampling
         count = count and count + len(values) - found
     else:
-        dt = _step(header, find_number(f"({NUMBER})", lines[rows[_RATE_LINE]]), count)
-    label = find(r"^(?:chan *\d+ *:|comp\b\.?) *([^\s(]+(?: deg\w*)?)", header) or ""
-    peak = re.search(rf"\bmax *= *({NUMBER}) *([^\s,]*)", header, re.IGNORECASE)
+        dt = _step(header, first_number(lines[rows[_RATE_LINE]]), count)
     return Trace(
         values=values,
-        unit=unit_size(find(r"^units(.*?)(?:max *=|$)", header) or ""),
+        unit=unit_size(find(r"^units(.*?)(?:max *=|$)", header)),
         dt=dt,
-        component=label,
-        direction=direction_of(label),
+        component=find(CHANNEL_LABEL, header),
         stated_count=count,
-        stated_peak=Peak.printed(peak[1], unit_size(peak[2])) if peak else None,
+        stated_peak=Peak.with_unit(r"\bmax", header),
         notes=tuple(notes),
     )
 
@@ -88,7 +79,7 @@ def _has_times(numbers: Array, count: float | None) -> bool:
 
 def _step(header: str, rate: float | None, count: float | None) -> float | None:
     """From BHRC's rate, if the duration bears it out. Without a rate, from the duration."""
-    duration = find_number(rf"(?:duration|record length) *= *({NUMBER})", header)
+    duration = first_number(header, r"(?:duration|record length) *= *")
     if not duration or not count or not 1 < (mean_rate := count / duration) < math.inf:
         return 1 / rate if rate else None
     rate = rate or round(mean_rate)

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from isobase._core.arrays import Array
-from isobase._io.cells import Row, Sheet, as_text
+from isobase._io.cells import Row, Sheet, as_text, without_empty_end
 from isobase.errors import InputError
 from isobase.motions.formats.columns.cells import is_comment, is_lost, numeric_rows
-from isobase.motions.formats.numbers import NUMBER, find_number, wrong_width
+from isobase.motions.formats.numbers import first_number, wrong_width
 
 _NO_RECORD = "it is in no known record format, and holds no columns of numbers"
 _NOTE_ROWS = 50
@@ -93,7 +93,7 @@ def _is_faulty_data(row: Row, body: Sequence[Row], columns: Sequence[int]) -> bo
         return False
     if isinstance(first, str) and not all(isinstance(cell, float) for cell in others):
         return False
-    time = find_number(f"({NUMBER})", as_text(first))
+    time = first_number(as_text(first))
     return first == "" or (time is not None and math.isclose(time + times[1], 2 * times[0]))
 
 
@@ -106,9 +106,7 @@ def _is_footer(row: Row, columns: Sequence[int]) -> bool:
 def _matrix(body: Sequence[Row], columns: Sequence[int]) -> Array:
     values = np.full((len(body), len(columns)), np.nan)
     for place, at in enumerate(columns):
-        cells = [row.cell(at) for row in body]
-        while cells and cells[-1] == "":
-            cells.pop()
+        cells = without_empty_end([row.cell(at) for row in body])
         for row, cell in zip(body, cells, strict=False):
             if cell == "":
                 raise wrong_width(row.line, sum(row.cell(other) != "" for other in columns), len(columns))

@@ -28,10 +28,10 @@ from isobase.motions.formats.columns.grid import Grid
 from isobase.motions.formats.columns.labels import column_labels, component_name
 from isobase.motions.formats.columns.reading import History, histories
 from isobase.motions.formats.columns.size_rows import SizeRows
-from isobase.motions.formats.columns.times import evenly_sampled
 from isobase.motions.formats.directions import direction_of_heading
 from isobase.motions.formats.numbers import LONGEST_HEADER_LINE
 from isobase.motions.formats.statements import Statements, unit_of_label
+from isobase.motions.formats.times import evenly_sampled
 from isobase.motions.formats.trace import Trace, not_acceleration
 
 _HEADER_LINES = 300
@@ -139,7 +139,9 @@ def _trace(history: History, stated: Statements, notes: list[str]) -> Trace:
         unit=unit_of_label(history.label) or stated.unit,
         dt=dt,
         component=stated.component or component_name(history.label),
-        direction=stated.direction if by_label == "unknown" or stated.direction == "vertical" else by_label,
+        stated_direction=stated.direction
+        if by_label == "unknown" or stated.direction == "vertical"
+        else by_label,
         stated_count=count,
         stated_peak=stated.peak,
         notes=tuple(notes),
@@ -167,7 +169,7 @@ def read_workbook(sheets: Sequence[Sheet]) -> list[Trace]:
                 dataclasses.replace(
                     trace,
                     component=label if len(found) > 1 else trace.component,
-                    direction=direction_of_heading(name) if is_told_by_name else trace.direction,
+                    stated_direction=direction_of_heading(name) if is_told_by_name else trace.direction,
                     notes=trace.notes + notes,
                 )
             )

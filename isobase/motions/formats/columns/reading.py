@@ -8,9 +8,14 @@ from isobase._core.arrays import Array
 from isobase.errors import InputError
 from isobase.motions.formats.acceleration_units import plain
 from isobase.motions.formats.columns.labels import is_time, time_unit
-from isobase.motions.formats.columns.times import even_step, mostly_rises
 from isobase.motions.formats.directions import direction_of, is_channel_code
-from isobase.motions.formats.statements import ACCELERATION, other_quantity_in, unit_of_label
+from isobase.motions.formats.statements import (
+    ACCELERATION,
+    other_quantity_in,
+    refuse_other_quantity,
+    unit_of_label,
+)
+from isobase.motions.formats.times import even_step, mostly_rises
 from isobase.motions.formats.trace import not_acceleration
 from isobase.motions.record_limits import MAX_COMPONENTS, check_limit
 
@@ -34,8 +39,8 @@ def histories(
     flat = values[~np.isnan(values)]
     if width > 2 * _ENOUGH_TO_JUDGE and 1 < rows < 5 and even_step(values[0]):  # laid out in rows
         return histories(values.T, [""] * rows, stated_count)
-    if width == 1 and (other := other_quantity_in(labels[0])):
-        raise not_acceleration(other)
+    if width == 1:
+        refuse_other_quantity(labels[0])
     if width == 1 and rows >= _ENOUGH_TO_JUDGE and even_step(flat):
         raise not_acceleration("only a column of times")
     if rows == 1 and width > 1 and is_time(labels[0]):

@@ -8,8 +8,8 @@ from isobase._core.arrays import Array
 from isobase._io.cells import Row
 from isobase.errors import InputError
 from isobase.motions.formats.columns.grid import Grid
-from isobase.motions.formats.columns.times import even_step
 from isobase.motions.formats.numbers import wrong_width
+from isobase.motions.formats.times import even_step
 
 _LONGEST_STEP = 0.1
 _SHORT_STEP = 0.01
