@@ -160,8 +160,8 @@ def _packed(row: Row, expect: Collection[str]) -> Row:
     return Row(row.line, cells)
 
 
-def lay_out(sheet: Sheet, expect: Collection[str]) -> tuple[list[Row], list[Column], list[Row]]:
-    """The title rows, the columns and the rows of data."""
+def lay_out(sheet: Sheet, expect: Collection[str]) -> tuple[list[Column], list[Row]]:
+    """The columns and the rows of data, below any titles."""
     rows = _without_layout_tabs(sheet.rows, expect) if sheet.delimiter == "\t" else sheet.rows
     header, start = _header_index(rows, expect)
     units: Sequence[Cell] = ()
@@ -182,7 +182,7 @@ def lay_out(sheet: Sheet, expect: Collection[str]) -> tuple[list[Row], list[Colu
             headers = headers[1:]  # the mark of a comment, as numpy.savetxt writes a header
     below = [*map(str, units), *[""] * len(headers)]
     columns = [Column.from_header(str(text), unit) for text, unit in zip(headers, below, strict=False)]
-    return list(rows[: start if header is None else header]), columns, data
+    return columns, data
 
 
 def chosen_sheet(sheets: list[Sheet], expect: Collection[str], name: str | None) -> Sheet:

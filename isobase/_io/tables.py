@@ -7,8 +7,6 @@ if (index := table.find("diameter")) is not None:
     diameters = table.numbers(index, like="mm", blanks=True)
 """
 
-from __future__ import annotations
-
 import functools
 import math
 import re
@@ -35,14 +33,13 @@ _SIMPLE_NUMBER = re.compile(r"[-+]?\d{1,30}(\.\d*)?([eE][-+]?\d\d?)?", re.ASCII)
 
 @dataclass(frozen=True)
 class Table:
-    """A table's `columns` (header, name, unit), its `rows` of data (line, cells) and the `titles` above.
+    """A table's `columns` (header, name, unit) and its `rows` of data (line, cells).
 
     Columns are addressed by index, from `find` or `column`. Without a header row, headers are empty.
     `empty_lines` are those between the header and the last row that hold nothing.
     """
 
     source: str
-    titles: tuple[str, ...]
     columns: tuple[Column, ...]
     rows: tuple[Row, ...]
     delimiter: str
@@ -181,31 +178,19 @@ def read_table(
     the sheet. A workbook with tables on several sheets needs `sheet`. Last rows of totals are left out, and
     with `statistics` also those headed like "Mean" or "Max".
     """
-    return table_from(read_bytes(path), str(path), expect=expect, sheet=sheet, statistics=statistics)
-
-
-def table_from(
-    data: bytes,
-    source: str,
-    *,
-    expect: Collection[str] = (),
-    sheet: str | None = None,
-    statistics: bool = True,
-) -> Table:
-    """As `read_table`, from a file's bytes. `source` is the name that errors give it."""
+    data, source = read_bytes(path), str(path)
     with naming(source):
         chosen = chosen_sheet(read_sheets(data), expect, sheet)
-        above, columns, rows = lay_out(chosen, expect)
+        columns, rows = lay_out(chosen, expect)
         while rows and is_summary(rows[-1], statistics):
             warn(f"row {rows.pop().line} sums up the others, and is left out.")
         if not rows:
             raise InputError("has no rows of data")
-    titles = tuple(" ".join(str(cell) for cell in row.cells if cell != "") for row in above)
     filled = {row.line for row in chosen.rows}
     has_header = any(column.header for column in columns)
     top = max(line for line in filled if line < rows[0].line) if has_header else rows[0].line
     empty = tuple(line for line in range(top, rows[-1].line) if line not in filled)
-    table = Table(source, titles, tuple(columns), tuple(rows), chosen.delimiter, empty)
+    table = Table(source, tuple(columns), tuple(rows), chosen.delimiter, empty)
     for index, row in enumerate(rows):
         # Between spaces, a gap would shift the cells after it into the wrong columns.
         is_short = len(row.cells) < len(columns) and chosen.delimiter == " "

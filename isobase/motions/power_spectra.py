@@ -34,9 +34,9 @@ class PowerSpectrum(Spec):
     @abstractmethod
     def _density(self, omega: Array) -> Array: ...
 
-    @abstractmethod
     def key_frequencies(self) -> tuple[float, ...]:
         """The frequencies of the peaks and kinks, which an integration must not step over."""
+        return ()
 
     @property
     @abstractmethod
@@ -54,9 +54,6 @@ class WhiteNoise(PowerSpectrum):
 
     def _density(self, omega: Array) -> Array:
         return np.full_like(omega, self.intensity)
-
-    def key_frequencies(self) -> tuple[float, ...]:
-        return ()
 
     @property
     def sigma(self) -> float:

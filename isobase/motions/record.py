@@ -19,7 +19,6 @@ from isobase._core.ranges import bare_numbers, range_in
 from isobase._core.unit_text import to_si
 from isobase.errors import InputError
 from isobase.motions.elastic_spectrum import pseudo_accelerations
-from isobase.motions.intensity import arias_history, running_integral, significant_duration
 from isobase.motions.record_limits import (
     LONGEST_STEP,
     MAX_ACCELERATION,
@@ -28,6 +27,7 @@ from isobase.motions.record_limits import (
     check_limit,
 )
 from isobase.motions.resampling import resample
+from isobase.units import g
 
 Direction = Literal["horizontal", "vertical", "unknown"]
 _TARGETS = {"pga": PeakAcceleration, "pgv": PeakVelocity, "spectral_acceleration": SpectralAcceleration}
@@ -84,7 +84,7 @@ class Record(Displayable):
     @property
     def velocity(self) -> Array:
         """Ground velocity in m/s, integrated from rest with no baseline correction."""
-        return running_integral(self.acceleration, self.dt)
+        return self._integral(self.acceleration)
 
     @property
     def pga(self) -> float:
@@ -97,12 +97,21 @@ class Record(Displayable):
     @property
     def arias_intensity(self) -> float:
         """π/(2g) ∫a² dt, in m/s."""
-        return float(arias_history(self.acceleration, self.dt)[-1])
+        return float(self._arias_history()[-1])
 
     @property
     def significant_duration(self) -> float:
-        """The time in which the Arias intensity grows from 5 % to 95 %."""
-        return significant_duration(self.acceleration, self.dt)
+        """Trifunac and Brady's D5-95: the seconds in which the Arias intensity grows from 5 % to 95 %."""
+        history = self._arias_history()
+        start, end = np.interp(history[-1] * np.array([0.05, 0.95]), history, np.arange(len(history)))
+        return float((end - start) * self.dt)
+
+    def _arias_history(self) -> Array:
+        return math.pi / (2 * g) * self._integral(self.acceleration**2)
+
+    def _integral(self, values: Array) -> Array:
+        """By the trapezoidal rule, from zero. scipy's own would add half a second to every start."""
+        return np.concatenate([[0.0], np.cumsum(values[1:] + values[:-1]) * (self.dt / 2)])
 
     def scaled(
         self,

@@ -26,7 +26,7 @@ from isobase.motions.formats.agencies import (
 )
 from isobase.motions.formats.columns import plain
 from isobase.motions.formats.lines import Lines
-from isobase.motions.formats.seismic_data import refuse_known_binary, unknown_binary
+from isobase.motions.formats.seismic_data import UNKNOWN_BINARY, refuse_known_binary
 from isobase.motions.formats.trace import Trace, with_numbered_axes
 from isobase.motions.record_limits import MAX_COMPONENTS, MAX_LINES, check_limit
 
@@ -52,7 +52,7 @@ def _text(content: bytes) -> str:
         return decode(content)
     except InputError:
         if len(re.findall(rb"[\x01-\x08\x0e-\x19]", content[:65536])) > _STRAY_CONTROL_BYTES:
-            raise unknown_binary() from None
+            raise InputError(UNKNOWN_BINARY) from None
         raise
 
 

@@ -14,6 +14,7 @@ RESPONSE_REMOVAL = (
     f'obspy.read(FILE).remove_response(obspy.read_inventory("station.xml"), output="ACC"){_SAVE}'
 )
 CONVERSION = f"{RESPONSE_REMOVAL}, {_GIVE_UNIT}"
+UNKNOWN_BINARY = f"it is not text, a workbook or a SAC file. If it is a recorder's own file, {CONVERSION}"
 _UNPACK = "unpack it first, or pack its files as a zip"
 _SIGNATURES = (
     (rb"[\d \0]{6}[DRQM][ \0][\w \0]{12}.?[\x07\x08]|MS\x03", "a miniSEED file", CONVERSION),
@@ -34,12 +35,6 @@ def refuse_known_binary(content: bytes) -> None:
     for signature, kind, advice in _SIGNATURES:
         if re.match(signature, content, re.DOTALL):
             raise InputError(f"it is {kind}, which is not read; {advice}")
-
-
-def unknown_binary() -> InputError:
-    return InputError(
-        f"it is not text, a workbook or a SAC file. If it is a recorder's own file, {CONVERSION}"
-    )
 
 
 def channel_doubts(channel: str, values: Array) -> tuple[str, ...]:

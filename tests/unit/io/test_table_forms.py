@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from record_samples import workbook
 
-from isobase._io.tables import table_from
+from isobase._io.tables import read_table
 from isobase.analyses import DisplacementPath, LoopFit
 from isobase.errors import InputError, IsobaseWarning
 from isobase.postproc.statistics.sample_files import read_samples
@@ -86,8 +86,8 @@ def test_other_forms_of_a_loop(saved, content):
         ("\ta\tb\n0\t1\t\n1\t2\t\n", [("1", ""), ("2", "")]),
     ],
 )
-def test_an_empty_cell_between_tabs_shifts_no_value(content, expected):
-    found = table_from(content.encode(), "t", expect=["a", "b"])
+def test_an_empty_cell_between_tabs_shifts_no_value(saved, content, expected):
+    found = read_table(saved(content), expect=["a", "b"])
     assert list(zip(*(found.texts(found.column(name)) for name in "ab"), strict=True)) == expected
 
 
@@ -127,8 +127,8 @@ def test_a_case_table_has_one_decimal_mark(saved):
 
 
 @pytest.mark.parametrize("name", [LOOKALIKE, NAME + "\0\0"])
-def test_a_name_in_a_table_is_as_it_looks(name):
-    assert table_from(f"name,x\n{name},1\n".encode(), "t").texts(0) == [NAME]
+def test_a_name_in_a_table_is_as_it_looks(saved, name):
+    assert read_table(saved(f"name,x\n{name},1\n")).texts(0) == [NAME]
 
 
 def test_a_study_file_has_names_as_they_look_and_paths_as_they_are():

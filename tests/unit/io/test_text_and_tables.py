@@ -1,15 +1,16 @@
 import contextlib
 import math
+import tempfile
 from pathlib import Path
 
 import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from record_samples import workbook
+from record_samples import saved, workbook
 
 from isobase._io import cells
-from isobase._io.tables import read_table, table_from
+from isobase._io.tables import read_table
 from isobase._io.text import decode, read_text
 from isobase.errors import InputError, IsobaseWarning
 
@@ -18,7 +19,8 @@ EUROPEAN = SCHEDULE.replace(",", ";").replace(".", ",")
 
 
 def table(content, **options):
-    return table_from(content.encode() if isinstance(content, str) else content, "t.csv", **options)
+    with tempfile.TemporaryDirectory() as folder:
+        return read_table(saved(Path(folder), content, "t.csv"), **options)
 
 
 ROWS = [["name", "x (m)", "k1 (kN/m)"], ["A1", -6.5, 9262], ["A2", "0.25", 12500.5], [], ["B1", 3, "900"]]
