@@ -8,7 +8,7 @@ class IsobaseError(Exception):
 
 
 class InputError(IsobaseError, ValueError):
-    """Bad input. The message names the cause and the mend. The command exits with status 2."""
+    """Bad input. The message names the cause and the fix. The command exits with status 2."""
 
 
 class AnalysisError(IsobaseError, RuntimeError):

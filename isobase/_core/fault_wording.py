@@ -1,4 +1,4 @@
-"""One of pydantic's findings, in plain words with its mend."""
+"""One of pydantic's findings, in plain words with its fix."""
 
 import re
 from collections.abc import Mapping

@@ -41,7 +41,7 @@ def split_number(text: str) -> tuple[str, str, str] | None:
 
 
 def with_leading_minus(text: str) -> str:
-    """A negative number of a ledger, in brackets or with its sign last, in the usual form.
+    """A negative number in accounting style, in brackets or with its sign last, in the usual form.
 
     >>> with_leading_minus("(7.25)"), with_leading_minus("7,25-"), with_leading_minus("(kN)")
     ('-7.25', '-7,25', '(kN)')

@@ -94,7 +94,7 @@ UNITS = {
 }
 ONE, G = Unit(1.0, (0, 0, 0, 0)), UNITS["g"]
 
-# Case is otherwise ignored ("KN", "mpa"), but not where it makes another unit. Each with its mend.
+# Case is otherwise ignored ("KN", "mpa"), but not where it makes another unit. Each with its fix.
 AMBIGUOUS = {
     **{name: f"M{name[1:]}, as a small m means milli" for name in ("mN", "mPa", "mJ")},
     **dict.fromkeys(("mg", "MG"), "g for an acceleration, or t for a mass"),

@@ -21,7 +21,7 @@ _Key = tuple[str, ...]
 
 
 @dataclass(frozen=True)
-class _Unknown:
+class _UnknownKey:
     """Stands in for an unknown key's value, because pydantic's fault tells the value but not the class."""
 
     known: tuple[str, ...]
@@ -31,7 +31,7 @@ def marking_unknown_keys(given: Any, known: Collection[str]) -> Any:
     """For a class's last `before` validator, so that `input_error` can suggest one of its keys."""
     if not isinstance(given, Mapping) or all(key in known for key in given):
         return given
-    return {key: value if key in known else _Unknown(tuple(known)) for key, value in given.items()}
+    return {key: value if key in known else _UnknownKey(tuple(known)) for key, value in given.items()}
 
 
 def input_error(error: ValidationError, prefix: str = "") -> InputError:
@@ -49,12 +49,12 @@ def input_error(error: ValidationError, prefix: str = "") -> InputError:
 def _lines(faults: Mapping[_Key, list[ErrorDetails]]) -> Iterator[str]:
     missing = {key for key, found in faults.items() if found[0]["type"] == "missing"}
     unknown = {key: found[0] for key, found in faults.items() if found[0]["type"] == "extra_forbidden"}
-    mends = {key: _mend(key, unknown[key], missing) for key in list(unknown)[:_MOST_LINES]}
-    explained = {meant for _, meant in mends.values()}
+    fixes = {key: _fix(key, unknown[key], missing) for key in list(unknown)[:_MOST_LINES]}
+    explained = {meant for _, meant in fixes.values()}
     enclosing = {key[:length] for key in faults for length in range(len(key))}
     for key, found in faults.items():
         if key in unknown:
-            yield _line(key, f"unknown key; {mends[key][0]}" if key in mends else "unknown key")
+            yield _line(key, f"unknown key; {fixes[key][0]}" if key in fixes else "unknown key")
         elif key not in explained:
             # A bad item makes its list look too short, and a union tells of each side that did not fit.
             telling = [
@@ -80,12 +80,12 @@ def _told(key: _Key, faults: list[ErrorDetails]) -> Iterator[str]:
                 yield _line(key, text)
 
 
-def _mend(key: _Key, fault: ErrorDetails, missing: Collection[_Key]) -> tuple[str, _Key | None]:
+def _fix(key: _Key, fault: ErrorDetails, missing: Collection[_Key]) -> tuple[str, _Key | None]:
     """What to do about an unknown key, and the key that was probably meant."""
     *table, name = key
     marker = fault["input"]
     beside = sorted(other[-1] for other in missing if list(other[:-1]) == table)
-    known = marker.known if isinstance(marker, _Unknown) else beside
+    known = marker.known if isinstance(marker, _UnknownKey) else beside
     if home := next((other for other in sorted(missing) if other[-1] == name), None):
         return f"move it to [{'.'.join(home[:-1])}]" if home[:-1] else "move it up a level", home
     if meant := closest(name, beside) or closest(name, known):

@@ -151,7 +151,7 @@ def _without_layout_tabs(rows: list[Row], expect: Collection[str]) -> list[Row]:
 
 
 def _packed(row: Row, expect: Collection[str]) -> Row:
-    """Without its empty cells. Names or numbers that have spaces between them, and no tabs, are parted."""
+    """Without its empty cells. Names or numbers that have spaces between them, and no tabs, are split."""
     cells = tuple(cell for cell in row.cells if cell != "")
     if len(cells) == 1 and not is_number(cells[0]):
         words = Row(row.line, tuple(spaced_cells(str(cells[0]))))

@@ -60,10 +60,10 @@ class Table:
             return index
         headers = {column.name: column.header for column in self.columns if column.header}
         if close := closest(names[0], headers):
-            mend = f"is it {quoted(headers[close])}?"
+            fix = f"is it {quoted(headers[close])}?"
         else:
-            mend = f"the headers are: {', '.join(headers.values())[:500]}" if headers else "add a header row"
-        raise InputError(f"{self.source}: no column '{names[0]}'; {mend}")
+            fix = f"the headers are: {', '.join(headers.values())[:500]}" if headers else "add a header row"
+        raise InputError(f"{self.source}: no column '{names[0]}'; {fix}")
 
     def texts(self, index: int) -> list[str]:
         """A column as text, with "" for an empty cell."""
@@ -173,7 +173,7 @@ def read_table(
 ) -> Table:
     """Read a table with commas, semicolons, tabs or spaces between its cells, or an Excel workbook.
 
-    Title rows, empty rows and rows that start with # are passed over, and a row of units under the header
+    Title rows, empty rows and rows that start with # are skipped, and a row of units under the header
     belongs to it. `expect` lists column names that the caller knows, which helps to find the header and
     the sheet. A workbook with tables on several sheets needs `sheet`. Last rows of totals are left out, and
     with `statistics` also those headed like "Mean" or "Max".

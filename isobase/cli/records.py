@@ -47,11 +47,11 @@ def command(
 def _read(paths: list[Path], units: str | None, dt: str | None) -> list[Record]:
     """A file that the user named must be usable. One that only lies in a folder is a warning."""
     from isobase._core.warnings import warn
-    from isobase.motions.reading import announced
+    from isobase.motions.reading import with_warnings_issued
     from isobase.motions.suites import read_each
-    from isobase.motions.trace_checks import Given
+    from isobase.motions.trace_checks import ReadOptions
 
-    given = Given.of(units, dt, prefix="--")
+    given = ReadOptions.of(units, dt, prefix="--")
     records: list[Record] = []
     faults: list[str] = []
     for path in paths:
@@ -60,11 +60,11 @@ def _read(paths: list[Path], units: str | None, dt: str | None) -> list[Record]:
         except InputError as error:
             faults.append(str(error))
             continue
-        is_fruitless = all(isinstance(outcome, InputError) for outcome in found)
+        has_none = all(isinstance(outcome, InputError) for outcome in found)
         for outcome in found:
             if not isinstance(outcome, InputError):
-                records += announced(outcome)
-            elif is_fruitless:
+                records += with_warnings_issued(outcome)
+            elif has_none:
                 faults.append(str(outcome))
             else:
                 warn(f"Left out {outcome}")

@@ -22,7 +22,7 @@ class Domain:
         return self._last_tags[family]
 
     def node(self, *coordinates: float, fixed: Sequence[int] = ()) -> int:
-        """A node. `fixed` has a 1 or 0 for each freedom."""
+        """A node. `fixed` has a 1 or 0 for each degree of freedom."""
         tag = self.tag("node")
         ops.node(tag, *map(float, coordinates))
         if any(fixed):

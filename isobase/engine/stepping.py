@@ -1,4 +1,4 @@
-"""The one stepping loop: a step, a ladder of fallbacks, then halves."""
+"""The one stepping loop: a step, other algorithms as fallbacks, then half steps."""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from isobase.engine.log import Fallback, current_tally
 from isobase.errors import AnalysisError
 
 NAN = "NaN (not a number)"
-_LADDER: tuple[tuple[str, tuple[Any, ...]], ...] = (
+_FALLBACKS: tuple[tuple[str, tuple[Any, ...]], ...] = (
     ("Newton", ("Newton",)),
     ("line search", ("NewtonLineSearch",)),
     ("Krylov-Newton", ("KrylovNewton",)),
@@ -37,7 +37,7 @@ class Solver:
     rises: int | None = None
     halvings_first: int = 0  # how many of them come before the other algorithms are tried
     stops_at_balance: bool = False
-    first_iterations: int | None = None  # fewer for the first try, where a failure is cheap to mend
+    first_iterations: int | None = None  # fewer for the first try, where a failure is cheap to fix
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ class Stepper:
         tally, time = current_tally(), ops.getTime()
         tally.retries += 1
         left = self._solver.halvings if halvings is None else halvings
-        if self._solver.halvings - left >= self._solver.halvings_first and self._climb_ladder(size, time):
+        if self._solver.halvings - left >= self._solver.halvings_first and self._try_fallbacks(size, time):
             return True
         if left == 0 or self.fault:
             return False
@@ -157,7 +157,7 @@ class Stepper:
             ops.test("NormDispIncr", solver.tolerance, iterations)
         ops.algorithm(*solver.algorithm)
 
-    def _climb_ladder(self, size: float, time: float) -> bool:
+    def _try_fallbacks(self, size: float, time: float) -> bool:
         solver, converged = self._solver, False
         symmetric = solver.system == ("BandSPD",)
         if symmetric:  # it stops at a stiffness that is not positive definite
@@ -168,7 +168,7 @@ class Stepper:
             ops.test("NormUnbalance", *limits, *_limit_of_rises(solver.rises and 2 * solver.rises))
         else:  # this test's parser would take a limit of rises for its iterations and print flag
             ops.test("NormDispAndUnbalance", solver.tolerance, *limits, 0)
-        for remedy, algorithm in _LADDER:
+        for remedy, algorithm in _FALLBACKS:
             if self.fault or self._tries_with_nan:
                 break
             if algorithm == solver.algorithm and not (symmetric or solver.first_iterations):

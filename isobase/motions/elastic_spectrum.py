@@ -15,8 +15,8 @@ from isobase._core.arrays import Array
 from isobase.errors import InputError
 from isobase.motions.record_limits import MAX_PERIODS, check_limit
 
-# Looking 64 times a cycle misses a peak by at most 1 - cos(π/64) = 0.12 %.
-_LOOKS_PER_CYCLE = 64
+# Sampling 64 points a cycle misses a peak by at most 1 - cos(π/64) = 0.12 %.
+_POINTS_PER_CYCLE = 64
 _RIGID_PERIOD_IN_STEPS = 1e-6
 _LONGEST_PERIOD = 1e3
 
@@ -45,9 +45,9 @@ def _pseudo_acceleration(ground: Array, dt: float, period: float, damping: float
     decay, present, following = _advance(pole, dt, 1.0)
     state = scipy.signal.lfilter(np.array([following, present]), np.array([1, -decay]), ground)
     peak = max(np.abs(state.imag).max(), _free_peak(pole, complex(state[-1])))
-    looks = math.ceil(_LOOKS_PER_CYCLE * min(dt / period, 1))
-    for look in range(1, looks):
-        decay, present, following = _advance(pole, dt, look / looks)
+    points = math.ceil(_POINTS_PER_CYCLE * min(dt / period, 1))
+    for point in range(1, points):
+        decay, present, following = _advance(pole, dt, point / points)
         between = (decay * state[:-1]).imag + present.imag * ground[:-1] + following.imag * ground[1:]
         peak = max(peak, np.abs(between).max())
     return float(omega**2 * peak / pole.imag)

@@ -13,7 +13,7 @@ from isobase.errors import InputError
 from isobase.motions.record import Record
 from isobase.motions.record_tables import RecordTable, Step, SuiteTable, UnitName
 from isobase.motions.suites import as_suite
-from isobase.motions.trace_checks import Given, given_unit
+from isobase.motions.trace_checks import ReadOptions, given_unit
 
 
 class RecordOptions(Spec):
@@ -23,13 +23,13 @@ class RecordOptions(Spec):
     record_dt: Step | None = None
 
 
-def _fallback(info: ValidationInfo) -> Given:
+def _fallback(info: ValidationInfo) -> ReadOptions:
     # Inherited fields are validated first, so the options are there by the time a record is.
     options = info.data or {}
     if not options.keys() & RecordOptions.model_fields.keys():
-        return Given()
+        return ReadOptions()
     unit = given_unit(options["record_units"]) if options.get("record_units") else None
-    return Given(unit, options.get("record_dt"), "record_units", "record_dt", expects_stated=True)
+    return ReadOptions(unit, options.get("record_dt"), "record_units", "record_dt", expects_stated=True)
 
 
 def _as_table(value: object) -> Mapping[str, Any]:

@@ -60,7 +60,7 @@ class WhiteNoise(PowerSpectrum):
         return math.inf
 
 
-class _SoilFiltered(PowerSpectrum):
+class _SoilSpectrum(PowerSpectrum):
     intensity: Positive[Density]
     frequency: Annotated[Positive[CircularFrequency], Usual("1 rad/s", "300 rad/s")]
     damping: FilterDamping
@@ -73,7 +73,7 @@ class _SoilFiltered(PowerSpectrum):
         return self.intensity * (1 + damped) / ((1 - r2) ** 2 + damped)
 
 
-class KanaiTajimi(_SoilFiltered):
+class KanaiTajimi(_SoilSpectrum):
     """White noise of `intensity` S0 at bedrock, through a soil of `frequency` ω0 and `damping` β."""
 
     kind: Literal["kanai-tajimi"] = "kanai-tajimi"
@@ -87,7 +87,7 @@ class KanaiTajimi(_SoilFiltered):
         return math.sqrt(math.pi * self.intensity * self.frequency * (1 + 4 * beta**2) / (2 * beta))
 
 
-class CloughPenzien(_SoilFiltered):
+class CloughPenzien(_SoilSpectrum):
     """Kanai-Tajimi with the content below `filter_frequency` cut, so the ground's displacement is bounded."""
 
     kind: Literal["clough-penzien"] = "clough-penzien"

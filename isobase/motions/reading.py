@@ -16,7 +16,7 @@ from isobase.errors import InputError
 from isobase.motions.formats.detection import read_traces
 from isobase.motions.record import Record
 from isobase.motions.record_files import RecordFile, record_files
-from isobase.motions.trace_checks import Given, checked_records
+from isobase.motions.trace_checks import ReadOptions, checked_records
 
 
 def read_components(
@@ -26,7 +26,7 @@ def read_components(
 
     The format is recognised by content. `units` and `dt` serve where the file states none.
     """
-    return announced(components_at(Path(path).expanduser(), Given.of(units, dt)))
+    return with_warnings_issued(components_at(Path(path).expanduser(), ReadOptions.of(units, dt)))
 
 
 def read_record(
@@ -44,10 +44,12 @@ def read_record(
     """
     if direction not in (None, "horizontal"):
         raise InputError(f'direction: give "horizontal" or leave it out, not {direction!r}')
-    return announced([record_at(Path(path).expanduser(), Given.of(units, dt), component, direction)])[0]
+    return with_warnings_issued(
+        [record_at(Path(path).expanduser(), ReadOptions.of(units, dt), component, direction)]
+    )[0]
 
 
-def record_at(path: Path, given: Given, component: str | int | None, direction: str | None) -> Record:
+def record_at(path: Path, given: ReadOptions, component: str | int | None, direction: str | None) -> Record:
     given = dataclasses.replace(given, is_horizontal=direction == "horizontal")
     record = _chosen(components_at(path, given), component)
     if given.is_horizontal and record.direction == "vertical":
@@ -57,13 +59,13 @@ def record_at(path: Path, given: Given, component: str | int | None, direction: 
     return record
 
 
-def announced(records: Sequence[Record]) -> tuple[Record, ...]:
+def with_warnings_issued(records: Sequence[Record]) -> tuple[Record, ...]:
     for text in dict.fromkeys(text for record in records for text in record.warnings):
         warn(text)
     return tuple(records)
 
 
-def components_at(path: Path, given: Given) -> list[Record]:
+def components_at(path: Path, given: ReadOptions) -> list[Record]:
     files = record_files(path)
     if len(files) > 1:
         raise InputError(
@@ -72,7 +74,7 @@ def components_at(path: Path, given: Given) -> list[Record]:
     return components_of(files[0], given)
 
 
-def components_of(file: RecordFile, given: Given) -> list[Record]:
+def components_of(file: RecordFile, given: ReadOptions) -> list[Record]:
     # Absurd numbers overflow, and `Record` then refuses them.
     with naming(file.label), np.errstate(all="ignore"):
         return checked_records(read_traces(file.content()), file.label, given)

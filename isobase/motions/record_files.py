@@ -16,7 +16,7 @@ from isobase._io.text import decode
 from isobase.errors import InputError
 from isobase.motions.record_limits import MAX_FILE_BYTES, MAX_FILES, check_limit
 
-_DESKTOP_LITTER = {"__macosx", "thumbs.db", "desktop.ini"}
+_SYSTEM_FILES = {"__macosx", "thumbs.db", "desktop.ini"}
 _DEEPEST_ZIP = 3
 _UTF8_NAME_FLAG = 0x800
 
@@ -67,12 +67,12 @@ def _matching(pattern: Path) -> list[RecordFile]:
 
 def _walk(folder: Path) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder):
-        folders[:] = [name for name in folders if not _is_litter(name)]
-        yield from (Path(parent, name) for name in names if not _is_litter(name))
+        folders[:] = [name for name in folders if not _is_system_file(name)]
+        yield from (Path(parent, name) for name in names if not _is_system_file(name))
 
 
-def _is_litter(name: str) -> bool:
-    return name.startswith((".", "~$")) or name.lower() in _DESKTOP_LITTER
+def _is_system_file(name: str) -> bool:
+    return name.startswith((".", "~$")) or name.lower() in _SYSTEM_FILES
 
 
 def _on_disk(paths: Iterable[Path], root: Path) -> list[RecordFile]:
@@ -114,7 +114,7 @@ def _unpacked(file: RecordFile, depth: int = 0) -> Iterator[RecordFile]:
         return
     for member in archive.infolist():
         name = _member_name(member)
-        if not member.is_dir() and not any(map(_is_litter, PurePosixPath(name).parts)):
+        if not member.is_dir() and not any(map(_is_system_file, PurePosixPath(name).parts)):
             label = name if file.named else f"{file.label}/{name}"
             load = functools.partial(_member_content, archive, member)
             is_zip = name.lower().endswith(".zip")

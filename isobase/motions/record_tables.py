@@ -28,7 +28,7 @@ from isobase.motions.reading import record_at
 from isobase.motions.record import Record, checked_step
 from isobase.motions.record_limits import MAX_FILES, MAX_SUITE_SAMPLES, check_limit
 from isobase.motions.suites import horizontals
-from isobase.motions.trace_checks import Given, given_unit
+from isobase.motions.trace_checks import ReadOptions, given_unit
 
 
 def _known_unit(text: str) -> str:
@@ -78,16 +78,16 @@ class RecordTable(Spec):
     def _values(self, *keys: str) -> dict[str, float]:
         return {key: stated(value) for key in keys if (value := getattr(self, key, None)) is not None}
 
-    def record(self, fallback: Given) -> Record:
+    def record(self, fallback: ReadOptions) -> Record:
         if self.file is None:
             return self._generated(self.generated or 0)
         path = resolve_path(self.file)
         return self._adjusted(record_at(path, self._given(fallback), self.component, self.direction))
 
-    def _given(self, fallback: Given) -> Given:
+    def _given(self, fallback: ReadOptions) -> ReadOptions:
         if self.units is None and self.dt is None:
             return fallback
-        own = Given.of(self.units, self.dt)
+        own = ReadOptions.of(self.units, self.dt)
         return dataclasses.replace(own, unit=own.unit or fallback.unit, dt=own.dt or fallback.dt)
 
     def _generated(self, seed: int) -> Record:
@@ -110,7 +110,7 @@ class SuiteTable(RecordTable):
     generated: Annotated[Count, Field(gt=0, le=MAX_FILES)] | None = None
     seed: NonNegative[Count] | None = None
 
-    def records(self, fallback: Given) -> list[Record]:
+    def records(self, fallback: ReadOptions) -> list[Record]:
         if self.file is None:
             first = 1 if self.seed is None else self.seed
             count, leader = self.generated or 1, self._generated(first)

@@ -25,7 +25,7 @@ _USUAL_STEP = 0.01  # s
 Seed = NonNegative[Count]
 
 
-class _Simulation(Spec):
+class _SimulationOptions(Spec):
     spectrum: SpectrumInput
     envelope: EnvelopeInput | None
     duration: Positive[Duration]
@@ -34,7 +34,7 @@ class _Simulation(Spec):
     sample: NonNegative[Count]
 
 
-class _Generated(Spec):
+class _GeneratorOptions(Spec):
     seed: Seed
     pga: PeakAcceleration
     duration: Annotated[Duration, Field(ge=2)]
@@ -53,7 +53,7 @@ def simulate(
 
     The same `seed` and `sample` give the same record, and the samples of one seed are independent.
     """
-    given = _Simulation(
+    given = _SimulationOptions(
         spectrum=spectrum, envelope=envelope, duration=duration, dt=dt, seed=seed, sample=sample
     )
     steps = math.ceil(min(given.duration / given.dt, 2 * MAX_SAMPLES) - 1e-9)
@@ -92,7 +92,7 @@ def generated_record(seed: int, *, pga: float = 0.4 * g, duration: float = 20.0)
     A Clough-Penzien motion builds up, stays strong for a third of `duration`, and decays. The ground
     starts and ends at rest where it began.
     """
-    given = _Generated(seed=seed, pga=pga, duration=duration)
+    given = _GeneratorOptions(seed=seed, pga=pga, duration=duration)
     soil = CloughPenzien(intensity=1.0, frequency=12.0, damping=0.6, filter_frequency=2.5, filter_damping=0.6)
     envelope = FunctionEnvelope(function=lambda t: _rise_hold_decay(t / given.duration))
     raw = simulate(soil, given.duration, envelope=envelope, seed=given.seed)

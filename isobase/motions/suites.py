@@ -8,11 +8,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from isobase.errors import InputError
-from isobase.motions.reading import announced, components_of
+from isobase.motions.reading import components_of, with_warnings_issued
 from isobase.motions.record import Record
 from isobase.motions.record_files import record_files
 from isobase.motions.record_limits import MAX_SUITE_SAMPLES, check_limit
-from isobase.motions.trace_checks import Given, UnstatedError, passes_as_horizontal
+from isobase.motions.trace_checks import ReadOptions, UnstatedError, may_be_horizontal
 
 _WHY_NOT_HORIZONTAL = {
     "vertical": "it is a vertical component",
@@ -28,14 +28,14 @@ def read_records(
     Verticals and files that cannot be used are left out, and named in the records' warnings.
     `units` and `dt` serve for the files that state none.
     """
-    given = dataclasses.replace(Given.of(units, dt), expects_stated=True)
+    given = dataclasses.replace(ReadOptions.of(units, dt), expects_stated=True)
     sources = [source] if isinstance(source, str | os.PathLike) else source
-    return announced(
+    return with_warnings_issued(
         as_suite(each for path in sources for each in horizontals(Path(path).expanduser(), given))
     )
 
 
-def read_each(path: Path, given: Given) -> Iterator[list[Record] | InputError]:
+def read_each(path: Path, given: ReadOptions) -> Iterator[list[Record] | InputError]:
     """For every file under the path, its components or the reason why it has none."""
     samples = 0
     for file in record_files(path):
@@ -51,7 +51,7 @@ def read_each(path: Path, given: Given) -> Iterator[list[Record] | InputError]:
         yield components
 
 
-def horizontals(path: Path, given: Given) -> list[Record]:
+def horizontals(path: Path, given: ReadOptions) -> list[Record]:
     """A file that lacks only its unit or step is an error: without it the suite is not the one meant."""
     kept: list[Record] = []
     left_out: list[str] = []
@@ -61,7 +61,7 @@ def horizontals(path: Path, given: Given) -> list[Record]:
             (unstated if isinstance(found, UnstatedError) else left_out).append(str(found))
             continue
         for record in found:
-            if passes_as_horizontal(record.direction, len(found)):
+            if may_be_horizontal(record.direction, len(found)):
                 kept.append(record)
             else:
                 left_out.append(f"{record.name}: {_WHY_NOT_HORIZONTAL[record.direction]}")

@@ -32,7 +32,7 @@ class UnstatedError(InputError):
 
 
 @dataclass(frozen=True)
-class Given:
+class ReadOptions:
     """The user's unit (its size in m/s²) and step, and how the user gives them, for messages."""
 
     unit: float | None = None
@@ -43,7 +43,7 @@ class Given:
     is_horizontal: bool = False  # the user's word, which outranks a file's name but not its header
 
     @classmethod
-    def of(cls, units: str | None, dt: float | str | None, prefix: str = "") -> Given:
+    def of(cls, units: str | None, dt: float | str | None, prefix: str = "") -> ReadOptions:
         units_key, dt_key = f"{prefix}units", f"{prefix}dt"
         with naming(units_key):
             unit = None if units is None else given_unit(units)
@@ -57,7 +57,7 @@ def given_unit(text: str) -> float:
     return spelt_as_in_headers or si_factor(text, "m/s^2")
 
 
-def checked_records(traces: Sequence[Trace], label: str, given: Given) -> list[Record]:
+def checked_records(traces: Sequence[Trace], label: str, given: ReadOptions) -> list[Record]:
     """`label` is the file's name, after any folders."""
     file_name = PurePosixPath(label).name
     if len(traces) == 1 and traces[0].direction == "unknown":
@@ -79,24 +79,24 @@ def checked_records(traces: Sequence[Trace], label: str, given: Given) -> list[R
     ]
 
 
-def passes_as_horizontal(direction: Direction, components: int) -> bool:
+def may_be_horizontal(direction: Direction, components: int) -> bool:
     """Whether a component may act horizontally. Among several without labels, any may be the vertical."""
     return direction == "horizontal" or (direction == "unknown" and components == 1)
 
 
-def _refuse_unstated(traces: Sequence[Trace], given: Given) -> None:
+def _refuse_unstated(traces: Sequence[Trace], given: ReadOptions) -> None:
     fixes = []
     if given.unit is None and any(trace.unit is None for trace in traces):
         fixes.append(f"no unit (give {given.units_key}, such as g, gal or m/s^2)")
     if given.dt is None and any(trace.dt is None for trace in traces):
         fixes.append(f"no time step (give {given.dt_key}, in seconds)")
     if fixes:
-        is_wanted = any(passes_as_horizontal(trace.direction, len(traces)) for trace in traces)
+        is_wanted = any(may_be_horizontal(trace.direction, len(traces)) for trace in traces)
         hint = f". {traces[0].unit_hint}" if traces[0].unit_hint and given.unit is None else ""
         raise (UnstatedError if is_wanted else InputError)(f"it states {' and '.join(fixes)}{hint}")
 
 
-def _record(trace: Trace, name: str, file_name: str, given: Given) -> Record:
+def _record(trace: Trace, name: str, file_name: str, given: ReadOptions) -> Record:
     unit = trace.unit or given.unit or math.nan
     dt = checked_step((given.dt if trace.dt is None else trace.dt) or 0.0, "its time step")
     record = Record(trace.values * unit, dt, name, (), trace.component, trace.direction)
@@ -121,7 +121,7 @@ def _header_doubts(trace: Trace, unit: float) -> Iterator[str]:
             yield f"the header states a peak of {stated.value:g}, but the data's is {peak:g}; check the unit"
 
 
-def _overruled(trace: Trace, given: Given) -> Iterator[str]:
+def _overruled(trace: Trace, given: ReadOptions) -> Iterator[str]:
     if given.expects_stated:
         return
     if trace.unit and given.unit and not math.isclose(trace.unit, given.unit, rel_tol=1e-3):

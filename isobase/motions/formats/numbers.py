@@ -1,4 +1,4 @@
-"""Numbers as Fortran and its heirs print them."""
+"""Numbers as Fortran programs print them."""
 
 import math
 import re

@@ -22,7 +22,7 @@ class Densities:
     """The standardised density of each shape: of maximum entropy, or else Pearson's, or else none.
 
     A symmetric shape with heavy tails has no maximum-entropy density. Near such a shape it has one only
-    through a speck of probability some (6 + excess kurtosis)/skewness deviations out, which means nothing.
+    through a tiny probability some (6 + excess kurtosis)/skewness deviations out, which means nothing.
     """
 
     def __init__(self, skewness: Array, excess_kurtosis: Array) -> None:

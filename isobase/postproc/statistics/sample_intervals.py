@@ -14,17 +14,17 @@ Interval = tuple[float, float]
 def sigma_with_interval(squares: Array, confidence: float) -> tuple[float, Interval]:
     """σ of a response with zero mean, from each sample's square or mean square.
 
-    Their mean is taken as a scaled χ² with the freedoms that their scatter shows (Satterthwaite). That is
-    exact for single Gaussian values, and allows for averages over time and for nonlinear response.
+    Their mean is taken as a scaled χ² with the degrees of freedom that their scatter shows (Satterthwaite).
+    That is exact for single Gaussian values, and allows for averages over time and for nonlinear response.
     """
     mean, scatter = float(squares.mean()), float(squares.var(ddof=1))
     if scatter == 0:
         return math.sqrt(mean), (math.sqrt(mean),) * 2
-    freedoms = 2 * len(squares) * mean**2 / scatter
+    dof = 2 * len(squares) * mean**2 / scatter
     # The scatter is itself an estimate, which Student's t allows for.
     tail = scipy.special.ndtr(scipy.special.stdtrit(len(squares) - 1, (1 - confidence) / 2))
     with np.errstate(divide="ignore"):
-        low, high = np.sqrt(mean * freedoms / scipy.special.chdtri(freedoms, [tail, 1 - tail]))
+        low, high = np.sqrt(mean * dof / scipy.special.chdtri(dof, [tail, 1 - tail]))
     return math.sqrt(mean), (float(low), float(high))
 
 

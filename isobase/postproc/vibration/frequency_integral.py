@@ -46,14 +46,14 @@ def integrate_moments(
         pending, used = np.concatenate([pending, halves]), used + omega.size
         if used > _MAX_FREQUENCIES or not np.isfinite(scale).all():
             raise AnalysisError(
-                f"the spectral moments did not settle on {used:,} frequencies. Check the units of the model "
-                "and the spectrum, and try more damping or a shorter duration"
+                f"the spectral moments did not converge with {used:,} frequencies. Check the units of the "
+                "model and the spectrum, and try more damping or a shorter duration"
             )
     return np.concatenate([total, np.full((3 - orders, *shape), np.nan)]), used
 
 
 def panel_edges(poles: Complex, spectrum: PowerSpectrum, quickest: float = 0.0) -> Array:
-    """Octaves out to where any tail has died, closing in on each resonance, and cut at the spectrum's marks.
+    """Octaves out to where any tail has died, closing in on each resonance, and cut at key frequencies.
 
     `quickest` is the highest frequency of an envelope.
     """

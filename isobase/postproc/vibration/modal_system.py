@@ -73,7 +73,7 @@ class ModalSystem:
 
     def poles(self) -> Poles:
         size, omega = len(self.frequencies), np.diag(self.frequencies)
-        # At critical damping two poles meet and have no residues. A millionth more damping parts them.
+        # At critical damping two poles meet and have no residues. A millionth more damping splits them.
         for factor in (1.0, 1 + 1e-6):
             poles, vectors = np.linalg.eig(np.block([[0 * omega, omega], [-omega, -factor * self.damping]]))
             if np.linalg.cond(vectors, 1) < _NEARLY_DEFECTIVE:

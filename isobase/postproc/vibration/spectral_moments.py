@@ -85,9 +85,9 @@ def _stationary(poles: Poles, spectrum: PowerSpectrum) -> tuple[Array, int]:
 def _choose_modes(
     system: ModalSystem, kinds: npt.NDArray[np.str_], spectrum: PowerSpectrum, continuous: bool
 ) -> tuple[Poles, Array, int, Array]:
-    """Double the modes until the stationary moments settle. Also their last change, [order, response]."""
+    """Double the modes until the stationary moments converge. Also their last change, [order, response]."""
     available = len(system.frequencies)
-    # The upper half of a mesh's modes belong to the mesh, and would make any sum look settled.
+    # The upper half of a mesh's modes belong to the mesh, and would make any sum look converged.
     most = min(_MOST_MODES, available // 2) if continuous else available
     counts = [most >> halvings for halvings in range(10, 0, -1) if most >> halvings >= _FEWEST_MODES]
     trials: list[tuple[Poles, Array, int]] = []

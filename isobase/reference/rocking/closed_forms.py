@@ -1,4 +1,4 @@
-"""The paper's fitted boundaries and overturning impulse, and Housner's condition.
+"""The fitted boundaries and overturning impulse of Ren et al., and Housner's condition.
 
 μ = ag/(γ·g) is the amplitude coefficient of a rectangular pulse, and `frequency_ratio` is ωp/p = 1/(p·tg).
 """
@@ -12,7 +12,7 @@ from isobase._core.arrays import Array
 from isobase.errors import InputError
 from isobase.units import g
 
-# The ranges of the paper's table 2, over which it fitted its lines.
+# The ranges of table 2 of Ren et al., over which they fitted their lines.
 PAPER_RANGES = {
     "vertical_yield_ratio": (0.0, 0.15),
     "horizontal_yield_ratio": (0.0, 0.5),
@@ -31,7 +31,11 @@ def fitted_uplift_boundary(
     horizontal_yield_ratio: float,
     vertical_period: float,
 ) -> Array:
-    """μ at uplift by the paper's equations 11 and 12: a plateau, then a slope, as its text has it."""
+    """μ at uplift by equations 11 and 12 of Ren et al.: a plateau, then a slope, as their text has it.
+
+    μ = ag/(γ·g) is the amplitude coefficient of a rectangular pulse, and `frequency_ratio` is ωp/p. The fit
+    covers aspect ratios of 2 to 6, horizontal yield ratios up to 0.5 and vertical periods of 0.04 to 1 s.
+    """
     r, alpha_h, t_v = aspect_ratio, horizontal_yield_ratio, vertical_period
     slope = 0.214 - 0.021 * r + 0.058 * alpha_h - 0.061 * t_v
     intercept = 1.001 - 0.284 * r + 2.418 * alpha_h
@@ -46,7 +50,7 @@ def fitted_rocking_boundary(
     horizontal_yield_ratio: float,
     vertical_period: float,
 ) -> Array:
-    """μ at rocking by the paper's equations 13 and 14."""
+    """μ at rocking by equations 13 and 14 of Ren et al. The arguments are as in `fitted_uplift_boundary`."""
     r, alpha_h, t_v = aspect_ratio, horizontal_yield_ratio, vertical_period
     slope = 0.260 - 0.101 * t_v
     intercept = 2.235 - 4.763 * t_v + 4.604 * alpha_h
@@ -55,10 +59,10 @@ def fitted_rocking_boundary(
 
 
 def overturning_impulse(*, height: float, width: float, mass: float) -> float:
-    """m·v0 in N·s, by the paper's equation 19, for a short pulse on a uniform block that cannot slide.
+    """m·v0 in N·s, by equation 19 of Ren et al., for a short pulse on a uniform block that cannot slide.
 
-    v0² = 3g·R³(1 - h/R)/(2h²), with h half the height and R half the diagonal. The paper takes the starting
-    spin from the velocity and not from angular momentum, so this is 0.75 of the true impulse.
+    v0² = 3g·R³(1 - h/R)/(2h²), with h half the height and R half the diagonal. They take the initial angular
+    velocity from v0 and not from angular momentum, so this is 0.75 of the true impulse. Sizes are SI.
     """
     if not all(0 < size < math.inf for size in (height, width, mass)):
         raise InputError("height, width and mass must be positive numbers")

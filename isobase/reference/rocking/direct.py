@@ -1,4 +1,4 @@
-"""The block's three-freedom equation by central differences, for many cases at once."""
+"""The block's three-DOF equation by central differences, for many cases at once."""
 
 from __future__ import annotations
 
@@ -26,8 +26,8 @@ _NO_ROW = Row(x=0, k1=0, k2=0, yield_force=0, compression=0, tension=0, after_yi
 def solve_peaks(cases: Sequence[Shaking], *, large_rotations: bool = False) -> Array:
     """Each case's largest rotation towards +x and towards -x, as a row, and at most its `stop_at`.
 
-    By default this is the paper's small-rotation equation. `large_rotations` makes the geometry exact, which
-    brings in the moment of the leaning block's weight.
+    By default this is the small-rotation equation of Ren et al. `large_rotations` makes the geometry exact,
+    which brings in the moment of the leaning block's weight.
     """
     size = max(1, _ROWS_AT_ONCE // max((len(case.equation.rows) for case in cases), default=1))
     batches = (_peaks(cases[start : start + size], large_rotations) for start in range(0, len(cases), size))
@@ -95,7 +95,7 @@ class _Ground(ManyCases):
 
 
 class _Blocks(ManyCases):
-    """The state of every case, in arrays of [row, case] and [freedom, case]."""
+    """The state of every case, in arrays of [row, case] and [DOF, case]."""
 
     def __init__(self, cases: Sequence[Shaking], large_rotations: bool) -> None:
         self._large, self._step = large_rotations, 0
@@ -141,7 +141,7 @@ class _Blocks(ManyCases):
         return np.array([self._displacement[2] - self._tilt, self._sway])
 
     def advance(self) -> Iterator[None]:
-        """Take the steps up to the next look, yielding after each."""
+        """Take the steps up to the next check for a peak, yielding after each."""
         if self._step >= MAX_STEPS or not np.isfinite(self._displacement).all():
             raise AnalysisError(f"the direct solver found no peak in {self._step:,} steps. Give an end_time")
         grounds = [each.at(self._step + 1, STEPS_PER_LOOK) for each in (self._horizontal, self._vertical)]

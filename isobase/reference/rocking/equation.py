@@ -1,7 +1,7 @@
 """The terms of the block's equation of motion.
 
-The freedoms are those of the mass centre: x, z (up) and the rotation θ, positive when the roof leans towards
-+x. The paper writes the same equation for the base's displacement, x - hθ.
+The degrees of freedom are those of the mass centre: x, z (up) and the rotation θ, positive when the roof
+leans towards +x. Ren et al. write the same equation for the base's displacement, x - hθ.
 """
 
 from __future__ import annotations
@@ -77,12 +77,12 @@ class BlockEquation:
 
     @property
     def stiffness_centre(self) -> float:
-        """The x about which the block turns while every row is pressed."""
+        """The x about which the block turns while every row is in compression."""
         return sum(r.compression * r.x for r in self.rows) / sum(r.compression for r in self.rows)
 
     @property
     def gravity_moment_share(self) -> float:
-        """The moment of the leaning block's weight, which the paper omits, over the pressed rows' moment."""
+        """The P-Δ moment of the block's weight, which Ren et al. omit, over the compressed rows' moment."""
         centre = self.stiffness_centre
         return (
             self.mass * g * self.centre_height / sum(r.compression * (r.x - centre) ** 2 for r in self.rows)
@@ -118,7 +118,7 @@ class BlockEquation:
         return np.asarray(np.linalg.solve(matrix, [0, -weight, 0]), dtype=float)
 
     def time_step(self, *, explicit: bool = False) -> float:
-        """A twentieth of the stiffest mode's period, or less if damping would unsettle an explicit step."""
+        """In s: 1/20 of the shortest period, or less if damping would make an explicit step unstable."""
         stiffening = max(max(r.tension, r.after_yield) / r.compression for r in self.rows if r.compression)
         stiffest = float(self.frequencies()[-1]) * math.sqrt(max(stiffening, 1))
         step = 2 * math.pi / stiffest / _STEPS_PER_PERIOD

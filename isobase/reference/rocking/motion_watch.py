@@ -17,7 +17,7 @@ from isobase.reference.rocking.shaking import BlockMotion, Shaking
 
 
 class MotionWatch:
-    """A block that lands presses its bearings most, and that can be long after its largest rotation."""
+    """A block that lands compresses its bearings most, and that can be long after its largest rotation."""
 
     def __init__(self, case: Shaking, *, large_rotations: bool) -> None:
         self._case, self._large, self._states = case, large_rotations, list[Array]()

@@ -9,7 +9,7 @@ from isobase._core.arrays import Array
 from isobase.reference.rocking.shaking import Shaking
 
 STEPS_PER_LOOK = 32
-_NEW_RECORD = 0.005
+_NEW_PEAK = 0.005
 _ROUNDING = 1e-10  # rad
 Mask = npt.NDArray[np.bool_]
 
@@ -27,9 +27,9 @@ class PeakWatch(ManyCases):
     """Follows the rotation and the base's sway of many cases, and says which are over.
 
     The peak is past when the ground has been still for two of the longest periods at rest; the rotation has
-    set no record on either side for one such period, and has fallen to half its peak; and rotation and sway
-    have both turned back twice since the ground stopped. The last two wait for a lifted block and for yielded
-    bearings, whose periods are far longer than those at rest.
+    had no new peak on either side for one such period, and has fallen to half its peak; and rotation and
+    sway have both turned back twice since the ground stopped. The last two wait for a lifted block and for
+    yielded bearings, whose periods are far longer than those at rest.
     """
 
     def __init__(self, cases: Sequence[Shaking]) -> None:
@@ -42,7 +42,7 @@ class PeakWatch(ManyCases):
         self._not_before = self._ground_end + 2 * self._period
         self._recent = np.zeros((2, 2, len(cases)))
         self._turns, self._largest = np.zeros((2, 2, len(cases)))
-        self._record, self._fell_back = np.zeros((2, len(cases))), np.zeros(len(cases), dtype=bool)
+        self._last_peak, self._fell_back = np.zeros((2, len(cases))), np.zeros(len(cases), dtype=bool)
         self._steps = 0
         self.peaks = np.zeros((2, len(cases)))
 
@@ -54,8 +54,8 @@ class PeakWatch(ManyCases):
         rotation = np.where(steps <= self._last_step, motion[:, 0], 0)
         self.peaks = np.maximum(self.peaks, [rotation.max(axis=0), -rotation.min(axis=0)])
         largest = self.peaks.max(axis=0)
-        grew = (self.peaks - self._record > _NEW_RECORD * largest + _ROUNDING).any(axis=0)
-        self._record = np.where(grew, self.peaks, self._record)
+        grew = (self.peaks - self._last_peak > _NEW_PEAK * largest + _ROUNDING).any(axis=0)
+        self._last_peak = np.where(grew, self.peaks, self._last_peak)
         self._not_before = np.maximum(self._not_before, np.where(grew, now + self._period, 0))
 
         moves = np.diff(np.concatenate([self._recent, motion]), axis=0)

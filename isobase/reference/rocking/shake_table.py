@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from isobase.units import g, ms
 
 _HEIGHT, _WIDTH, _PLATE, _FRAME = 0.75, 0.46, 7.86, 10.28
-# The keys of `models.RigidBlock`. The paper gives no inertia: this is two thin plates and a uniform frame.
+# The keys of `models.RigidBlock`. Ren et al. give no inertia: this is two thin plates and a uniform frame.
 SHAKE_TABLE_BLOCK: Mapping[str, Any] = {
     "height": _HEIGHT,
     "width": _WIDTH,

@@ -78,7 +78,7 @@ def _has_times(numbers: Array, count: float | None) -> bool:
 
 
 def _step(header: str, rate: float | None, count: float | None) -> float | None:
-    """From BHRC's rate, if the duration bears it out. Without a rate, from the duration."""
+    """From BHRC's rate, if the duration confirms it. Without a rate, from the duration."""
     duration = first_number(header, r"(?:duration|record length) *= *")
     if not duration or not count or not 1 < (mean_rate := count / duration) < math.inf:
         return 1 / rate if rate else None

@@ -83,7 +83,7 @@ def _usual_unit(seen: Counter[str]) -> str:
 
 
 def _joined(row: Row) -> Row:
-    """Blanks part the columns, and so have parted the numbers from their units."""
+    """Blanks separate the columns, and so have separated the numbers from their units."""
     cells: list[Cell] = []
     for cell in row.cells:
         if cells and _is_unit(cell) and _unit_in(cells[-1]) == "":

@@ -50,7 +50,7 @@ class Grid:
         while _is_footer(body[-1], columns):
             notes = [f"the text from line {body.pop().line} on was not read"]
         if any(is_comment(row) and body[0].line < row.line < body[-1].line for row in rows):
-            notes.append("comment lines among its numbers were passed over")
+            notes.append("comment lines among its numbers were skipped")
         if start and _is_faulty_data(rows[start - 1], body, columns):
             body.insert(0, rows[start - 1])
         values = _matrix(body, columns)

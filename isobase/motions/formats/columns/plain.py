@@ -81,7 +81,7 @@ def _read(sheet: Sheet, lines: Sequence[str] = ()) -> list[Trace]:
     # A motion matched to a spectrum changes sign, and the spectrum does not.
     if stated.mentions_spectrum and all(each.values.min(initial=0) >= 0 for each in found):
         raise not_acceleration("a spectrum")
-    stated = _borne_out(stated, found)
+    stated = _consistent(stated, found)
     notes = [*_misprinted_start(grid), *grid.notes, *sizes.notes, *notes]
     return [_trace(history, stated, notes) for history in found]
 
@@ -107,7 +107,7 @@ def _misprinted_start(grid: Grid) -> list[str]:
     return [f"line {row.line}, {text[:30]!r}, was taken for a header and not for a sample"]
 
 
-def _borne_out(stated: Statements, found: Sequence[History]) -> Statements:
+def _consistent(stated: Statements, found: Sequence[History]) -> Statements:
     """The statements that hold for all of these histories."""
     unit, peak = stated.unit, stated.peak
     if len({unit_of_label(each.label) for each in found} - {None}) > 1:

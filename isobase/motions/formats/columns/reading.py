@@ -50,7 +50,7 @@ def histories(
     if width > 2 and width % 2 == 0 and _are_pairs(flat):
         return [History(flat[1::2], flat[:-1:2])], []
     is_full = not np.isnan(values[:-1]).any()
-    has_times = any(_is_clock(values[:, at], labels[at], at == 0) for at in range(min(width, 4)))
+    has_times = any(_is_time_column(values[:, at], labels[at], at == 0) for at in range(min(width, 4)))
     if is_full and not all(map(_names_acceleration, labels)):
         if stated_count == len(flat) and not even_step(values[:, 0]):
             return [History(flat)], []
@@ -74,7 +74,7 @@ def _names_acceleration(label: str) -> bool:
     )
 
 
-def _is_clock(column: Array, label: str, is_first: bool) -> bool:
+def _is_time_column(column: Array, label: str, is_first: bool) -> bool:
     """Whether a column counts time or rows."""
     column = column[~np.isnan(column)]
     is_even = len(column) >= _ENOUGH_TO_JUDGE and bool(even_step(column))
@@ -107,18 +107,22 @@ def _run_along_rows(values: Array) -> list[str] | None:
 def _in_columns(values: Array, labels: list[str]) -> list[History]:
     """Each column goes with the nearest times to its left, or else with the first to its right."""
     columns = [column[~np.isnan(column)] for column in values.T]
-    clocks: list[int] = []
+    time_columns: list[int] = []
     counters: list[int] = []
     for at, (column, label) in enumerate(zip(columns, labels, strict=True)):
-        if len(clocks + counters) < len(columns) - 1 and _is_clock(column, label, at == 0):
+        if len(time_columns + counters) < len(columns) - 1 and _is_time_column(column, label, at == 0):
             # Row numbers, or times in a unit that is not given.
             is_counter = np.median(np.diff(column) if len(column) > 1 else 0) * time_unit(label) >= 1
-            (counters if is_counter else clocks).append(at)
-    if 0 in clocks + counters and other_quantity_in(labels[0]) == "a spectrum" and not is_time(labels[0]):
+            (counters if is_counter else time_columns).append(at)
+    if (
+        0 in time_columns + counters
+        and other_quantity_in(labels[0]) == "a spectrum"
+        and not is_time(labels[0])
+    ):
         raise not_acceleration("a spectrum")
     found = []
-    for at in sorted(set(range(len(columns))) - {*clocks, *counters}):
-        clock = max((each for each in clocks if each < at), default=min(clocks, default=None))
+    for at in sorted(set(range(len(columns))) - {*time_columns, *counters}):
+        clock = max((each for each in time_columns if each < at), default=min(time_columns, default=None))
         if clock is None:
             found.append(History(columns[at], label=labels[at]))
             continue
