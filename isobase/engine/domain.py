@@ -8,7 +8,10 @@ from isobase.engine.loading import ops
 
 
 class Domain:
-    """Issues the commands that need a tag, and returns the tag."""
+    """A new, empty OpenSees model, which replaces the last. Its methods issue a command and return its tag.
+
+    `dimensions` is 2 or 3 for a plane or a space model, and `freedoms` counts each node's degrees of freedom.
+    """
 
     def __init__(self, dimensions: int = 3, freedoms: int = 6) -> None:
         self.dimensions, self.freedoms = dimensions, freedoms
@@ -22,7 +25,7 @@ class Domain:
         return self._last_tags[family]
 
     def node(self, *coordinates: float, fixed: Sequence[int] = ()) -> int:
-        """A node. `fixed` has a 1 or 0 for each degree of freedom."""
+        """Add a node at these coordinates in m. `fixed` has a 1 or 0 for each degree of freedom."""
         tag = self.tag("node")
         ops.node(tag, *map(float, coordinates))
         if any(fixed):

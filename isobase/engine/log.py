@@ -17,23 +17,32 @@ _KEPT_CHARACTERS = 20_000
 
 @dataclass(frozen=True)
 class Fallback:
-    """One use of a rung of the ladder. `time` is the domain's: seconds, or a load factor."""
+    """One use of a fallback, after a step failed to converge."""
 
     stage: str
+    """The stage of the analysis."""
     time: float
+    """The domain's time at the start of the step: seconds, or a load factor."""
     remedy: str
+    """What was tried: another algorithm, half steps or a shorter step."""
     converged: bool
+    """Whether that succeeded."""
 
 
 @dataclass(frozen=True)
 class SolverLog:
-    """`retries` counts the steps that failed at first; `messages` is the end of OpenSees's output."""
+    """What the solver did during an analysis."""
 
     steps: int = 0
+    """The number of steps that converged."""
     iterations: int = 0
+    """The number of iterations, with those of tries that failed."""
     retries: int = 0
+    """The number of steps that failed at the first try."""
     fallbacks: tuple[Fallback, ...] = field(default=(), repr=False)
+    """Each use of a fallback, in order."""
     messages: str = field(default="", repr=False)
+    """The last 20,000 characters that OpenSees printed."""
 
     def remedies(self) -> dict[str, int]:
         """How often each fallback was used."""

@@ -18,26 +18,33 @@ _FALLBACKS: tuple[tuple[str, tuple[Any, ...]], ...] = (
 
 @dataclass(frozen=True)
 class Solver:
-    """How equations are solved. Tolerances are norms: of a displacement increment (m), of unbalance (N).
-
-    A step has converged when its last increment is within `tolerance`, or, with `stops_at_balance`, as soon
-    as its unbalance is within `force_tolerance`. A fallback must always meet the latter.
-    """
+    """How the equations of each step are solved."""
 
     force_tolerance: float
+    """The largest norm of the unbalanced forces, in N. A fallback must always meet it."""
     tolerance: float = 1e-9
+    """The largest norm of the last displacement increment of a converged step, in m."""
     iterations: int = 25
+    """The most iterations in one try at a step."""
     algorithm: tuple[Any, ...] = ("Newton",)
+    """The arguments of OpenSees's `algorithm` command, for the first try."""
     system: tuple[Any, ...] = ("BandGeneral",)
+    """The arguments of OpenSees's `system` command."""
     constraints: tuple[Any, ...] = ("Transformation",)
+    """The arguments of OpenSees's `constraints` command."""
     numberer: str = "RCM"
+    """The argument of OpenSees's `numberer` command."""
     halvings: int = 6
-    # With `stops_at_balance`, a try is given up once its unbalance has grown this often. Left to wander,
-    # it can end in an equilibrium of softened fibres that no path of loading reaches.
+    """How many times a step that fails may be halved."""
+    # Left to wander, a try can end in an equilibrium of softened fibres that no path of loading reaches.
     rises: int | None = None
-    halvings_first: int = 0  # how many of them come before the other algorithms are tried
+    """With `stops_at_balance`, a try is given up once its unbalance has grown this often. None: no limit."""
+    halvings_first: int = 0
+    """How many of the halvings come before the other algorithms are tried."""
     stops_at_balance: bool = False
-    first_iterations: int | None = None  # fewer for the first try, where a failure is cheap to fix
+    """Whether a step has converged as soon as it meets `force_tolerance`, in place of `tolerance`."""
+    first_iterations: int | None = None
+    """Fewer iterations for the first try, where a failure is cheap to fix. By default, `iterations`."""
 
 
 @dataclass(frozen=True)
@@ -47,17 +54,20 @@ class LoadControl:
 
 @dataclass(frozen=True)
 class DisplacementControl:
-    """A step is an increment of one freedom (counted from 1); the open pattern's factor follows."""
+    """A step is an increment of one degree of freedom; the open pattern's factor follows."""
 
     node: int
+    """The node's tag."""
     freedom: int
+    """Its degree of freedom, counted from 1."""
 
 
 @dataclass(frozen=True)
 class Transient:
-    """A step is seconds. The default is Newmark's average acceleration."""
+    """A step is an increment of time, in seconds."""
 
     integrator: tuple[Any, ...] = ("Newmark", 0.5, 0.25)
+    """The arguments of OpenSees's `integrator` command. The default is Newmark's average acceleration."""
 
 
 class Stepper:
@@ -83,7 +93,10 @@ class Stepper:
             ops.analysis("Static")
 
     def advance(self, size: float, halvings: int | None = None) -> bool:
-        """Take a step. False if the solver gave up, which leaves the domain at its last converged state."""
+        """Take a step of this size, with fallbacks and up to `halvings` halvings (by default, the solver's).
+
+        False if the solver gave up, which leaves the domain at its last converged state.
+        """
         if self.attempt(size):
             return True
         tally, time = current_tally(), ops.getTime()
@@ -98,7 +111,7 @@ class Stepper:
         return converged
 
     def require(self, size: float) -> None:
-        """Take a step, or raise `AnalysisError`."""
+        """Take a step as `advance` does, or raise `AnalysisError`."""
         if not self.advance(size):
             where = f"the solver gave up in the {self._stage} at time or load factor {ops.getTime():.6g}"
             if self.fault:
@@ -109,7 +122,7 @@ class Stepper:
             )
 
     def venture(self, size: float) -> bool:
-        """One try at a long step, for a caller that shortens it if this fails."""
+        """As `attempt`, but a failure is logged, for a caller that then shortens the step."""
         if self.attempt(size):
             return True
         tally = current_tally()
@@ -118,7 +131,7 @@ class Stepper:
         return False
 
     def attempt(self, size: float) -> bool:
-        """One try at a step, with no fallback."""
+        """One try at a step, with no fallback. True if it converged."""
         if self.fault:
             return False
         control = self._control

@@ -51,12 +51,18 @@ class Pieces:
 
 
 class Envelope(Spec):
+    """The amplitude A(t) that multiplies a stationary ground acceleration, from time zero."""
+
     @abstractmethod
     def amplitude(self, times: npt.ArrayLike) -> Array:
         """A(t), at times in seconds from the start."""
 
     def piecewise_form(self, duration: float) -> Pieces:
-        """Straight pieces, which are halved where the envelope bends."""
+        """The envelope over `duration` seconds, in pieces over which the response has a closed form.
+
+        Each piece is a straight line, times an exponential if the envelope has one. A general envelope is
+        sampled at 257 times, and then more where it bends, until it is straight to 0.1 % of its peak.
+        """
         times = np.linspace(0.0, duration, _PIECES + 1)
         for _ in range(_HALVINGS):
             values, middles = self.amplitude(times), (times[:-1] + times[1:]) / 2
@@ -82,9 +88,13 @@ class LinearExponentialEnvelope(Envelope):
     """A = (a0 + a1·t)·exp(-decay·t). With `a0=1` alone, the motion is switched on at time zero."""
 
     kind: Literal["linear-exponential"] = "linear-exponential"
+    """Names this kind of envelope in a study file."""
     a0: NonNegative[Ratio] = 0.0
+    """The amplitude at time zero. It and `a1` must not both be zero."""
     a1: Rate = 0.0
+    """The rate at which the linear factor grows."""
     decay: NonNegative[Rate] = 0.0
+    """The rate of the exponential decay."""
 
     @checks_keys
     def _check_amplitude(self) -> Self:
@@ -107,11 +117,14 @@ class LinearExponentialEnvelope(Envelope):
 
 
 class TabulatedEnvelope(Envelope):
-    """`amplitudes` at rising `times`, linear between them and zero outside."""
+    """An envelope given by points: linear between them, and zero outside."""
 
     kind: Literal["table"] = "table"
+    """Names this kind of envelope in a study file."""
     times: tuple[NonNegative[Duration], ...] = Field(max_length=MAX_POINTS)
+    """From 2 to 2,000 times, in rising order."""
     amplitudes: tuple[NonNegative[Ratio], ...] = Field(max_length=MAX_POINTS)
+    """The factor on the stationary motion at each time."""
 
     @checks_keys
     def _check_table(self) -> Self:
@@ -132,10 +145,12 @@ class TabulatedEnvelope(Envelope):
 
 
 class FunctionEnvelope(Envelope):
-    """Any Python `function` that takes one time in seconds and returns the amplitude."""
+    """An envelope given by a Python function. A study file cannot hold one."""
 
     kind: Literal["function"] = "function"
+    """Names this kind of envelope in a summary."""
     function: Callable[[float], float]
+    """Takes one time in seconds and returns the amplitude. It is sampled at 257 times, and more at bends."""
 
     def amplitude(self, times: npt.ArrayLike) -> Array:
         t = np.asarray(times, dtype=float)

@@ -20,7 +20,10 @@ class RecordOptions(Spec):
     """For an analysis to inherit: the unit and the step of those of its record files that state none."""
 
     record_units: UnitName | None = None
+    """The unit of record files that state none, such as "g", "gal" or "m/s^2". Without it they are refused.
+    """
     record_dt: Step | None = None
+    """The time step of record files that state none. Without it they are refused."""
 
 
 def _fallback(info: ValidationInfo) -> ReadOptions:

@@ -22,10 +22,14 @@ FilterDamping = Annotated[float, Dimension("%"), Field(ge=0.001, le=2)]
 
 
 class PowerSpectrum(Spec):
-    """The variance is the integral of the density over all ω, negative and positive."""
+    """The power spectral density S(ω) of a stationary ground acceleration: two-sided, against rad/s.
+
+    The variance is its integral over all ω, negative and positive. Halve a one-sided spectrum G(ω). For a
+    one-sided G(f) against Hz, S = G/4π.
+    """
 
     tail_exponent: ClassVar[float] = math.inf
-    """Far above its peaks the density falls as ω to the minus this."""
+    """The n with which the density decays as 1/ωⁿ at high frequencies. Infinite if it decays faster."""
 
     def density(self, omega: npt.ArrayLike) -> Array:
         """S(ω) in m²/s³, at circular frequencies of either sign."""
@@ -35,7 +39,7 @@ class PowerSpectrum(Spec):
     def _density(self, omega: Array) -> Array: ...
 
     def key_frequencies(self) -> tuple[float, ...]:
-        """The frequencies of the peaks and kinks, which an integration must not step over."""
+        """The frequencies of the peaks and kinks, in rad/s, which an integration must not step over."""
         return ()
 
     @property
@@ -45,10 +49,12 @@ class PowerSpectrum(Spec):
 
 
 class WhiteNoise(PowerSpectrum):
-    """The same `intensity` at every frequency."""
+    """The same density at every frequency: S = S0. Its variance is infinite."""
 
     kind: Literal["white-noise"] = "white-noise"
+    """Names this kind of spectrum in a study file."""
     intensity: Positive[Density]
+    """S0, the two-sided density against rad/s."""
 
     tail_exponent: ClassVar[float] = 0.0
 
@@ -62,8 +68,11 @@ class WhiteNoise(PowerSpectrum):
 
 class _SoilSpectrum(PowerSpectrum):
     intensity: Positive[Density]
+    """S0, the two-sided density against rad/s of the white noise at bedrock."""
     frequency: Annotated[Positive[CircularFrequency], Usual("1 rad/s", "300 rad/s")]
+    """The soil's circular frequency."""
     damping: FilterDamping
+    """β, the soil's damping ratio, from 0.001 to 2."""
 
     tail_exponent: ClassVar[float] = 2.0
 
@@ -74,9 +83,14 @@ class _SoilSpectrum(PowerSpectrum):
 
 
 class KanaiTajimi(_SoilSpectrum):
-    """White noise of `intensity` S0 at bedrock, through a soil of `frequency` ω0 and `damping` β."""
+    """White noise at bedrock, filtered by the soil.
+
+    S = S0·(1 + 4β²r²)/((1 - r²)² + 4β²r²), with r = ω/`frequency`. The ground's displacement is unbounded, so
+    use `CloughPenzien` for an isolated building.
+    """
 
     kind: Literal["kanai-tajimi"] = "kanai-tajimi"
+    """Names this kind of spectrum in a study file."""
 
     def key_frequencies(self) -> tuple[float, ...]:
         return (self.frequency,)
@@ -88,11 +102,18 @@ class KanaiTajimi(_SoilSpectrum):
 
 
 class CloughPenzien(_SoilSpectrum):
-    """Kanai-Tajimi with the content below `filter_frequency` cut, so the ground's displacement is bounded."""
+    """Kanai-Tajimi with its low frequencies filtered out, so that the ground's displacement is bounded.
+
+    S is that of `KanaiTajimi` times r⁴/((1 - r²)² + 4β²r²), with r = ω/`filter_frequency` and
+    β = `filter_damping`.
+    """
 
     kind: Literal["clough-penzien"] = "clough-penzien"
+    """Names this kind of spectrum in a study file."""
     filter_frequency: Annotated[Positive[CircularFrequency], Usual("0.01 rad/s", "30 rad/s")]
+    """The circular frequency below which the content is cut."""
     filter_damping: FilterDamping
+    """The filter's damping ratio, from 0.001 to 2."""
 
     def _density(self, omega: Array) -> Array:
         r2 = (omega / self.filter_frequency) ** 2
@@ -103,7 +124,7 @@ class CloughPenzien(_SoilSpectrum):
 
     @property
     def sigma(self) -> float:
-        """The two filters in series, by James's integral of a fourth-order system."""
+        """The standard deviation of the ground acceleration in m/s², by James's fourth-order integral."""
         w, b, wf, bf = self.frequency, self.damping, self.filter_frequency, self.filter_damping
         a0, a1, a2, a3, _ = np.convolve([w**2, 2 * b * w, 1.0], [wf**2, 2 * bf * wf, 1.0])
         numerator = (2 * b * w) ** 2 * (a1 * a2 - a0 * a3) + w**4 * a1
@@ -111,12 +132,16 @@ class CloughPenzien(_SoilSpectrum):
 
 
 class GaussianPair(PowerSpectrum):
-    """S = a1·exp(-ω²c²) + a2·ω²·exp(-4ω²c²)."""
+    """The sum of two Gaussian terms: S = a1·exp(-ω²c²) + a2·ω²·exp(-4ω²c²), two-sided against rad/s."""
 
     kind: Literal["gaussian-pair"] = "gaussian-pair"
+    """Names this kind of spectrum in a study file."""
     a1: NonNegative[Density]
+    """The factor of the first term, which is the density at ω = 0."""
     a2: Annotated[NonNegative[float], Dimension("m^2/s"), Usual("0", "0.3 m^2/s")]
+    """The factor of the second term. It and `a1` must not both be zero."""
     c: Annotated[Positive[Time], Usual("1 ms", "2 s")]
+    """Sets the bandwidth: the second term peaks at ω = 1/(2c)."""
 
     @checks_keys
     def _check_power(self) -> Self:
@@ -137,13 +162,16 @@ class GaussianPair(PowerSpectrum):
 
 
 class TabulatedSpectrum(PowerSpectrum):
-    """Two-sided `densities` at rising `frequencies`, linear between them and zero outside."""
+    """A spectrum given by points: linear between them, and zero outside."""
 
     kind: Literal["table"] = "table"
+    """Names this kind of spectrum in a study file."""
     frequencies: tuple[Annotated[NonNegative[CircularFrequency], Usual("0", "1e5 rad/s")], ...] = Field(
         max_length=MAX_POINTS
     )
+    """From 2 to 2,000 circular frequencies, in rising order."""
     densities: tuple[NonNegative[Density], ...] = Field(max_length=MAX_POINTS)
+    """The two-sided density against rad/s at each frequency."""
 
     @checks_keys
     def _check_table(self) -> Self:

@@ -22,17 +22,20 @@ Cycles = Annotated[Ratio, Field(gt=0, le=100)]
 
 
 class GroundPulse(Spec):
-    """A pulse that starts at time zero. `amplitude` is its peak acceleration, with its sign."""
+    """An idealised pulse of ground acceleration, which starts at time zero."""
 
     shape: ClassVar[str]
+    """The name of this shape in a study file."""
     _NAME: ClassVar[str]
 
     amplitude: PulseAmplitude
+    """The peak acceleration, with its sign."""
     duration: PulseDuration
+    """The length of the pulse; for a Ricker pulse, its period Tp."""
 
     @property
     def length(self) -> float:
-        """The time after which the ground no longer accelerates."""
+        """The time in seconds after which the ground no longer accelerates."""
         return self.duration
 
     @abstractmethod
@@ -78,12 +81,13 @@ class RectangularPulse(GroundPulse):
 
 
 class SinePulse(GroundPulse):
-    """`cycles` of a sine within `duration`: 1 is the one-sine pulse, and 0.5 the half-sine."""
+    """A whole or partial number of cycles of a sine."""
 
     shape: ClassVar[str] = "sine"
     _NAME: ClassVar[str] = "sine pulse"
 
     cycles: Annotated[Cycles, Field(ge=0.25)] = 1.0
+    """How many lie within `duration`, from 0.25 to 100: 1 is the one-sine pulse, and 0.5 the half-sine."""
 
     def _fewest_steps(self) -> float:
         return _STEPS_PER_CYCLE * self.cycles
@@ -116,17 +120,19 @@ class RickerPulse(GroundPulse):
 
 
 class MavroeidisPulse(GroundPulse):
-    """Mavroeidis and Papageorgiou's near-fault pulse: `cycles` (γ) of period Tp within `duration` = γ·Tp.
+    """Mavroeidis and Papageorgiou's near-fault pulse, of period Tp and `duration` γ·Tp.
 
     The ground's velocity is proportional to (1 + cos(φ/γ))·cos(φ + ν), where φ = 2π(t - t0)/Tp runs from -πγ
-    to πγ and ν is the `phase`.
+    to πγ.
     """
 
     shape: ClassVar[str] = "mavroeidis"
     _NAME: ClassVar[str] = "Mavroeidis-Papageorgiou pulse"
 
     cycles: Annotated[Cycles, Field(ge=1)] = 2.0
+    """γ, the number of cycles within `duration`, from 1 to 100."""
     phase: Phase = 0.0
+    """ν, the phase of the cycles within their envelope."""
 
     def _fewest_steps(self) -> float:
         return _STEPS_PER_CYCLE * (self.cycles + 1)

@@ -22,9 +22,11 @@ from isobase.motions.trace_checks import ReadOptions, checked_records
 def read_components(
     path: str | Path, *, units: str | None = None, dt: float | str | None = None
 ) -> tuple[Record, ...]:
-    """Every component in a file, in the file's order.
+    """Read every component in a file, in the file's order.
 
-    The format is recognised by content. `units` and `dt` serve where the file states none.
+    The format is recognised by content. `units` (such as "g" or "cm/s^2") and `dt` (in seconds, or text such
+    as "20 ms") serve only where the file states none. Neither is ever guessed: a file that lacks one, or
+    cannot be read, raises `InputError`. Each record's warnings are also issued.
     """
     return with_warnings_issued(components_at(Path(path).expanduser(), ReadOptions.of(units, dt)))
 
@@ -37,10 +39,11 @@ def read_record(
     component: str | int | None = None,
     direction: Literal["horizontal"] | None = None,
 ) -> Record:
-    """One component of a file. Where it holds several, `component` is a label or a number from 1.
+    """Read one component of a file.
 
-    The format is recognised by content. `units` and `dt` serve where the file states none, and
-    `direction="horizontal"` where only its name suggests a vertical.
+    Where the file holds several, `component` is a label such as "NS", or a position from 1.
+    `direction="horizontal"` overrules a file's name that suggests a vertical, but not its header. `units` and
+    `dt` are as in `read_components`.
     """
     if direction not in (None, "horizontal"):
         raise InputError(f'direction: give "horizontal" or leave it out, not {direction!r}')

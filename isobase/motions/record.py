@@ -35,18 +35,25 @@ _TARGETS = {"pga": PeakAcceleration, "pgv": PeakVelocity, "spectral_acceleration
 
 @dataclass(frozen=True, eq=False)
 class Record(Displayable):
-    """Ground acceleration in m/s², sampled every `dt` seconds from time zero.
+    """One component of ground acceleration, evenly sampled from time zero.
 
-    `component` is the file's own label, such as "N-S". Records with the same step and samples are equal.
+    Records are immutable, and equal when their step and samples are. No baseline correction is applied.
     """
 
     acceleration: Array = dataclasses.field(repr=False)
+    """The samples in m/s²: from 2 to 2,000,000 finite numbers."""
     dt: float
+    """The time step in seconds, from 10⁻⁶ to 10."""
     name: str = "record"
+    """What messages, tables and figures call the record."""
     warnings: tuple[str, ...] = ()
+    """Warnings from reading or scaling it, which reach the result of any analysis that uses it."""
     component: str = ""
+    """The file's own label for the component, such as "N-S". Empty if it has none."""
     direction: Direction = "unknown"
+    """As far as the file's header, labels or name tell. A vertical is refused for a horizontal direction."""
     generated: bool = False
+    """Whether the record is artificial, and not that of an earthquake."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "acceleration", _checked_samples(self.acceleration))
@@ -65,38 +72,43 @@ class Record(Displayable):
 
     @functools.cached_property
     def digest(self) -> str:
-        """Identifies the content, whatever the name."""
+        """The SHA-256 digest of the step and samples, which identifies the content whatever the name."""
         unsigned_zeros = self.acceleration + 0.0
         return hashlib.sha256(repr(self.dt).encode() + unsigned_zeros.tobytes()).hexdigest()
 
     @property
     def samples(self) -> int:
+        """The number of samples."""
         return len(self.acceleration)
 
     @property
     def times(self) -> Array:
+        """The time of each sample in seconds, from zero."""
         return self.dt * np.arange(self.samples, dtype=float)
 
     @property
     def duration(self) -> float:
+        """The time of the last sample, in seconds."""
         return self.dt * (self.samples - 1)
 
     @property
     def velocity(self) -> Array:
-        """Ground velocity in m/s, integrated from rest with no baseline correction."""
+        """The ground velocity in m/s: the trapezoidal integral from rest, with no baseline correction."""
         return self._integral(self.acceleration)
 
     @property
     def pga(self) -> float:
+        """The peak ground acceleration, in m/s²."""
         return float(np.abs(self.acceleration).max())
 
     @property
     def pgv(self) -> float:
+        """The peak ground velocity, in m/s."""
         return float(np.abs(self.velocity).max())
 
     @property
     def arias_intensity(self) -> float:
-        """π/(2g) ∫a² dt, in m/s."""
+        """The Arias intensity π/(2g) ∫a² dt, in m/s."""
         return float(self._arias_history()[-1])
 
     @property
@@ -123,7 +135,11 @@ class Record(Displayable):
         damping: float | str = 0.05,
         factor: float | None = None,
     ) -> Record:
-        """A copy scaled to a PGA, a PGV or a spectral acceleration at `period`, or by a factor."""
+        """A copy scaled to exactly one of `pga`, `pgv` and `spectral_acceleration`, or by a `factor`.
+
+        `spectral_acceleration` is the pseudo-acceleration at `period`, with the ratio `damping`. Each value
+        is a number in SI, or text with its unit such as "0.4 g".
+        """
         if sum(target is not None for target in (pga, pgv, spectral_acceleration, factor)) != 1:
             raise InputError("give exactly one of pga, pgv, spectral_acceleration and factor")
         if (period is None) != (spectral_acceleration is None):
@@ -151,7 +167,7 @@ class Record(Displayable):
         return target / present
 
     def trimmed(self, start: float | str = 0.0, end: float | str | None = None) -> Record:
-        """The samples from `start` to `end` seconds, with time counted from the first of them."""
+        """A copy from `start` to `end` seconds (by default, to its end), with its time zero at `start`."""
         start = _number("start", start, "s")
         end = self.duration if end is None else _number("end", end, "s")
         if not 0 <= start < end <= self.duration + self.dt * (1 + 1e-6):
@@ -163,7 +179,11 @@ class Record(Displayable):
         return dataclasses.replace(self, acceleration=self.acceleration[first : last + 1])
 
     def resampled(self, dt: float | str) -> Record:
-        """The record at another step. Before a longer step, frequencies it cannot hold are filtered out."""
+        """A copy at the step `dt`, interpolated linearly.
+
+        Before a longer step, a filter without phase shift removes what lies above the new Nyquist frequency
+        and keeps what lies below 0.8 of it. That can lower the PGA.
+        """
         dt = checked_step(dt)
         check_limit(self.duration / dt + 1, MAX_SAMPLES, "samples", "use a longer dt")
         if dt > self.duration:
@@ -175,7 +195,8 @@ def response_spectrum(record: Record, periods: npt.ArrayLike, damping: float = 0
     """The pseudo-acceleration ω²·max|u| in m/s² at each period in seconds. At period zero it is the PGA.
 
     Divide by ω for the pseudo-velocity and by ω² for the displacement. The ground is at rest one step before
-    and after the record, and peaks between samples and in the free vibration afterwards count.
+    and after the record, and peaks between samples and in the free vibration afterwards count. There may be
+    up to 10,000 periods, of up to 1,000 s, and `damping` is a ratio from 0 to below 1.
     """
     return pseudo_accelerations(record.acceleration, record.dt, periods, damping)
 

@@ -41,24 +41,44 @@ Step = Annotated[TimeStep, AfterValidator(lambda dt: checked_step(dt, "the step"
 
 
 class RecordTable(Spec):
-    """A `file`, or the seed of a `generated` record. It is trimmed, resampled and scaled, in that order."""
+    """A record in a study file: a `file`, or a `generated` one. A path alone stands for `{ file = "..." }`.
+
+    It is trimmed, resampled and scaled, in that order. Give at most one of `pga`, `pgv`,
+    `spectral_acceleration` and `factor`; with none it is not scaled.
+    """
 
     file: Path | None = None
+    """The path, relative to the study file. The format is recognised by content."""
     units: UnitName | None = None
+    """The unit of a file that states none, such as "g", "gal" or "m/s^2". By default, `record_units`."""
     dt: Step | None = None
+    """The time step of a file that states none. By default, `record_dt`."""
     component: StrictInt | str | None = None
+    """A label such as "NS" or "90", or a position from 1. Needed where the file holds several."""
     direction: Literal["horizontal"] | None = None
+    """"horizontal", for one file whose name wrongly suggests a vertical. It does not overrule a header."""
     generated: NonNegative[Count] | None = None
+    """In place of `file`: the seed of an artificial record (see `generated_record`), with a PGA of 0.4 g."""
     duration: Positive[Duration] | None = None
+    """The length of a generated record: at least 2 s, and 20 s by default."""
     start: NonNegative[Duration] | None = None
+    """The time at which the part to keep starts. By default, the record's start."""
     end: Positive[Duration] | None = None
+    """The time at which the part to keep ends. By default, the record's end."""
     resample: Step | None = None
+    """A new time step, from 10⁻⁶ to 10 s. By default, the record's own step is kept."""
     pga: PeakAcceleration | None = None
+    """The peak ground acceleration to scale to."""
     pgv: PeakVelocity | None = None
+    """The peak ground velocity to scale to."""
     spectral_acceleration: SpectralAcceleration | None = None
+    """The pseudo-acceleration at `period` to scale to."""
     period: Annotated[NonNegative[Time], Usual("0", "20 s")] | None = None
+    """The period of `spectral_acceleration`, which needs it."""
     damping: DampingRatio | None = None
+    """The damping ratio of `spectral_acceleration`: 5 % by default."""
     factor: Ratio | None = None
+    """A factor to scale by."""
 
     @checks_keys
     def _keys_agree(self) -> Self:
@@ -79,6 +99,7 @@ class RecordTable(Spec):
         return {key: stated(value) for key in keys if (value := getattr(self, key, None)) is not None}
 
     def record(self, fallback: ReadOptions) -> Record:
+        """The adjusted record. `fallback` serves where the table gives no unit or step."""
         if self.file is None:
             return self._generated(self.generated or 0)
         path = resolve_path(self.file)
@@ -105,12 +126,20 @@ class RecordTable(Spec):
 
 
 class SuiteTable(RecordTable):
-    """Here `file` may be a folder, a glob or a zip, and `generated` is a count, with seeds from `seed` up."""
+    """Several records in a study file. Each is trimmed, resampled and scaled, in that order.
+
+    Here `file` may also be a folder, a glob or a zip, of up to 10,000 files and 100,000,000 samples. Its
+    horizontal components are taken in the order of their names, and what is left out is named in a warning.
+    With `component` or `direction`, it must be one file.
+    """
 
     generated: Annotated[Count, Field(gt=0, le=MAX_FILES)] | None = None
+    """In place of `file`: the number of artificial records (see `generated_record`), up to 10,000."""
     seed: NonNegative[Count] | None = None
+    """The seed of the first generated record: 1 by default. The others follow it."""
 
     def records(self, fallback: ReadOptions) -> list[Record]:
+        """The adjusted records. `fallback` serves where the table gives no unit or step."""
         if self.file is None:
             first = 1 if self.seed is None else self.seed
             count, leader = self.generated or 1, self._generated(first)

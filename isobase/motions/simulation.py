@@ -27,17 +27,26 @@ Seed = NonNegative[Count]
 
 class _SimulationOptions(Spec):
     spectrum: SpectrumInput
+    """The power spectrum of the stationary motion."""
     envelope: EnvelopeInput | None
+    """What multiplies the motion in time. Without one it is stationary."""
     duration: Positive[Duration]
+    """The length of the record."""
     dt: Positive[TimeStep]
+    """The time step: at least 0.0001 s."""
     seed: Seed
+    """The seed of the random numbers."""
     sample: NonNegative[Count]
+    """Which of the seed's independent records to take."""
 
 
 class _GeneratorOptions(Spec):
     seed: Seed
+    """The seed of the random numbers."""
     pga: PeakAcceleration
+    """The peak ground acceleration."""
     duration: Annotated[Duration, Field(ge=2)]
+    """The length of the record: at least 2 s."""
 
 
 def simulate(
@@ -51,7 +60,9 @@ def simulate(
 ) -> Record:
     """A record of A(t)·f(t), with f Gaussian and of this spectrum up to the Nyquist frequency π/dt.
 
-    The same `seed` and `sample` give the same record, and the samples of one seed are independent.
+    A is the `envelope`, or 1 without one. `duration` and `dt` are in seconds, for up to 2,000,000 steps of at
+    least 0.0001 s. The record has a warning if its variance is more than 10 % from the spectrum's. The same
+    `seed` and `sample` give the same record, and the samples of one seed are independent.
     """
     given = _SimulationOptions(
         spectrum=spectrum, envelope=envelope, duration=duration, dt=dt, seed=seed, sample=sample
@@ -87,10 +98,11 @@ def _variance_warnings(spectrum: PowerSpectrum, variances: Array, dt: float) -> 
 
 
 def generated_record(seed: int, *, pga: float = 0.4 * g, duration: float = 20.0) -> Record:
-    """An artificial earthquake on firm to medium soil, for trials and examples. It stands for no site.
+    """An artificial earthquake on firm to medium soil, for trials and examples. It represents no site.
 
-    A Clough-Penzien motion builds up, stays strong for a third of `duration`, and decays. The ground
-    starts and ends at rest where it began.
+    A Clough-Penzien motion (12 rad/s, filter 2.5 rad/s, both damped at 0.6) builds up, stays strong for a
+    third of `duration`, and decays. The ground starts and ends at rest where it began. `pga` is in m/s²,
+    `duration` is at least 2 s, and the step is 0.01 s. The same `seed` gives the same record.
     """
     given = _GeneratorOptions(seed=seed, pga=pga, duration=duration)
     soil = CloughPenzien(intensity=1.0, frequency=12.0, damping=0.6, filter_frequency=2.5, filter_damping=0.6)

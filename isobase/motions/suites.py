@@ -23,10 +23,11 @@ _WHY_NOT_HORIZONTAL = {
 def read_records(
     source: str | Path | Iterable[str | Path], *, units: str | None = None, dt: float | str | None = None
 ) -> tuple[Record, ...]:
-    """The horizontal components in a file, a folder, a glob or a zip, sorted by name, or in a list of these.
+    """Read the horizontal components in a file, a folder, a glob or a zip, or in a list of these.
 
-    Verticals and files that cannot be used are left out, and named in the records' warnings.
-    `units` and `dt` serve for the files that state none.
+    Files are taken in the order of their names, with subfolders and inner zips. Verticals and files that
+    cannot be used are left out, and named in the records' warnings. `units` and `dt` serve for the files that
+    state none; a horizontal record that still lacks one raises `InputError`.
     """
     given = dataclasses.replace(ReadOptions.of(units, dt), expects_stated=True)
     sources = [source] if isinstance(source, str | os.PathLike) else source

@@ -20,26 +20,36 @@ FEWEST_SAMPLES = 8
 
 @dataclass(frozen=True, kw_only=True)
 class Reliability:
-    """β with what it rests on. Where there is no β, `reason` says why.
-
-    `density` names the fitted density. `count` is the number of samples, and None for given moments.
-    An end of `beta_interval` is infinite if too many resamples have no β.
-    """
+    """The reliability index of a limit state Z, which fails at Z <= 0, with what it rests on."""
 
     beta: float | None = shown(default=None)
+    """The reliability index β = -Φ⁻¹(P(Z <= 0)). None if there is none, and `reason` then says why."""
     beta_interval: tuple[float, float] | None = shown(default=None)
+    """The bootstrap interval of β, with infinite ends if too many resamples have no β. None without any."""
     failure_probability: float | None = shown(default=None)
+    """P(Z <= 0) by the fitted density. None without β."""
     log10_failure_probability: float | None = shown(default=None)
+    """Its logarithm to base 10, which stays finite where the probability rounds to zero."""
     density: str | None = None
+    """The fitted density: maximum entropy, or Pearson type IV or VII. None without β."""
     moments: Moments | None = None
+    """The first four moments of Z. None with fewer than two samples."""
     mean_over_std: float | None = shown(default=None)
+    """The mean of Z over its standard deviation, which is β if Z is normal."""
     lognormal_beta: float | None = shown(default=None)
+    """β by a lognormal fit, for comparison. None if Z reaches the origin of that fit."""
     count: int | None = None
+    """The number of samples. None if moments were given."""
     confidence: float = shown("%", default=0.95)
+    """The confidence level of the interval."""
     resamples: int = 0
+    """The number of bootstrap resamples."""
     resamples_without_beta: int = 0
+    """How many of the resamples have no β."""
     warnings: tuple[str, ...] = ()
+    """Cautions on β, such as that it is an extrapolation."""
     reason: str | None = None
+    """Why there is no β. None if there is one."""
 
     def density_at(self, z: npt.ArrayLike) -> Array:
         """The fitted probability density at these values of Z."""
@@ -69,10 +79,13 @@ def reliability(
     confidence: float = 0.95,
     lognormal_origin: float = -1.0,
 ) -> Reliability:
-    """β of Z from its samples, with a bootstrap interval unless `resamples` is 0, or from its moments.
+    """The reliability index β of a limit state Z, which fails at Z <= 0, from its first four moments.
+
+    Give at least 8 samples of Z, or its `Moments`. Samples also get a bootstrap interval at `confidence`,
+    from `resamples` draws with this `seed`; 0 resamples give none. Where there is no β, the result says why.
 
     The lognormal fit beside it is that of the distance of Z from `lognormal_origin`, a value that Z cannot
-    pass: -1 for Z = capacity/demand - 1, and the limit for Z = limit - damage.
+    reach: -1 for Z = capacity/demand - 1, and the limit for Z = limit - damage.
     """
     bootstrap = Bootstrap(seed, resamples, confidence)
     if isinstance(samples_or_moments, Moments):

@@ -20,10 +20,12 @@ _DRAWS_AT_ONCE = 500_000
 
 @dataclass(frozen=True)
 class Probability:
-    """An estimate and its confidence interval."""
+    """An estimate of a probability."""
 
     value: float = shown()
+    """The estimate, from 0 to 1."""
     interval: tuple[float, float] | None = shown()
+    """Its confidence interval. None if it needs resamples, and there were none."""
 
 
 def share(count: int, total: int, confidence: float = 0.95) -> Probability:

@@ -21,9 +21,13 @@ class Moments:
     """
 
     mean: float = shown()
+    """The mean, in the unit of the quantity."""
     std: float = shown()
+    """The standard deviation, in the unit of the quantity."""
     skewness: float = shown(default=0.0)
+    """The third central moment over std³."""
     excess_kurtosis: float = shown(default=0.0)
+    """The fourth central moment over std⁴, less 3. It is at least skewness² - 2."""
 
     def __post_init__(self) -> None:
         for name in ("mean", "std", "skewness", "excess_kurtosis")[: 2 if self.std == 0 else 4]:

@@ -17,7 +17,9 @@ from isobase.postproc.statistics.sample_intervals import binomial_bounds
 
 
 def robustness_index(beta_intact: float | None, beta_damaged: float | None) -> float | None:
-    """Iβ = βu/(βu - βr). None where it has no finite value: βr >= βu, or a β is missing.
+    """The robustness index Iβ = βu/(βu - βr), from the intact and the damaged structure's reliability.
+
+    None where it has no finite value: βr >= βu, or a β is missing.
 
     >>> round(robustness_index(9.01, 4.73), 3)
     2.105
@@ -30,22 +32,28 @@ def robustness_index(beta_intact: float | None, beta_damaged: float | None) -> f
 
 @dataclass(frozen=True, kw_only=True)
 class RobustnessEstimate:
-    """Both reliabilities and the index are those of the samples that stood the earthquake.
-
-    `earthquake_failure` is the share Pe that did not, and `total_failure` is Pe + (1 - Pe)·Pf of the damaged
-    structure. Where there is no index, `reason` says why. `warnings` include those of both reliabilities.
-    """
+    """The robustness index, from the samples that survived the earthquake, and the total risk of failure."""
 
     intact: Reliability
+    """The reliability of the intact structure, with its index βu."""
     damaged: Reliability
+    """The reliability of the damaged structure, with its index βr."""
     index: float | None = shown()
+    """The robustness index βu/(βu - βr). None if it has no finite value, and `reason` then says why."""
     index_interval: tuple[float, float] | None = shown()
+    """Its bootstrap interval, whose ends may be infinite. None without resamples."""
     resamples_without_index: int
+    """How many resamples have no finite index."""
     earthquake_failure: Probability
+    """Pe, the fraction of all samples that failed in the earthquake."""
     total_failure: Probability
+    """Pe + (1 - Pe)·Pf, with Pf the probability of failure of the damaged structure."""
     total_failure_intact: Probability
+    """The same with Pf of the intact structure."""
     warnings: tuple[str, ...]
+    """Cautions on the estimate, with those of both reliabilities."""
     reason: str | None
+    """Why there is no index. None if there is one."""
 
 
 def robustness_estimate(
@@ -57,10 +65,11 @@ def robustness_estimate(
     resamples: int = RESAMPLES,
     confidence: float = 0.95,
 ) -> RobustnessEstimate:
-    """From the survivors' pairs of Z = capacity/demand - 1, and the count of the others.
+    """The robustness index and the total probability of failure, with intervals at `confidence`.
 
-    The bootstrap draws whole pairs. A resample with βr >= βu has an infinite index, so the interval's upper
-    end may be infinite.
+    `z_intact` and `z_damaged` are pairs of Z = capacity/demand - 1, one for each sample that survived the
+    earthquake. `failed_in_earthquake` counts the others. The bootstrap draws whole pairs, `resamples` times.
+    A resample with βr >= βu has an infinite index, so the interval's upper end may be infinite.
     """
     bootstrap = Bootstrap(seed, resamples, confidence)
     zu, zr = checked_samples(z_intact), checked_samples(z_damaged)

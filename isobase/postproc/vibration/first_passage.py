@@ -26,10 +26,11 @@ def first_passage_reliability(
     times: npt.ArrayLike | None = None,
     poisson: bool = False,
 ) -> float:
-    """The probability of staying within ±`level`.
+    """The probability that a Gaussian response stays within ±`level`, by Corotis, Vanmarcke and Cornell.
 
     `moments` are the spectral moments (α0, α1, α2), αi = 2·∫0..∞ ω^i·S dω for a two-sided S: three numbers
-    for a stationary response that lasts `duration` seconds, or three series over `times`.
+    for a stationary response that lasts `duration` seconds, or three series over `times`. With `poisson`,
+    crossings are taken as independent, as if they never came in clumps.
 
     >>> round(first_passage_reliability(4.0, (1.0, 7.0, 53.0), duration=20), 4)
     0.9884
@@ -49,7 +50,10 @@ def first_passage_level(
     times: npt.ArrayLike | None = None,
     poisson: bool = False,
 ) -> float:
-    """The level within which the response stays with this probability: the reverse of the above."""
+    """The level within which a Gaussian response stays with the probability `reliability`.
+
+    This is the inverse of `first_passage_reliability`, and takes the same arguments.
+    """
     if not 0 < reliability < 1:
         raise InputError(
             f"reliability: give a probability between 0 and 1, such as 0.99, not {reliability:g}"

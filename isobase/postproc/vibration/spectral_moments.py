@@ -26,12 +26,16 @@ _ADDED_TIMES = 2000
 
 @dataclass(frozen=True, kw_only=True)
 class Convergence:
-    """What the moments took. `change` is the most that a moment that is given moved as the modes doubled."""
+    """What was needed for the spectral moments to converge."""
 
     modes: int
+    """The number of modes, with the residual ones."""
     frequencies: int
+    """The number of frequencies in the integration."""
     times: int
+    """The number of times: 1 for a stationary response."""
     change: float = shown("%")
+    """The largest change in a reported moment when the modes were last doubled."""
 
 
 @dataclass(frozen=True, eq=False)

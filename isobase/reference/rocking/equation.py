@@ -19,23 +19,30 @@ _STEPS_PER_PERIOD = 20
 
 @dataclass(frozen=True, kw_only=True)
 class Row:
-    """Equal bearings at one `x`, with their stiffnesses (N/m) and strengths (N) summed.
+    """Equal bearings at one `x`, with their stiffnesses and strengths summed.
 
-    In shear the row is bilinear; a linear one has k2 = k1. In the vertical it is elastic: `compression`,
-    then `tension` up to a stretch of `yield_stretch` (m), then `after_yield`.
+    In shear the row is bilinear. In the vertical it is elastic, with three slopes.
     """
 
     x: float
+    """The position across the block, in m."""
     k1: float
+    """The elastic shear stiffness, in N/m."""
     k2: float
+    """The post-yield shear stiffness, in N/m. It equals `k1` for a linear row."""
     yield_force: float
+    """The yield force in shear, in N."""
     compression: float
+    """The vertical stiffness in compression, in N/m."""
     tension: float
+    """The vertical stiffness in tension up to `yield_stretch`, in N/m."""
     after_yield: float
+    """The vertical stiffness beyond `yield_stretch`, in N/m."""
     yield_stretch: float = 0.0
+    """The elongation at which the row yields in tension, in m."""
 
     def axial_force(self, stretch: Array) -> Array:
-        """Tension is positive."""
+        """The vertical force in N at each elongation in m. Tension is positive."""
         before_yield = np.clip(stretch, 0, self.yield_stretch)
         beyond = np.maximum(stretch - self.yield_stretch, 0)
         return (
@@ -45,11 +52,12 @@ class Row:
         )
 
     def axial_stiffness(self, stretch: Array) -> Array:
+        """The vertical tangent stiffness in N/m at each elongation in m."""
         lifted = np.where(stretch < self.yield_stretch, self.tension, self.after_yield)
         return np.where(stretch <= 0, self.compression, lifted)
 
     def stretch_under(self, tension: float) -> float:
-        """The least stretch at which the row carries this tension; infinite if it never does."""
+        """The least elongation in m at which the row carries this tension in N; infinite if it never does."""
         at_yield = self.tension * self.yield_stretch
         if tension <= at_yield:
             return tension / self.tension if tension else 0.0
@@ -58,21 +66,26 @@ class Row:
 
 @dataclass(frozen=True, kw_only=True)
 class BlockEquation:
-    """A rigid block on rows of bearings, in SI. `inertia` is about the mass centre.
-
-    Damping is `mass_damping` (a0) times the mass, plus `stiffness_damping` (a1) times the rows' tangent.
-    """
+    """The equation of motion of a rigid block on rows of bearings, in x, z and θ of its mass centre."""
 
     mass: float
+    """The mass, in kg."""
     inertia: float
+    """The moment of inertia about the mass centre, in kg·m²."""
     centre_x: float
+    """The x of the mass centre, in m."""
     centre_height: float
+    """The height of the mass centre above the bearings, in m."""
     rows: tuple[Row, ...]
+    """The rows of bearings, in the order of x."""
     mass_damping: float = 0.0
+    """a0, the factor on the mass in Rayleigh damping, in 1/s."""
     stiffness_damping: float = 0.0
+    """a1, the factor on the rows' tangent stiffness in Rayleigh damping, in s."""
 
     @property
     def masses(self) -> Array:
+        """The diagonal of the mass matrix, in kg, kg and kg·m²."""
         return np.array([self.mass, self.mass, self.inertia])
 
     @property
@@ -98,7 +111,7 @@ class BlockEquation:
         return rows == mirrored
 
     def stiffness(self) -> Array:
-        """At rest under gravity, without the gravity moment."""
+        """The 3 × 3 stiffness matrix at rest under gravity, without the P-Δ moment."""
         matrix = np.zeros((3, 3))
         for row in self.rows:
             shear, axial = np.array([1, 0, -self.centre_height]), np.array([0, 1, self.centre_x - row.x])
@@ -106,12 +119,12 @@ class BlockEquation:
         return matrix
 
     def frequencies(self) -> Array:
-        """The three circular frequencies of `stiffness`, rising."""
+        """The three circular frequencies of `stiffness` in rad/s, in rising order."""
         root = np.sqrt(self.masses)
         return np.sqrt(np.linalg.eigvalsh(self.stiffness() / np.outer(root, root)))
 
     def at_rest(self, *, large_rotations: bool = False) -> Array:
-        """x, z and θ under gravity alone."""
+        """x and z in m and θ in rad, under gravity alone."""
         matrix, weight = self.stiffness(), self.mass * g
         if large_rotations:
             matrix[2, 2] -= weight * self.centre_height

@@ -16,26 +16,31 @@ FALLEN = math.pi / 2
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Shaking:
-    """A block at rest under gravity, whose ground then accelerates by `scale` times the records.
-
-    The run takes steps of `dt` until `end_time`, or else until the peak is past. It ends early once the
-    rotation passes one of `stop_at`, which are the sizes towards +x and towards -x.
-    """
+    """One run of a block that is at rest under gravity, and whose ground then accelerates."""
 
     equation: BlockEquation
+    """The block and its bearings."""
     horizontal: Record
+    """The ground acceleration along x."""
     dt: float
+    """The time step of the solver, in s."""
     vertical: Record | None = None
+    """The vertical ground acceleration, if there is any."""
     scale: float = 1.0
+    """The factor on both records."""
     end_time: float | None = None
+    """The time in s at which the run ends. Without it, the run goes on until the peak is past."""
     stop_at: tuple[float, float] = (FALLEN, FALLEN)
+    """The rotations towards +x and towards -x that end the run early, in rad, both positive."""
 
     @property
     def ground_duration(self) -> float:
+        """The duration of the longer record, in s."""
         return max(self.horizontal.duration, self.vertical.duration if self.vertical else 0.0)
 
     @property
     def last_step(self) -> float:
+        """The number of the step that reaches `end_time`; infinite without one."""
         return math.inf if self.end_time is None else max(1, math.ceil(self.end_time / self.dt - 1e-9))
 
 
@@ -47,19 +52,20 @@ def ground_at(record: Record, times: Array) -> Array:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BlockMotion:
-    """x, z and θ of the mass centre and their accelerations, relative to the ground, in columns by time.
-
-    Displacements count from the unloaded bearings, so the first row is the settlement under gravity.
-    """
+    """The history of a block's mass centre, relative to the ground."""
 
     time: Array
+    """The time of each row, in s."""
     displacement: Array
+    """x and z in m and θ in rad, from the unloaded bearings: the first row is the settlement."""
     acceleration: Array
+    """The accelerations of x and z in m/s², and of θ in rad/s²."""
     large_rotations: bool
+    """Whether the geometry was exact."""
 
     @property
     def rotation(self) -> Array:
-        """From the position at rest."""
+        """The rotation in rad from the position at rest."""
         return self.displacement[:, 2] - float(self.displacement[0, 2])
 
     @property
@@ -74,7 +80,7 @@ class BlockMotion:
         return x + up * sine - right * versine, z - right * sine - up * versine
 
     def horizontal_acceleration(self, right: float, up: float) -> Array:
-        """Of the same point, relative to the ground."""
+        """The acceleration along x in m/s², relative to the ground, of the same point as in `point`."""
         along, _, angular = self.acceleration.T
         if not self.large_rotations:
             return np.asarray(along + up * angular)

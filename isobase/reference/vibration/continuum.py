@@ -20,30 +20,38 @@ _Complex = npt.NDArray[np.complex128]
 
 @dataclass(frozen=True, eq=False)
 class ContinuumModes:
-    """Modes without dimension, scaled so that ∫y² dx = 1 and the roof moves forwards.
+    """Dimensionless modes, scaled so that ∫y² dx = 1 and the roof moves forwards.
 
-    `eigenvalues` are Ω = m·ω²·H⁴/EI, and `participation` is ∫y dx. Each method takes heights over H and
-    returns [height, mode]. For a displacement of y metres, multiply moments by EI/H² and shears by EI/H³.
+    Each method takes heights over H and returns [height, mode]. For a displacement of y metres, multiply
+    moments by EI/H² and shears by EI/H³.
     """
 
     psi: float
+    """ψ = H·sqrt(Sf/EI)."""
     phi: float
+    """φ = EI/(Sw·H²)."""
     eigenvalues: Array
+    """Ω = m·ω²·H⁴/EI of each mode."""
     participation: Array
+    """∫y dx of each mode."""
     _rates: _Complex = field(repr=False)
     _rotation: _Complex = field(repr=False)
     _displacement: _Complex = field(repr=False)
 
     def displacement(self, heights: npt.ArrayLike) -> Array:
+        """The lateral displacement y."""
         return self._sum(self._displacement, heights)
 
     def wall_moment(self, heights: npt.ArrayLike) -> Array:
+        """The bending moment in the wall."""
         return self._sum(self._rotation * self._rates, heights)
 
     def wall_shear(self, heights: npt.ArrayLike) -> Array:
+        """The shear force in the wall."""
         return self._sum(-self._rotation * self._rates**2, heights)
 
     def frame_shear(self, heights: npt.ArrayLike) -> Array:
+        """The shear force in the frame."""
         return self._sum(self.psi**2 * self._displacement * self._rates, heights)
 
     def _sum(self, coefficients: _Complex, heights: npt.ArrayLike) -> Array:
@@ -55,7 +63,10 @@ class ContinuumModes:
 
 
 def continuum_modes(psi: float, phi: float, count: int = 3) -> ContinuumModes:
-    """The first modes for ψ = H·sqrt(Sf/EI) and φ = EI/(Sw·H²). Either may be zero."""
+    """The first `count` exact modes of a uniform frame-wall on a fixed base, up to 10,000.
+
+    `psi` is ψ = H·sqrt(Sf/EI), and `phi` is φ = EI/(Sw·H²). Either may be zero.
+    """
     if not (0 <= psi <= MAX_PARAMETER and 0 <= phi <= MAX_PARAMETER):
         raise InputError(f"psi and phi must be from 0 to {MAX_PARAMETER:g}, and they are {psi:g} and {phi:g}")
     if not (isinstance(count, int | np.integer) and 1 <= count <= MAX_MODES):
