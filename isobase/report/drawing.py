@@ -54,9 +54,9 @@ def draw_coloured_plan(
 
 def draw_utilisation_plan(ax: Axes, rows: Any) -> None:
     """Each bearing's utilisation in buckling and in rupture. One whose buckling is unknown has no colour."""
-    size, standing = min(260, 9000 / len(rows)), rows[~rows["lost"]]
-    is_known = standing["buckling"].notna()
-    known, unknown, lost = standing[is_known], standing[~is_known], rows[rows["lost"]]
+    size, remaining = min(260, 9000 / len(rows)), rows[~rows["lost"]]
+    is_known = remaining["buckling"].notna()
+    known, unknown, lost = remaining[is_known], remaining[~is_known], rows[rows["lost"]]
     if len(known):
         larger = known[["buckling", "rupture"]].max(axis=1)
         dots = ax.scatter(

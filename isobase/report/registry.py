@@ -45,6 +45,11 @@ def figure(
     return register
 
 
+def has(attribute: str) -> Callable[[Any], bool]:
+    """A `when` for a figure of something that may be None."""
+    return lambda subject: getattr(subject, attribute) is not None
+
+
 @functools.cache
 def _import_figures() -> None:
     package = importlib.import_module("isobase.report.figures")

@@ -95,8 +95,8 @@ def study_from(document: Mapping[str, Any], folder: Path, other_keys: Collection
 
 
 def _unknown_key(key: str, close: str | None) -> str:
-    mend = f"did you mean '{close}'?" if close else "move it under [model] or [analysis], or remove it"
-    return f"{key if key.isidentifier() else quoted(key)}: unknown key; {mend}"
+    fix = f"did you mean '{close}'?" if close else "move it under [model] or [analysis], or remove it"
+    return f"{key if key.isidentifier() else quoted(key)}: unknown key; {fix}"
 
 
 def _validated(section: str, table: object) -> Any:

@@ -12,7 +12,7 @@ from isobase.analyses.gravity import GravityResult
 from isobase.analyses.modes import ModesResult
 from isobase.report.drawing import draw_coloured_plan, draw_utilisation_plan
 from isobase.report.figures.frame import draw_deformed
-from isobase.report.registry import figure
+from isobase.report.registry import figure, has
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -39,12 +39,7 @@ def mode_shapes(result: ModesResult, ax: Axes) -> None:
     ax.legend()
 
 
-@figure(
-    PushoverResult,
-    "capacity",
-    "Base shear against displacement.",
-    when=lambda result: result.curve is not None,
-)
+@figure(PushoverResult, "capacity", "Base shear against displacement.", when=has("curve"))
 def capacity_curve(result: PushoverResult, ax: Axes) -> None:
     assert result.curve is not None
     for where in ("roof", "isolator"):
@@ -55,12 +50,7 @@ def capacity_curve(result: PushoverResult, ax: Axes) -> None:
     ax.legend()
 
 
-@figure(
-    PushoverResult,
-    "floors",
-    "Floor displacements at the last peak.",
-    when=lambda result: result.floors is not None,
-)
+@figure(PushoverResult, "floors", "Floor displacements at the last peak.", when=has("floors"))
 def floor_displacements(result: PushoverResult, ax: Axes) -> None:
     assert result.floors is not None
     compared = [name for name in result.floors.columns if name == "time_history" or name.endswith("_pattern")]
@@ -80,7 +70,7 @@ def floor_displacements(result: PushoverResult, ax: Axes) -> None:
     BearingRemovalResult,
     "drop",
     "The drop above each lost bearing. With shortcuts, the steps after the rebound may skip its bounce.",
-    when=lambda result: result.history is not None,
+    when=has("history"),
 )
 def drop_history(result: BearingRemovalResult, ax: Axes) -> None:
     assert result.history is not None
@@ -96,7 +86,7 @@ def drop_history(result: BearingRemovalResult, ax: Axes) -> None:
     VerticalIDAResult,
     "ida",
     "The vertical IDA curve. A trial that collapsed is drawn where it was stopped.",
-    when=lambda result: result.curve is not None,
+    when=has("curve"),
 )
 def ida_curve(result: VerticalIDAResult, ax: Axes) -> None:
     assert result.curve is not None
@@ -136,7 +126,7 @@ def register_utilisation(subject: type, when: str) -> None:
         f"Each bearing's utilisation in buckling / rupture, {when}. The colour is the larger of the two."
     )
 
-    @figure(subject, "utilisation", caption, when=lambda result: result.bearing_utilisation is not None)
+    @figure(subject, "utilisation", caption, when=has("bearing_utilisation"))
     def utilisation(result: Any, ax: Axes) -> None:
         draw_utilisation_plan(ax, result.bearing_utilisation)
 
@@ -149,7 +139,7 @@ register_utilisation(
 
 
 def register_deformed(subject: type, caption: str) -> None:
-    @figure(subject, "deformed", caption, when=lambda result: result.shape is not None, projection="3d")
+    @figure(subject, "deformed", caption, when=has("shape"), projection="3d")
     def deformed(result: Any, ax: Axes) -> None:
         draw_deformed(result.shape, ax)
 

@@ -12,7 +12,7 @@ from isobase.analyses.cyclic.cyclic_load import CyclicLoadResult
 from isobase.analyses.response.layer_result import LayerResult
 from isobase.analyses.seismic.time_history_result import TimeHistoryResult
 from isobase.report.drawing import draw_plan
-from isobase.report.registry import figure
+from isobase.report.registry import figure, has
 from isobase.units import g
 
 if TYPE_CHECKING:
@@ -35,16 +35,11 @@ def draw_loops(ax: Axes, history: pd.DataFrame) -> None:
     ax.legend(loc="upper left")
 
 
-def _has_bearings(result: LayerResult) -> bool:
-    return result.worst_bearing is not None
+_has_bearings, _has_storeys = has("worst_bearing"), has("peak_drift_ratio")
 
 
 def _has_plan(result: LayerResult) -> bool:
     return _has_bearings(result) and bool(np.ptp(result.histories.plan, axis=0).any())
-
-
-def _has_storeys(result: TimeHistoryResult) -> bool:
-    return result.peak_drift_ratio is not None
 
 
 @figure(LayerResult, "orbits", "Each bearing's orbit in plan, enlarged. The worst is red.", when=_has_plan)

@@ -10,7 +10,7 @@ from isobase.analyses.random_vibration.formula import Formula
 from isobase.analyses.random_vibration.keys import UNITS
 from isobase.analyses.random_vibration.response_result import RandomResponseResult
 from isobase.report.formatting import symbol
-from isobase.report.registry import figure
+from isobase.report.registry import figure, has
 
 _MM = 1e3
 
@@ -35,20 +35,16 @@ def _over_the_height(*quantities: str) -> Callable[[RandomResponseResult, Axes],
     return draw
 
 
-def _has(quantity: str) -> Callable[[RandomResponseResult], bool]:
-    return lambda result: getattr(result, quantity) is not None
-
-
 for _name, _caption, _quantities in (
     ("displacement", "Design envelope of displacement, relative to the ground.", ["displacement"]),
     ("drift", "Design envelope of storey drift.", ["drift"]),
     ("shear", "Design envelopes of shear.", ["storey_shear", "wall_shear", "frame_shear"]),
     ("moment", "Design envelope of the wall's moment.", ["wall_moment"]),
 ):
-    figure(RandomResponseResult, _name, _caption, when=_has(_quantities[0]))(_over_the_height(*_quantities))
+    figure(RandomResponseResult, _name, _caption, when=has(_quantities[0]))(_over_the_height(*_quantities))
 
 
-@figure(RandomResponseResult, "modes", "Undamped mode shapes at the floors.", when=_has("drift"))
+@figure(RandomResponseResult, "modes", "Undamped mode shapes at the floors.", when=has("drift"))
 def _modes(result: RandomResponseResult, ax: Axes) -> None:
     view = result.formula.view
     floors = [index for index, each in enumerate(view.stations) if each.quantity == "displacement"]

@@ -11,7 +11,7 @@ from isobase.analyses.robustness.result import RobustnessResult
 from isobase.models.frame.layout import FrameLayout
 from isobase.report.drawing import draw_coloured_plan
 from isobase.report.figures.frame_results import LIMIT_LINE, register_deformed, register_utilisation
-from isobase.report.registry import figure
+from isobase.report.registry import figure, has
 from isobase.units import g
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def _label(result: RobustnessResult, state: str) -> str:
     RobustnessResult,
     "ida",
     "Vertical IDA curves of the first scenario, all on the gravity load. Each joins the trials that "
-    "stood (curve_points adds more); a cross is where one that collapsed was stopped.",
+    "survived (curve_points adds more); a cross is where one that collapsed was stopped.",
     when=lambda result: result.damaged.load_factor is not None,
 )
 def ida_curves(result: RobustnessResult, ax: Axes) -> None:
@@ -52,15 +52,15 @@ def ida_curves(result: RobustnessResult, ax: Axes) -> None:
                 linewidth=0.8,
                 markersize=3,
             )
-        fallen = own[own["outcome"] == "collapsed"]
-        ax.plot(fallen["peak_drop"] * 1e3, fallen["load_factor"], "x", color=colour, markersize=4)
+        collapsed = own[own["outcome"] == "collapsed"]
+        ax.plot(collapsed["peak_drop"] * 1e3, collapsed["load_factor"], "x", color=colour, markersize=4)
         ax.plot([], [], color=colour, label=_label(result, state))
     if result.shape and result.provenance:
         limits = drop_limits(
             FrameLayout(result.shape.frame), result.lost, result.provenance.analysis.value_at("drop_limit")
         )
         ax.axvline(limits.min() * 1e3, color="0.4", linestyle=":", label="drop limit")
-    ax.axhline(1, label="the actual load", **LIMIT_LINE)
+    ax.axhline(1, label="gravity load", **LIMIT_LINE)
     ax.set(xlabel="peak drop (mm)", ylabel="load factor on gravity", xlim=(0, None), ylim=(0, None))
     ax.legend()
 
@@ -164,10 +164,7 @@ def robustness_index(result: RobustnessResult, ax: Axes) -> None:
 
 
 @figure(
-    RobustnessResult,
-    "bearings",
-    "The bearings' damage. The darkest is the weakest.",
-    when=lambda result: result.bearings is not None,
+    RobustnessResult, "bearings", "The bearings' damage. The darkest is the weakest.", when=has("bearings")
 )
 def bearing_plan(result: RobustnessResult, ax: Axes) -> None:
     assert result.bearings is not None

@@ -132,11 +132,11 @@ def _check_key(key: str, table: str, options: Sequence[str] = ()) -> None:
         return
     close = closest(section, [*SECTIONS, *options])
     if close and (close in SECTIONS) == bool(rest):
-        mend = f'did you mean "{close}{key.removeprefix(section)}"?'
+        fix = f'did you mean "{close}{key.removeprefix(section)}"?'
     else:
         inner = "KEY" if section in SECTIONS else key
-        mend = f'write it in full, as "model.{inner}" or "analysis.{inner}"'
-    raise InputError(f'{table}: "{key}" is not known; {mend}')
+        fix = f'write it in full, as "model.{inner}" or "analysis.{inner}"'
+    raise InputError(f'{table}: "{key}" is not known; {fix}')
 
 
 def _check(plan: Plan) -> None:
