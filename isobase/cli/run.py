@@ -83,7 +83,8 @@ def run_and_report(
         with claimed(out.expanduser()):  # before any long work
             result = study.run(runner=runner)
             warnings = tuple(dict.fromkeys((*input_warnings, *result.warnings)))
-            report = dataclasses.replace(result, warnings=warnings).save(out, title=study.title)
+            warned = dataclasses.replace(result, warnings=warnings)
+            report = warned.save(out, title=study.title, **study.title_block)
     except KeyboardInterrupt:
         kept = f" Finished cases are kept in {store}. Run the same command again to go on."
         print("Stopped." + (kept if store.exists() else ""), file=sys.stderr)

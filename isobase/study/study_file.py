@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +12,7 @@ from pydantic import ValidationError
 
 from isobase._core.spec import paths_relative_to
 from isobase._core.suggestions import closest, quoted
+from isobase._core.title_block import TitleBlock
 from isobase._core.validation import input_error
 from isobase._io.text import read_text
 from isobase.analyses.base import doubts_of
@@ -33,8 +34,13 @@ class Study:
     """A model and the analysis to run on it."""
 
     model: Model
+    """The structure, from the table [model]."""
     analysis: Analysis[Any]
+    """What is done to it, from the table [analysis]."""
     title: str | None = None
+    """The report's heading. Without one, the heading names the analysis and the model."""
+    title_block: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    """Those of `project`, `author`, `checker` and `date` that are given, as keywords for `save`."""
 
     def run(self, *, runner: Runner | None = None) -> Result:
         result: Result = self.analysis.run(self.model, runner=runner)
@@ -68,15 +74,17 @@ def read_model(path: Path) -> Model:
 
 
 def study_from(document: Mapping[str, Any], folder: Path, other_keys: Collection[str] = ("sweep",)) -> Study:
-    """Validate the `title`, [model] and [analysis] of a document whose paths start from `folder`.
+    """Validate the title block, [model] and [analysis] of a document whose paths start from `folder`.
 
     `other_keys` are the caller's to read. All faults come in one error, a line each, without the file's name.
     """
-    known = ("title", *_SECTIONS, *other_keys)
+    known = (*TitleBlock.model_fields, *_SECTIONS, *other_keys)
     meant = {key: closest(key, known) for key in document if key not in known}
     faults = [_unknown_key(key, close) for key, close in meant.items()]
-    if not isinstance(document.get("title", ""), str):
-        faults.append("title: expected text in quotes")
+    try:
+        title_block = title_block_in(document)
+    except InputError as error:
+        faults.append(str(error))
     parts = {}
     with paths_relative_to(folder):
         for section in _SECTIONS:
@@ -91,7 +99,13 @@ def study_from(document: Mapping[str, Any], folder: Path, other_keys: Collection
             faults += [*misfits, *doubts_of(model, analysis)]
     if faults:
         raise InputError("\n".join(faults))
-    return Study(parts["model"], parts["analysis"], document.get("title"))
+    return Study(parts["model"], parts["analysis"], document.get("title"), title_block)
+
+
+def title_block_in(document: Mapping[str, Any]) -> dict[str, Any]:
+    """Validate the title block, and give its keys other than the title."""
+    block = TitleBlock(**{key: document[key] for key in TitleBlock.model_fields if key in document})
+    return block.model_dump(exclude={"title"}, exclude_none=True)
 
 
 def _unknown_key(key: str, close: str | None) -> str:

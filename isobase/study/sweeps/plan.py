@@ -30,9 +30,13 @@ class Hypercube(Spec):
     """The table [sweep.hypercube]. Each key's mean is its value in the study."""
 
     samples: Positive[Count]
+    """How many Latin hypercube samples to draw. Each is run with every combination of the listed values."""
     seed: NonNegative[Count] = 0
+    """The seed of the sampling. The same seed gives the same samples."""
     variables: Mapping[str, RandomVariable] = {}
+    """The distribution of each random key, by its full name, such as "model.mass"."""
     convex_sets: tuple[ConvexSet, ...] = ()
+    """Groups of keys that vary together within bounds, with no distribution of their own."""
 
     @field_validator("variables", mode="before")
     @classmethod
@@ -51,11 +55,14 @@ class Hypercube(Spec):
 
 @dataclass(frozen=True)
 class Plan:
-    """`responses` are the keys of the summary to plot."""
+    """The table [sweep], validated."""
 
     axes: tuple[Axis, ...]
+    """One for each listed key or table of cases. The cases are their product."""
     hypercube: Hypercube | None = None
+    """The random keys and their sampling, or None if nothing is sampled."""
     responses: tuple[str, ...] = ()
+    """The keys of the summary to plot. If there are none, the first that vary are plotted."""
 
     def keys(self) -> list[str]:
         listed = [key for axis in self.axes for key in dict.fromkeys(key for step in axis for key in step)]

@@ -11,6 +11,7 @@ from isobase.study.changes import SCALING_KEYS, validated
 
 class _Suite(RecordOptions):
     records: RecordSuiteInput
+    """The records that the swept key takes in turn."""
 
 
 def swept_records(key: str, table: Mapping[str, Any], analysis: Mapping[str, Any]) -> list[Record]:

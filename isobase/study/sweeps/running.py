@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +15,7 @@ from isobase.batch import Runner
 from isobase.errors import InputError
 from isobase.models import Model
 from isobase.study.changes import changed, holds_records
-from isobase.study.study_file import Study, study_from
+from isobase.study.study_file import Study, study_from, title_block_in
 from isobase.study.sweeps.cases import Cases, MakeStudy
 from isobase.study.sweeps.outcomes import run_sweep
 from isobase.study.sweeps.plan import Plan, plan_from
@@ -33,6 +33,9 @@ class Sweep:
     _plan: Plan = field(repr=False)
     _warnings: tuple[str, ...] = field(repr=False)
     title: str | None = None
+    """The report's heading. Without one, the heading names the analysis and the model."""
+    title_block: Mapping[str, Any] = field(default_factory=dict)
+    """Those of `project`, `author`, `checker` and `date` that are given, as keywords for `save`."""
 
     @property
     def cases(self) -> Sequence[Study]:
@@ -64,10 +67,12 @@ def sweep(
 
 def sweep_from(document: Mapping[str, Any], folder: Path) -> Sweep:
     """Validate every case of a document with a [sweep] table, whose paths start from `folder`."""
-    base = {name: table for name, table in document.items() if name != "sweep"}
+    title_block = title_block_in(document)
+    base = {name: table for name, table in document.items() if name != "sweep"} | title_block
     with paths_relative_to(folder):
         make = functools.partial(_study_in, base, folder.absolute(), {})
-        return _sweep(make, document["sweep"], base.get("analysis"), base.get("title"))
+        found = _sweep(make, document["sweep"], base.get("analysis"), base.get("title"))
+    return replace(found, title_block=title_block)
 
 
 def _sweep(make: MakeStudy, table: Any, analysis: Any, title: str | None) -> Sweep:
