@@ -1,5 +1,6 @@
 """What a terminal and a notebook say of a result, a model or a record."""
 
+import functools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -29,11 +30,29 @@ class Digest:
     failure: str | None = None
 
 
+@dataclass(frozen=True)
+class Framing:
+    """Words that follow the name of the analysis, and the headings of the model and of the inputs."""
+
+    analysis: str = ""
+    inputs: str = ""
+
+
+@functools.singledispatch
+def framing_of(result: Result) -> Framing:
+    return Framing()
+
+
+@framing_of.register
+def _of_sweep(result: SweepResult) -> Framing:
+    return Framing(" sweep", " of case 1")
+
+
 def heading_of(subject: object) -> str:
     """What a subject is, in words: "Time history: isolation layer"."""
     if isinstance(subject, Result) and subject.provenance:
         analysis, model = _words(subject.provenance.analysis), _words(subject.provenance.model)
-        heading = f"{analysis}{' sweep' if isinstance(subject, SweepResult) else ''}: {model}"
+        heading = f"{analysis}{framing_of(subject).analysis}: {model}"
     else:
         heading = _words(subject).removesuffix(" result")
     return heading[0].upper() + heading[1:]

@@ -9,7 +9,10 @@ from matplotlib.patheffects import withStroke
 
 from isobase._core.arrays import Array
 from isobase.postproc.bearings.stiffness_centre import StiffnessCentre
+from isobase.report.formatting import quantity
 
+DASHES: tuple[Any, ...] = ("-", "--", ":", "-.", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (9, 3)), (0, (2, 3)))
+MARKERS = "os^Dv<>PXh"  # with the dashes, they tell lines apart in black and white
 _MOST_NAMES = 60
 _LEAST_SPREAD = 0.3  # of a colour scale, as a share of its greatest value
 
@@ -101,6 +104,12 @@ def _frame_plan(ax: Axes, plan: Array) -> None:
     ax.update_datalim([plan.min(axis=0) - border, plan.max(axis=0) + border])
     ax.autoscale_view()
     ax.set_aspect("equal", adjustable="datalim")
+
+
+def peak_in_words(values: Any, unit: str, along: Any, along_unit: str) -> str:
+    """The largest size of SI values, and where it is: "12.3 mm, at 4.5 s"."""
+    at = int(np.nanargmax(np.abs(np.asarray(values, dtype=float))))
+    return f"{quantity(abs(np.asarray(values)[at]), unit)}, at {quantity(np.asarray(along)[at], along_unit)}"
 
 
 def legend_beside(ax: Axes, title: str | None = None) -> None:

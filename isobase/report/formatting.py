@@ -1,5 +1,7 @@
 """SI values, written the way an engineer reads them."""
 
+import contextlib
+import json
 import math
 import re
 from collections.abc import Iterable
@@ -10,6 +12,7 @@ import numpy as np
 from isobase._core import pd
 from isobase._core.number_writing import DASH, decimals_for, number
 from isobase._core.unit_text import UNKNOWN_UNIT, is_unit, si_factor, si_unit
+from isobase.report.sheet import label
 
 _ROUNDING_ERROR = 1e-12
 
@@ -27,6 +30,16 @@ def cell(value: object, unit: str = "", digits: int = 4) -> str:
     return DASH if value is None or value is pd.NA else str(value)
 
 
+def quantity(value: object, unit: str = "", digits: int = 3) -> str:
+    """As `cell`, with the unit's symbol.
+
+    >>> quantity(0.12345, "mm"), quantity(None, "mm")
+    ('123 mm', '–')
+    """
+    text = cell(value, unit, digits)
+    return text if text == DASH else f"{text} {symbol(unit)}".strip()
+
+
 def column(values: Iterable[float], unit: str = "") -> list[str]:
     """SI values with one number of decimals, so that they line up, unless their sizes are too far apart.
 
@@ -41,6 +54,22 @@ def column(values: Iterable[float], unit: str = "") -> list[str]:
     while decimals and all(f"{size:.{decimals}f}".endswith("0") for size in sizes):
         decimals -= 1
     return [f"{value:z,.{decimals}f}" if math.isfinite(value) else number(value) for value in shown]
+
+
+def swept_value(value: object) -> object:
+    """A swept key's value, with a file by its name alone and a table or a list without its punctuation.
+
+    >>> swept_value("records/Kobe.at2"), swept_value('{"file": "a/b.csv", "pga": "4 m/s^2"}')
+    ('Kobe.at2', 'file b.csv, PGA 4 m/s^2')
+    """
+    if isinstance(value, str) and value.startswith(("{", "[")):
+        with contextlib.suppress(ValueError):
+            value = json.loads(value)
+    if isinstance(value, dict):
+        return ", ".join(f"{label(key)} {swept_value(part)}" for key, part in value.items())
+    if isinstance(value, list):
+        return f"({', '.join(str(swept_value(part)) for part in value)})"
+    return re.sub(r"^.*[/\\](?=[^/\\]+\.\w+$)", "", value) if isinstance(value, str) else value
 
 
 def symbol(unit: str) -> str:

@@ -9,10 +9,12 @@ import matplotlib.figure
 import matplotlib.style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
+from isobase.errors import IsobaseError
 from isobase.report.registry import Figure, registered_for
 from isobase.report.style import house_style, literal_text
 
 _DOTS_PER_INCH = 150
+_FEWEST_POINTS = 3
 _drawing = threading.Lock()  # matplotlib's settings and fonts are shared by all threads
 
 
@@ -34,18 +36,21 @@ def pictures_of(subject: object) -> list[Picture]:
 def _picture(subject: object, figure: Figure) -> Picture | None:
     image = io.BytesIO()
     try:
-        if not figure.applies(subject):
+        if not figure.applies(subject) or (figure.points and figure.points(subject) < _FEWEST_POINTS):
             return None
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             canvas = matplotlib.figure.Figure(layout="compressed", dpi=_DOTS_PER_INCH)
             with literal_text(canvas):
-                figure.draw(subject, canvas.add_subplot(projection=figure.projection))
+                finding = figure.draw(subject, canvas.add_subplot(projection=figure.projection))
             # savefig would draw it twice.
             FigureCanvasAgg(canvas).print_png(image)  # type: ignore[no-untyped-call]
+    except IsobaseError as error:  # a reopened result may lack the data
+        return Picture(figure.name, figure.caption, None, f"The figure '{figure.name}' is left out: {error}")
     except Exception as error:  # whatever went wrong, the rest of the report is still worth having
         note = f"The figure '{figure.name}' could not be drawn ({type(error).__name__}: {error})."
         return Picture(figure.name, figure.caption, None, note)
     lacks_glyphs = any("missing from" in str(each.message) for each in caught)
     note = "Some characters show as boxes: install a font that has them, such as Noto Sans CJK."
-    return Picture(figure.name, figure.caption, image.getvalue(), note if lacks_glyphs else "")
+    caption = f"{figure.caption} {finding}" if isinstance(finding, str) else figure.caption
+    return Picture(figure.name, caption.strip(), image.getvalue(), note if lacks_glyphs else "")

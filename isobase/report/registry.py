@@ -10,9 +10,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+    pass
 
 _Subject = TypeVar("_Subject")
+_Draw = TypeVar("_Draw", bound=Callable[..., str | None])
 
 
 @dataclass(frozen=True)
@@ -20,9 +21,10 @@ class Figure:
     subject: type
     name: str
     caption: str
-    draw: Callable[[Any, Any], None]
+    draw: Callable[[Any, Any], str | None]
     applies: Callable[[Any], bool]
     projection: str | None
+    points: Callable[[Any], int] | None
 
 
 _registered: list[Figure] = []
@@ -34,12 +36,17 @@ def figure(
     caption: str,
     *,
     when: Callable[[_Subject], bool] = lambda _: True,
+    points: Callable[[_Subject], int] | None = None,
     projection: str | None = None,
-) -> Callable[[Callable[[_Subject, Axes], None]], Callable[[_Subject, Axes], None]]:
-    """Register `draw(subject, ax)`. A class's first figure is its main one; `when` says if there is one."""
+) -> Callable[[_Draw], _Draw]:
+    """Register `draw(subject, ax)`. A class's first figure is its main one; `when` says if there is one.
 
-    def register(draw: Callable[[_Subject, Axes], None]) -> Callable[[_Subject, Axes], None]:
-        _registered.append(Figure(subject, name, caption, draw, when, projection))
+    `caption` says what is drawn, and `draw` may return a sentence on what this drawing shows. A figure that
+    may have few `points` counts them, since a report leaves out those of one or two.
+    """
+
+    def register(draw: _Draw) -> _Draw:
+        _registered.append(Figure(subject, name, caption, draw, when, projection, points))
         return draw
 
     return register
@@ -51,15 +58,16 @@ def has(attribute: str) -> Callable[[Any], bool]:
 
 
 @functools.cache
-def _import_figures() -> None:
-    package = importlib.import_module("isobase.report.figures")
+def import_modules(name: str) -> None:
+    """Import every module of a package, so that each registers what it has."""
+    package = importlib.import_module(name)
     for module in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
         importlib.import_module(module.name)
 
 
 def registered_for(subject: object) -> list[Figure]:
     """The figures of the subject's class, whether or not they apply to it."""
-    _import_figures()
+    import_modules("isobase.report.figures")
     return [each for each in _registered if isinstance(subject, each.subject)]
 
 

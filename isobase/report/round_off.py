@@ -14,6 +14,7 @@ import numpy as np
 from isobase._core import pd
 from isobase._core.arrays import Array
 from isobase._core.unit_text import UNKNOWN_UNIT, si_factor, si_unit
+from isobase.errors import IsobaseError
 
 # Shares of the largest value. Heights are shown in m and displacements in mm, so a unit tells what is alike.
 _OF_THE_SAME_UNIT, _OF_THE_SAME_DIMENSION = 1e-8, 1e-12
@@ -68,7 +69,10 @@ def _changed(value: Any, change: _Change, name: str = "", unit: str = "") -> Any
     if dataclasses.is_dataclass(value) and not isinstance(value, type):
         value = copy.copy(value)
         for field in dataclasses.fields(value):
-            part, own_unit = getattr(value, field.name), field.metadata.get("unit", unit)
+            try:
+                part, own_unit = getattr(value, field.name), field.metadata.get("unit", unit)
+            except IsobaseError:  # a reopened result may lack it
+                continue
             if "unlisted" not in field.metadata or isinstance(part, pd.DataFrame):
                 part = _changed(part, change, f"{name}.{field.name}", own_unit)
                 object.__setattr__(value, field.name, part)

@@ -11,8 +11,8 @@ from isobase._core import pd
 from isobase._core.number_writing import DASH
 from isobase._core.spec import Spec
 from isobase.report.entries import Entry, Part, entries, one_line, parts_of
-from isobase.report.formatting import column, symbol
-from isobase.report.sheet import LONGEST_TABLE, Column, Sheet, label
+from isobase.report.formatting import column, swept_value, symbol
+from isobase.report.sheet import LONGEST_TABLE, Column, Sheet, keys_in_words, label
 
 INPUT_DIGITS = 6
 
@@ -37,12 +37,21 @@ def table_sheet(name: str, table: pd.DataFrame, longest: int, where: str) -> She
     columns, cells = [], []
     for heading, values in table.items():
         unit = units.get(str(heading), "")
+        if values.dtype.kind == "O":
+            values = _in_words(str(heading), values)
         columns.append(Column(label(str(heading)), symbol(unit), not any(isinstance(v, str) for v in values)))
         if all(isinstance(value, float) for value in values):
             cells.append(column(values, unit))
         else:
             cells.append([one_line(value, unit, key=str(heading)) for value in values])
     return Sheet(label(name), columns, list(zip(*cells, strict=True)), note)
+
+
+def _in_words(heading: str, values: pd.Series) -> pd.Series:
+    """Our own keys, and a sweep's values. Any other text may be a name of the user's."""
+    if heading.startswith(("model.", "analysis.")):
+        return values.map(swept_value)
+    return values.map(lambda name: label(str(name))) if heading in ("parameter", "quantity") else values
 
 
 def key_figure_sheets(result: Any) -> list[Sheet]:
@@ -55,9 +64,13 @@ def key_figure_sheets(result: Any) -> list[Sheet]:
         if inner and dataclasses.is_dataclass(part.value):
             groups.setdefault(type(part.value), []).append(part)
         elif inner and all(parts_of(each.value) for each in inner):
-            lists.append(_row_each(label(part.name), inner))
+            named = [dataclasses.replace(each, name=label(each.name)) for each in inner]
+            lists.append(_row_each(label(part.name), named))
         else:
             single += entries(part.value, part.unit, (part.name,))
+    for index, each in enumerate(single):
+        if each.keys[0] == "not_watched":
+            single[index] = dataclasses.replace(each, text=f"needs {keys_in_words(each.text)}")
     sheets = [_listing("", [(label(*each.keys), each) for each in single])] if single else []
     return [*sheets, *map(_side_by_side, groups.values()), *lists]
 

@@ -13,6 +13,7 @@ from isobase.analyses.collapse.shapes import Shape
 from isobase.errors import InputError
 from isobase.models import IsolatedFrame
 from isobase.models.frame.layout import FrameLayout, Joint
+from isobase.report.formatting import quantity
 from isobase.report.registry import figure
 
 if TYPE_CHECKING:
@@ -28,7 +29,7 @@ def _places(layout: FrameLayout) -> dict[Joint, Array]:
 
 
 def _draw_members(
-    ax: Any, layout: FrameLayout, places: Mapping[Joint, Array], colours: Any, width: float
+    ax: Any, layout: FrameLayout, places: Mapping[Joint, Array], colours: Any, width: list[float]
 ) -> None:
     if ax.name != "3d":
         raise InputError(
@@ -55,7 +56,7 @@ def _mark_bearings(
     for name in layout.grid.points:
         ax.plot(
             *places[name, 0],
-            "X" if name in lost else "s",
+            "X" if name in lost else "s" if layout.bearings[name] == layout.frame.bearing else "o",
             color="C3" if name in lost else "0.25" if layout.bearings[name] == layout.frame.bearing else "C1",
             markersize=5,
             clip_on=False,
@@ -74,26 +75,41 @@ def _mark_bearings(
 @figure(
     IsolatedFrame,
     "frame",
-    "The frame on its bearings. Numbers run along x, and letters along y. Orange marks a member or bearing "
-    "that is given by its position.",
+    "The frame on its bearings. Numbers run along x, and letters along y.",
     projection="3d",
 )
-def frame_at_rest(frame: IsolatedFrame, ax: Axes) -> None:
+def frame_at_rest(frame: IsolatedFrame, ax: Axes) -> str:
     layout = FrameLayout(frame)
     usual = FrameLayout(frame.replace(columns=(), beams=())).members
     colours = [
         "C1" if each.section != plain.section else "C0" if each.is_column else "0.55"
         for each, plain in zip(layout.members, usual, strict=True)
     ]
-    _draw_members(ax, layout, _places(layout), colours, 1.0)
+    _draw_members(ax, layout, _places(layout), colours, [2.4 if each == "C1" else 1.0 for each in colours])
     _mark_bearings(ax, layout, _places(layout), ())
+    is_uniform = "C1" not in colours and all(each == frame.bearing for each in layout.bearings.values())
+    return (
+        f"It has {len(frame.bays_x)} × {len(frame.bays_y)} bays and {len(layout.bearings)} bearings, and is "
+        f"{layout.heights[-1]:.3g} m high."
+        + " Thick members and round bearings are given by their position."
+        * (not is_uniform)
+    )
 
 
-def draw_deformed(shape: Shape, ax: Axes) -> None:
+def draw_deformed(shape: Shape, ax: Axes) -> str:
     layout, moved = FrameLayout(shape.frame), shape.by_joint()
     scale = max(1, round(0.5 * min(shape.frame.storey_heights) / np.abs(shape.displacements).max()))
     places = {joint: place + scale * moved[joint] for joint, place in _places(layout).items()}
     above_loss = [any(name in shape.lost for name, _ in each.joints) for each in layout.members]
-    _draw_members(ax, layout, places, ["C3" if above else "0.6" for above in above_loss], 1.0)
+    _draw_members(
+        ax,
+        layout,
+        places,
+        ["C3" if above else "0.6" for above in above_loss],
+        [1.0 + above for above in above_loss],
+    )
     _mark_bearings(ax, layout, places, shape.lost)
     ax.text2D(0.0, 0.0, f"displacements × {scale}", transform=ax.transAxes, fontsize="small")  # type: ignore[attr-defined]
+    drop = quantity(-min(each[2] for each in moved.values()), "mm")
+    lost = f" A cross marks the loss of {', '.join(shape.lost)}." if shape.lost else ""
+    return f"The largest drop is {drop}, drawn at {scale} times its size.{lost}"

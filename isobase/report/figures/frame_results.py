@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from isobase.analyses.collapse.bearing_removal import BearingRemovalResult
@@ -10,8 +12,9 @@ from isobase.analyses.collapse.pushover import PushoverResult
 from isobase.analyses.collapse.vertical_ida import VerticalIDAResult
 from isobase.analyses.gravity import GravityResult
 from isobase.analyses.modes import ModesResult
-from isobase.report.drawing import draw_coloured_plan, draw_utilisation_plan
+from isobase.report.drawing import DASHES, MARKERS, draw_coloured_plan, draw_utilisation_plan, peak_in_words
 from isobase.report.figures.frame import draw_deformed
+from isobase.report.formatting import quantity
 from isobase.report.registry import figure, has
 
 if TYPE_CHECKING:
@@ -20,50 +23,83 @@ if TYPE_CHECKING:
 LIMIT_LINE: dict[str, Any] = {"color": "0.4", "linestyle": "--", "linewidth": 1}
 
 
-@figure(GravityResult, "reactions", "What each bearing carries.")
-def reactions(result: GravityResult, ax: Axes) -> None:
+def _rows_in(table: str) -> Callable[[Any], int]:
+    return lambda result: len(getattr(result, table).dropna())
+
+
+@figure(GravityResult, "reactions", "What each bearing carries.", points=_rows_in("reactions"))
+def reactions(result: GravityResult, ax: Axes) -> str:
     draw_coloured_plan(ax, result.reactions, "reaction", "reaction (kN)", scale=1e-3)
+    forces = result.reactions["reaction"]
+    return f"The reactions range from {quantity(forces.min(), 'kN')} to {quantity(forces.max(), 'kN')}."
 
 
 @figure(
-    ModesResult, "modes", "The floors' mean translation in each mode, along the axis on which they move most."
+    ModesResult,
+    "modes",
+    "The floors' mean translation in each mode, along the axis on which they move most.",
+    points=lambda result: result.shapes["height"].nunique(),
 )
-def mode_shapes(result: ModesResult, ax: Axes) -> None:
+def mode_shapes(result: ModesResult, ax: Axes) -> str:
     for number, period in enumerate(result.periods[:6], start=1):
         shape = result.shapes[result.shapes["mode"] == number]
         reach = shape[["x", "y", "z"]].abs().max()
         axis = str(reach.idxmax())
         moves = f"along {axis}" if reach.max() > 0.2 else "twist or local"
-        ax.plot(shape[axis], shape["height"], "o-", markersize=3, label=f"{number}: {period:.3g} s, {moves}")
+        style: dict[str, Any] = {
+            "marker": MARKERS[number - 1],
+            "linestyle": DASHES[number - 1],
+            "markersize": 4,
+        }
+        ax.plot(shape[axis], shape["height"], label=f"mode {number}: {period:.3g} s, {moves}", **style)
     ax.set(xlabel="displacement (largest = 1)", ylabel="height (m)")
     ax.legend()
+    periods = result.periods[:6]
+    return f"The longest period is {periods[0]:.3g} s, and the shortest drawn {periods[-1]:.3g} s."
 
 
-@figure(PushoverResult, "capacity", "Base shear against displacement.", when=has("curve"))
-def capacity_curve(result: PushoverResult, ax: Axes) -> None:
+@figure(
+    PushoverResult,
+    "capacity",
+    "Base shear against displacement.",
+    when=has("curve"),
+    points=_rows_in("curve"),
+)
+def capacity_curve(result: PushoverResult, ax: Axes) -> str:
     assert result.curve is not None
-    for where in ("roof", "isolator"):
+    for where, style in (("roof", ".-"), ("isolator", ".--")):
         ax.plot(
-            result.curve[f"{where}_displacement"] * 1e3, result.curve["base_shear"] / 1e3, ".-", label=where
+            result.curve[f"{where}_displacement"] * 1e3, result.curve["base_shear"] / 1e3, style, label=where
         )
     ax.set(xlabel="displacement (mm)", ylabel="base shear (kN)")
     ax.legend()
+    peak = peak_in_words(result.curve["base_shear"], "kN", result.curve["roof_displacement"].abs(), "mm")
+    return f"The base shear reaches {peak} of roof displacement."
 
 
-@figure(PushoverResult, "floors", "Floor displacements at the last peak.", when=has("floors"))
-def floor_displacements(result: PushoverResult, ax: Axes) -> None:
+@figure(
+    PushoverResult,
+    "floors",
+    "Floor displacements at the last peak.",
+    when=has("floors"),
+    points=_rows_in("floors"),
+)
+def floor_displacements(result: PushoverResult, ax: Axes) -> str:
     assert result.floors is not None
     compared = [name for name in result.floors.columns if name == "time_history" or name.endswith("_pattern")]
-    for name in compared or ["displacement"]:
+    for index, name in enumerate(compared or ["displacement"]):
         ax.plot(
             result.floors[name] * 1e3,
             result.floors["height"],
-            "o-",
-            markersize=3,
+            marker=MARKERS[index],
+            linestyle=DASHES[index],
+            markersize=4,
             label=name.replace("_", " "),
         )
     ax.set(xlabel="displacement (mm)", ylabel="height (m)")
     ax.legend()
+    base, roof = (quantity(each, "mm") for each in result.floors["displacement"].iloc[[0, -1]])
+    return f"The pushover moves the lowest floor {base}, and the roof {roof}."
 
 
 @figure(
@@ -71,15 +107,19 @@ def floor_displacements(result: PushoverResult, ax: Axes) -> None:
     "drop",
     "The drop above each lost bearing. With shortcuts, the steps after the rebound may skip its bounce.",
     when=has("history"),
+    points=_rows_in("history"),
 )
-def drop_history(result: BearingRemovalResult, ax: Axes) -> None:
+def drop_history(result: BearingRemovalResult, ax: Axes) -> str:
     assert result.history is not None
-    for name in result.lost:
-        ax.plot(result.history["time"], result.history[f"drop_{name}"] * 1e3, label=name)
+    for name, dashes in zip(result.lost, itertools.cycle(DASHES)):
+        ax.plot(result.history["time"], result.history[f"drop_{name}"] * 1e3, linestyle=dashes, label=name)
     if result.drop_limit:
         ax.axhline(result.drop_limit * 1e3, label="limit", **LIMIT_LINE)
     ax.set(xlabel="time from the loss (s)", ylabel="drop (mm)", ylim=(0, None))
     ax.legend()
+    drops = result.history[[f"drop_{name}" for name in result.lost]].max(axis=1)
+    ending = "" if result.outcome == "stood" else f" The run was stopped there: {result.outcome}."
+    return f"It reaches {peak_in_words(drops, 'mm', result.history['time'], 's')}.{ending}"
 
 
 @figure(
@@ -88,12 +128,12 @@ def drop_history(result: BearingRemovalResult, ax: Axes) -> None:
     "The vertical IDA curve. A trial that collapsed is drawn where it was stopped.",
     when=has("curve"),
 )
-def ida_curve(result: VerticalIDAResult, ax: Axes) -> None:
+def ida_curve(result: VerticalIDAResult, ax: Axes) -> str:
     assert result.curve is not None
     curve = result.curve.dropna()
-    for outcome, marker in (("stood", "C0o-"), ("collapsed", "C3X")):
+    for outcome, words, marker in (("stood", "survived", "C0o-"), ("collapsed", "collapsed", "C3X")):
         if len(points := curve[curve["outcome"] == outcome]):
-            ax.plot(points["peak_drop"] * 1e3, points["load_factor"], marker, markersize=5, label=outcome)
+            ax.plot(points["peak_drop"] * 1e3, points["load_factor"], marker, markersize=5, label=words)
     if result.drop_limit:
         ax.axvline(result.drop_limit * 1e3, label="drop limit", **LIMIT_LINE)
     if result.gravity_load_factor is not None:
@@ -107,28 +147,44 @@ def ida_curve(result: VerticalIDAResult, ax: Axes) -> None:
     ax.autoscale_view()
     ax.set(xlabel="peak drop (mm)", ylabel="load factor on gravity", xlim=(0, None), ylim=(0, None))
     ax.legend(loc="lower right")
+    if result.gravity_load_factor is None:
+        return "The trials do not give a capacity."
+    return f"The capacity is {result.gravity_load_factor:.2f}, governed by {result.limit_state}."
 
 
-@figure(PushdownResult, "pushdown", "The static curve, and the sudden load that does the same work.")
-def pushdown_curves(result: PushdownResult, ax: Axes) -> None:
-    for column, label in (
-        ("static_load_factor", "static"),
-        ("dynamic_load_factor", "sudden, by the energy balance"),
+@figure(
+    PushdownResult,
+    "pushdown",
+    "The static curve, and the sudden load that does the same work.",
+    points=_rows_in("curve"),
+)
+def pushdown_curves(result: PushdownResult, ax: Axes) -> str:
+    for column, style, label in (
+        ("static_load_factor", "-", "static"),
+        ("dynamic_load_factor", "-.", "sudden, by the energy balance"),
     ):
-        ax.plot(result.curve["drop"] * 1e3, result.curve[column], label=label)
+        ax.plot(result.curve["drop"] * 1e3, result.curve[column], style, label=label)
     ax.axvline(result.drop_limit * 1e3, label="drop limit", **LIMIT_LINE)
     ax.set(xlabel="drop (mm)", ylabel="load factor on gravity")
     ax.legend()
+    if result.load_factor is None:
+        return "The run is unresolved, so the curves give no capacity."
+    return f"They reach load factors of {result.static_load_factor:.2f} and {result.load_factor:.2f}."
 
 
 def register_utilisation(subject: type, when: str) -> None:
-    caption = (
-        f"Each bearing's utilisation in buckling / rupture, {when}. The colour is the larger of the two."
-    )
+    caption = f"Each bearing's utilisation in buckling / rupture, {when}. The shade is the larger of the two."
 
     @figure(subject, "utilisation", caption, when=has("bearing_utilisation"))
-    def utilisation(result: Any, ax: Axes) -> None:
+    def utilisation(result: Any, ax: Axes) -> str:
         draw_utilisation_plan(ax, result.bearing_utilisation)
+        remaining = result.bearing_utilisation[~result.bearing_utilisation["lost"]]
+        largest = [
+            f"{remaining[key].max():.2f} in {key}"
+            for key in ("buckling", "rupture")
+            if remaining[key].count()
+        ]
+        return f"The largest is {' and '.join(largest)}." if largest else ""
 
 
 register_utilisation(PushoverResult, "at its peak in the pushover")
@@ -140,8 +196,8 @@ register_utilisation(
 
 def register_deformed(subject: type, caption: str) -> None:
     @figure(subject, "deformed", caption, when=has("shape"), projection="3d")
-    def deformed(result: Any, ax: Axes) -> None:
-        draw_deformed(result.shape, ax)
+    def deformed(result: Any, ax: Axes) -> str:
+        return draw_deformed(result.shape, ax)
 
 
 register_deformed(BearingRemovalResult, "The frame at its peak drop.")

@@ -13,7 +13,7 @@ from isobase.report.registry import figure
     "elevation",
     "The wall and the frame, each drawn wider where it is stiffer. Widths are not to scale.",
 )
-def _elevation(model: FrameWall, ax: Axes) -> None:
+def _elevation(model: FrameWall, ax: Axes) -> str:
     storeys = model._storeys()
     floors = storeys.floor_heights
     unit = floors[-1] / 8
@@ -38,3 +38,5 @@ def _elevation(model: FrameWall, ax: Axes) -> None:
     where = "" if storeys.is_uniform else " at the base"
     title = f"ψ = {model.psi:.4g}, φ = {model.phi:.4g}{where}"
     legend_beside(ax, title)
+    base = "a fixed base" if model.bearing is None else f"{model.bearing_count} bearings"
+    return f"It is {floors[-1]:.3g} m high, on {base}."

@@ -1,6 +1,7 @@
 """Figures of a random response."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,14 +10,15 @@ from isobase._core.unit_text import si_factor
 from isobase.analyses.random_vibration.formula import Formula
 from isobase.analyses.random_vibration.keys import UNITS
 from isobase.analyses.random_vibration.response_result import RandomResponseResult
-from isobase.report.formatting import symbol
+from isobase.report.drawing import DASHES, MARKERS, peak_in_words
+from isobase.report.formatting import quantity, symbol
 from isobase.report.registry import figure, has
 
 _MM = 1e3
 
 
-def _over_the_height(*quantities: str) -> Callable[[RandomResponseResult, Axes], None]:
-    def draw(result: RandomResponseResult, ax: Axes) -> None:
+def _over_the_height(*quantities: str) -> Callable[[RandomResponseResult, Axes], str]:
+    def draw(result: RandomResponseResult, ax: Axes) -> str:
         unit, share = UNITS[quantities[0]], f"{100 * result.formula.shaking.reliability:.6g} %"
         tables = {name: rows for name in quantities if (rows := getattr(result, name)) is not None}
         for colour, (name, rows) in enumerate(tables.items()):
@@ -25,14 +27,28 @@ def _over_the_height(*quantities: str) -> Callable[[RandomResponseResult, Axes],
                 heights, values = np.repeat([0.0, *heights], 2)[1:-1], np.repeat(values, 2, axis=0)
             elif name == "displacement" and result.isolator_displacement is None:
                 heights, values = np.insert(heights, 0, 0.0), np.insert(values, 0, 0.0, axis=0)
-            prefix, marker = f"{name.replace('_', ' ')}, " * (len(quantities) > 1), "o" * (len(heights) == 1)
-            ax.plot(values[:, 0], heights, f"C{colour}-{marker}", label=f"{prefix}level at {share}")
-            ax.plot(values[:, 1], heights, f"C{colour}--{marker}", label=f"{prefix}σ")
+            prefix = f"{name.replace('_', ' ')}, " * (len(quantities) > 1)
+            marker = MARKERS[colour] * (len(heights) == 1 or len(tables) > 1)
+            style: dict[str, Any] = {
+                "markersize": 4,
+                "markevery": (colour % len(heights), max(len(heights) // 6, 1)),
+            }
+            ax.plot(values[:, 0], heights, f"C{colour}-{marker}", label=f"{prefix}level at {share}", **style)
+            ax.plot(values[:, 1], heights, f"C{colour}--{marker}", label=f"{prefix}σ", mfc="white", **style)
         title = "shear" if len(quantities) > 1 else quantities[0].replace("_", " ")
         ax.set(xlabel=f"{title} ({symbol(unit)})", ylabel="height (m)", xlim=(0, None))
         ax.legend()
+        first = tables[quantities[0]]
+        if not first["level"].count():
+            return "No level converges."
+        peak = peak_in_words(first["level"], unit, first["height"], "m")
+        return f"At {share} reliability the largest level is {peak} above the ground."
 
     return draw
+
+
+def _heights(name: str) -> Callable[[RandomResponseResult], int]:
+    return lambda result: getattr(result, name)["height"].nunique()
 
 
 for _name, _caption, _quantities in (
@@ -41,11 +57,19 @@ for _name, _caption, _quantities in (
     ("shear", "Design envelopes of shear.", ["storey_shear", "wall_shear", "frame_shear"]),
     ("moment", "Design envelope of the wall's moment.", ["wall_moment"]),
 ):
-    figure(RandomResponseResult, _name, _caption, when=has(_quantities[0]))(_over_the_height(*_quantities))
+    figure(RandomResponseResult, _name, _caption, when=has(_quantities[0]), points=_heights(_quantities[0]))(
+        _over_the_height(*_quantities)
+    )
 
 
-@figure(RandomResponseResult, "modes", "Undamped mode shapes at the floors.", when=has("drift"))
-def _modes(result: RandomResponseResult, ax: Axes) -> None:
+@figure(
+    RandomResponseResult,
+    "modes",
+    "Undamped mode shapes at the floors.",
+    when=has("drift"),
+    points=_heights("displacement"),
+)
+def _modes(result: RandomResponseResult, ax: Axes) -> str:
     view = result.formula.view
     floors = [index for index, each in enumerate(view.stations) if each.quantity == "displacement"]
     ground = [0.0] * (result.isolator_displacement is None)
@@ -54,31 +78,45 @@ def _modes(result: RandomResponseResult, ax: Axes) -> None:
         shape = np.array([*ground, *view.system.shapes[floors, mode]])
         shape /= np.copysign(np.abs(shape).max(), shape[-1])
         period = 2 * np.pi / view.system.frequencies[mode]
-        ax.plot(shape, heights, "o-", markersize=3, label=f"mode {number}, {period:.3g} s")
+        ax.plot(
+            shape,
+            heights,
+            marker=MARKERS[number - 1],
+            linestyle=DASHES[number - 1],
+            markersize=4,
+            label=f"mode {number}, {period:.3g} s",
+        )
     ax.set(xlabel="displacement over its largest", ylabel="height (m)")
     ax.legend()
+    return f"The longest period is {2 * np.pi / min(view.system.frequencies):.3g} s."
 
 
 @figure(
     RandomResponseResult, "spectra", "Spectra of the ground and of the responses, each when its σ is largest."
 )
-def _spectra(result: RandomResponseResult, ax: Axes) -> None:
+def _spectra(result: RandomResponseResult, ax: Axes) -> str:
     modes, spectrum = np.array(result.circular_frequencies), result.formula.shaking.spectrum
     omega = np.union1d(np.geomspace(modes[0] / 10, max(2 * modes[:3].max(), 100.0), 500), modes[:3])
     curves = {"ground acceleration": spectrum.density(omega)} | {
         name.replace("_", " "): result.spectral_density(name, omega)
         for name in _main_responses(result.formula)
     }
-    for label, density in curves.items():
+    for (label, density), dashes in zip(curves.items(), DASHES, strict=False):
         ax.loglog(
-            omega, density / (density.max() or 1.0), label=label, color="0.5" if "ground" in label else None
+            omega,
+            density / (density.max() or 1.0),
+            linestyle=dashes,
+            label=label,
+            color="0.5" if "ground" in label else None,
         )
     ax.set(xlabel="circular frequency (rad/s)", ylabel="spectral density over its peak", ylim=(1e-6, 2))
     ax.legend()
+    peak = omega[curves["roof displacement"].argmax()]
+    return f"The roof's peaks at {peak:.3g} rad/s, and the first mode is at {modes[0]:.3g} rad/s."
 
 
 @figure(RandomResponseResult, "sigma", "σ over time.", when=lambda result: result.formula.times is not None)
-def _sigma(result: RandomResponseResult, ax: Axes) -> None:
+def _sigma(result: RandomResponseResult, ax: Axes) -> str:
     formula = result.formula
     assert formula.times is not None
     assert formula.shaking.envelope is not None
@@ -86,24 +124,27 @@ def _sigma(result: RandomResponseResult, ax: Axes) -> None:
     ax.fill_between(
         formula.times, amplitude / amplitude.max(), color="0.9", label="envelope of the ground motion"
     )
-    for name in _main_responses(formula):
+    for name, dashes in zip(_main_responses(formula), DASHES, strict=False):
         sigma = formula.crossings.sigma[:, formula.named[name]]
-        ax.plot(formula.times, sigma / sigma.max(), label=name.replace("_", " "))
+        ax.plot(formula.times, sigma / sigma.max(), linestyle=dashes, label=name.replace("_", " "))
     ax.set(xlabel="time (s)", ylabel="σ over its largest", xlim=(0, formula.times[-1]), ylim=(0, None))
     ax.legend()
+    roof = formula.crossings.sigma[:, formula.named["roof_displacement"]]
+    return f"That of the roof's displacement reaches {peak_in_words(roof, 'mm', formula.times, 's')}."
 
 
 @figure(
     RandomResponseResult,
     "reliability",
-    "Reliability against the level of roof displacement.",
+    "The probability of exceeding each level of roof displacement.",
     when=lambda result: result.roof_displacement.level is not None,
 )
-def _reliability(result: RandomResponseResult, ax: Axes) -> None:
+def _reliability(result: RandomResponseResult, ax: Axes) -> str:
     required, level = result.formula.shaking.reliability, result.roof_displacement.level or 0.0
     formula_curves(result.formula, "roof_displacement", level, ax)
     ax.plot(_MM * level, 1 - required, "ko", label=f"required: {100 * required:.6g} %")
     label_exceedance(ax, "roof_displacement", min(1e-4, (1 - required) / 10))
+    return f"The required reliability is reached at {quantity(level, 'mm')}."
 
 
 def _main_responses(formula: Formula) -> list[str]:

@@ -18,6 +18,13 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _COLOURS = {"intact": "C0", "damaged": "C3"}
+_DASHES = {"intact": "--", "damaged": "-"}
+_RANDOM = {
+    "both": "structure, record",
+    "structure": "structure",
+    "records": "record",
+    "no-earthquake": "no earthquake",
+}
 _MOST_CURVES = 100
 
 
@@ -34,10 +41,11 @@ def _label(result: RobustnessResult, state: str) -> str:
     RobustnessResult,
     "ida",
     "Vertical IDA curves of the first scenario, all on the gravity load. Each joins the trials that "
-    "survived (curve_points adds more); a cross is where one that collapsed was stopped.",
+    "survived; a cross is where one that collapsed was stopped.",
     when=lambda result: result.damaged.load_factor is not None,
+    points=lambda result: len(result.curves),
 )
-def ida_curves(result: RobustnessResult, ax: Axes) -> None:
+def ida_curves(result: RobustnessResult, ax: Axes) -> str:
     curves = _first_scenario(result, result.curves).dropna(subset="peak_drop")
     curves = curves[curves["sample"].isin(curves["sample"].unique()[:_MOST_CURVES])]
     for state, colour in _COLOURS.items():
@@ -46,7 +54,7 @@ def ida_curves(result: RobustnessResult, ax: Axes) -> None:
             ax.plot(
                 curve["peak_drop"] * 1e3,
                 curve["load_factor"],
-                ".-",
+                f".{_DASHES[state]}",
                 color=colour,
                 alpha=0.45,
                 linewidth=0.8,
@@ -54,15 +62,20 @@ def ida_curves(result: RobustnessResult, ax: Axes) -> None:
             )
         collapsed = own[own["outcome"] == "collapsed"]
         ax.plot(collapsed["peak_drop"] * 1e3, collapsed["load_factor"], "x", color=colour, markersize=4)
-        ax.plot([], [], color=colour, label=_label(result, state))
+        ax.plot([], [], _DASHES[state], color=colour, label=_label(result, state))
     if result.shape and result.provenance:
         limits = drop_limits(
             FrameLayout(result.shape.frame), result.lost, result.provenance.analysis.value_at("drop_limit")
         )
         ax.axvline(limits.min() * 1e3, color="0.4", linestyle=":", label="drop limit")
-    ax.axhline(1, label="gravity load", **LIMIT_LINE)
+    ax.axhline(1, label="gravity load", color="0.2", linestyle="-.", linewidth=1)
     ax.set(xlabel="peak drop (mm)", ylabel="load factor on gravity", xlim=(0, None), ylim=(0, None))
     ax.legend()
+    spread = result.damaged.load_factor
+    assert spread is not None
+    return (
+        f"Without {', '.join(result.lost)}, the capacities range from {spread.min:.2f} to {spread.max:.2f}."
+    )
 
 
 register_utilisation(
@@ -77,7 +90,7 @@ register_utilisation(
     "zero.",
     when=lambda result: result.damaged.density is not None and result.intact.density is not None,
 )
-def densities(result: RobustnessResult, ax: Axes) -> None:
+def densities(result: RobustnessResult, ax: Axes) -> str:
     rows = _first_scenario(result, result.sample_table)
     for state, colour in _COLOURS.items():
         z, found = rows[f"z_{state}"].dropna(), getattr(result, state)
@@ -85,11 +98,26 @@ def densities(result: RobustnessResult, ax: Axes) -> None:
         ax.plot(z, np.zeros(len(z)), "|", color=colour, markersize=12)
         grid = np.linspace(min(0.0, z.min()) - z.std(), z.max() + 2 * z.std(), 600)
         ax.plot(
-            grid, found.density_at(grid), color=colour, label=f"{_label(result, state)} ({found.density})"
+            grid,
+            found.density_at(grid),
+            _DASHES[state],
+            color=colour,
+            label=f"{_label(result, state)} ({found.density})",
         )
     ax.axvline(0, **LIMIT_LINE)
     ax.set(xlabel="Z = capacity / (D + L) − 1", ylabel="probability density")
     ax.legend()
+    z = rows["z_damaged"].dropna()
+    return f"It holds {int((z <= 0).sum())} of the {len(z)} damaged samples, whose least Z is {z.min():.2f}."
+
+
+def _scenario_count(result: RobustnessResult) -> int:
+    return len(result.scenario_table)
+
+
+def _range_in_words(result: RobustnessResult, column: str) -> str:
+    values = result.scenario_table[column]
+    return f"ranges from {values.min():.3g} to {values.max():.3g} over the scenarios"
 
 
 def _by_scenario(result: RobustnessResult, ax: Axes, column: str, offset: float = 0.0, **style: Any) -> None:
@@ -108,10 +136,13 @@ def _by_scenario(result: RobustnessResult, ax: Axes, column: str, offset: float 
             markersize=11,
             fillstyle="none",
         )
-    ax.plot(places, values, "o", **style)
-    names = [each.randomness + (f"\n{each.pga / g:.3g} g" if each.pga else "") for each in result.scenarios]
+    ax.plot(places, values, "s" if offset < 0 else "o", **style)
+    names = [
+        _RANDOM[each.randomness] + (f"\n{each.pga / g:.3g} g" if each.pga else "")
+        for each in result.scenarios
+    ]
     ax.set_xticks(np.arange(len(rows)), names, fontsize="small", rotation=90 * (len(rows) > 9))
-    ax.set(xlim=(-0.6, len(rows) - 0.4), xlabel="randomness and PGA")
+    ax.set(xlim=(-0.6, len(rows) - 0.4), xlabel="what is random, and the PGA")
 
 
 @figure(
@@ -119,14 +150,16 @@ def _by_scenario(result: RobustnessResult, ax: Axes, column: str, offset: float 
     "failure",
     "The total probability of failure, with its 95 % interval.",
     when=lambda result: bool(result.scenario_table["total_failure"].notna().any()),
+    points=_scenario_count,
 )
-def total_failure(result: RobustnessResult, ax: Axes) -> None:
+def total_failure(result: RobustnessResult, ax: Axes) -> str:
     _by_scenario(result, ax, "total_failure", color="C3", label=f"in all, {_label(result, 'damaged')}")
     rows = result.scenario_table
     share = rows["failed_in_earthquake"] / (rows["total"] - rows["unresolved"])
     ax.plot(np.arange(len(rows)), share, "_", color="0.2", markersize=16, label="in the earthquake")
     ax.set(ylabel="probability of failure", ylim=(-0.02 * ax.get_ylim()[1], None))
     ax.legend()
+    return f"The highest upper bound is {rows['total_failure_high'].max():.2g}."
 
 
 @figure(
@@ -134,8 +167,9 @@ def total_failure(result: RobustnessResult, ax: Axes) -> None:
     "beta",
     "The survivors' β, with its 95 % interval. An open arrow marks an unbounded end.",
     when=lambda result: bool(result.scenario_table["beta_damaged"].notna().any()),
+    points=_scenario_count,
 )
-def betas(result: RobustnessResult, ax: Axes) -> None:
+def betas(result: RobustnessResult, ax: Axes) -> str:
     for offset, (state, colour) in zip((-0.08, 0.08), _COLOURS.items(), strict=True):
         _by_scenario(result, ax, f"beta_{state}", offset, color=colour, label=_label(result, state))
     ax.set_yscale("symlog", linthresh=10, linscale=2)
@@ -148,6 +182,7 @@ def betas(result: RobustnessResult, ax: Axes) -> None:
     ax.set_yticks(ticks, [str(tick) for tick in ticks])
     ax.set_ylabel("β (logarithmic above 10)")
     ax.legend()
+    return f"That of the damaged frame {_range_in_words(result, 'beta_damaged')}."
 
 
 @figure(
@@ -155,23 +190,27 @@ def betas(result: RobustnessResult, ax: Axes) -> None:
     "index",
     "The robustness index, with its 95 % interval. An open arrow marks an unbounded end.",
     when=lambda result: bool(result.scenario_table["index"].notna().any()),
+    points=_scenario_count,
 )
-def robustness_index(result: RobustnessResult, ax: Axes) -> None:
+def robustness_index(result: RobustnessResult, ax: Axes) -> str:
     _by_scenario(result, ax, "index", color="C2", label="Iβ")
     ax.axhline(1, label="collapse below", **LIMIT_LINE)
     ax.set(ylabel="robustness index", ylim=(min(0.0, ax.dataLim.ymin), None))
     ax.legend()
+    return f"It {_range_in_words(result, 'index')}."
 
 
 @figure(
     RobustnessResult, "bearings", "The bearings' damage. The darkest is the weakest.", when=has("bearings")
 )
-def bearing_plan(result: RobustnessResult, ax: Axes) -> None:
+def bearing_plan(result: RobustnessResult, ax: Axes) -> str:
     assert result.bearings is not None
     if result.bearings["beta"].notna().all():
         draw_coloured_plan(ax, result.bearings, "beta", "β of the damage index")
     else:
         draw_coloured_plan(ax, result.bearings, "mean_damage", "mean damage index", colours="viridis_r")
+    damage = result.bearings["mean_damage"].iloc[0]
+    return f"That is {result.weakest_bearing}, with a mean damage index of {damage:.2f}."
 
 
 register_deformed(

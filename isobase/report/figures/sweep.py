@@ -10,9 +10,10 @@ import numpy as np
 
 from isobase._core import pd
 from isobase.analyses.sweep_result import SweepResult
-from isobase.report.formatting import cell, symbol
+from isobase.report.drawing import MARKERS
+from isobase.report.formatting import quantity, swept_value, symbol
 from isobase.report.registry import figure
-from isobase.report.sheet import label
+from isobase.report.sheet import capitalised, label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -41,13 +42,12 @@ def _is_number(column: pd.Series) -> bool:
 
 def _numbers(result: SweepResult, column: str) -> tuple[pd.Series[float], str]:
     values, unit = result.in_shown_unit(column)
-    name = column if column in result.swept else label(*column.split("."))
-    return values, f"{name} ({symbol(unit)})" if unit else name
+    return values, f"{label(column)} ({symbol(unit)})" if unit else label(column)
 
 
 def _text(result: SweepResult, key: str, value: object) -> str:
     unit = result.table.attrs["units"].get(key, "")
-    text = f"{cell(value, unit)} {symbol(unit)}".strip()
+    text = quantity(swept_value(value) if "." in key else value, unit, 4)
     half = _LONGEST_LABEL // 2
     return text if len(text) <= _LONGEST_LABEL else f"{text[:half]}…{text[1 - half :]}"
 
@@ -63,7 +63,7 @@ def _positions(result: SweepResult, key: str, ax: Axes) -> pd.Series[float]:
         return positions
     codes, names = pd.factorize(column, use_na_sentinel=False)
     if len(names) > _MOST_LABELS:
-        ax.set_xlabel(f"{key}, numbered in the order of the table")
+        ax.set_xlabel(f"{label(key)}, numbered in the order of the table")
     else:
         labels = [_text(result, key, name) for name in names]
         slanted = sum(map(len, labels)) > 60
@@ -71,14 +71,14 @@ def _positions(result: SweepResult, key: str, ax: Axes) -> pd.Series[float]:
             range(1, len(names) + 1), labels, rotation=35 * slanted, ha="right" if slanted else "center"
         )
         ax.set_xlim(0.5, len(names) + 0.5)
-        ax.set_xlabel(key)
+        ax.set_xlabel(label(key))
     return pd.Series(codes + 1.0, index=column.index)
 
 
-def _draw(number: int, result: SweepResult, ax: Axes) -> None:
+def _draw(number: int, result: SweepResult, ax: Axes) -> str:
     response, key = _pairs(result)[number]
     table, others = result.table, [other for other in _keys(result) if other != key]
-    values, quantity = _numbers(result, response)
+    values, axis_label = _numbers(result, response)
     done = table["status"] == "done"
     points = pd.DataFrame({"x": _positions(result, key, ax), "y": values.where(done)})
     joined = "-" if _is_number(table[key]) else "none"
@@ -87,18 +87,18 @@ def _draw(number: int, result: SweepResult, ax: Axes) -> None:
         families.nunique() <= min(_MOST_LINES, len(table) / 2)
         and not points.assign(y=families).duplicated().any()
     ):
-        for _, family in points.sort_values("x").groupby(families):
+        for index, (_, family) in enumerate(points.sort_values("x").groupby(families)):
             name = ", ".join(_text(result, other, table[other][family.index[0]]) for other in others)
             # The space keeps a name that starts with an underscore in the legend.
             ax.plot(
                 family["x"],
                 family["y"],
-                marker="o",
+                marker=MARKERS[index],
                 markersize=4,
                 linestyle=joined,
                 label=name and f" {name}",
             )
-        heading = "\n".join(others)
+        heading = "\n".join(map(label, others))
     else:
         ax.plot(points["x"], points["y"], "o", markersize=3.5, alpha=0.6)
         if points["x"].nunique() <= len(points) / 2:
@@ -111,9 +111,13 @@ def _draw(number: int, result: SweepResult, ax: Axes) -> None:
         failed = points["x"][~done]
         on_axis = ax.get_xaxis_transform()  # so that no mark can be read as a value
         ax.plot(failed, np.zeros(len(failed)), "xC3", transform=on_axis, clip_on=False, label="failed")
-    ax.set_ylabel(quantity)
+    ax.set_ylabel(axis_label)
     if ax.get_legend_handles_labels()[0]:
         ax.legend(title=heading, title_fontsize="small", loc="upper left", bbox_to_anchor=(1.01, 1))
+    unit, found = table.attrs["units"].get(response, ""), table[response][done].dropna().astype(float)
+    ends = " to ".join(quantity(end, unit) for end in (found.min(), found.max()))
+    subject = f"{capitalised(label(response))} against {label(key)}"
+    return f"{subject}. Each point is one case, and the {len(found):,} range from {ends}."
 
 
 def _exists(number: int, result: SweepResult) -> bool:
@@ -125,6 +129,7 @@ for _number in range(_MOST_FIGURES):
     figure(
         SweepResult,
         f"sweep-{_number + 1}",
-        "The response against a swept key. Each point is one case.",
+        "",
         when=functools.partial(_exists, _number),
+        points=lambda result: result.cases.done,
     )(functools.partial(_draw, _number))

@@ -1,0 +1,1 @@
+"""The governing numbers of each kind of result, one module for each subject."""

@@ -1,0 +1,70 @@
+"""Which governing numbers each result has. Every module beside this one registers its own."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
+
+from isobase.analyses.result import Result
+from isobase.errors import IsobaseError
+from isobase.report.governing.row import Row, Verdict, not_checked
+from isobase.report.registry import import_modules
+
+_Rows = TypeVar("_Rows", bound=Callable[[Any], Iterable[Row]])
+_MISSED_PEAK = "is still growing"  # results tell of it only in a warning
+_registered: list[tuple[type, str, Callable[[Any], Iterable[Row]]]] = []
+
+
+def governing(subject: type[Result], name: str) -> Callable[[_Rows], _Rows]:
+    """Register `rows(result)`. `name` heads the note that takes their place if the result lacks the data."""
+
+    def register(rows: _Rows) -> _Rows:
+        _registered.append((subject, name, rows))
+        return rows
+
+    return register
+
+
+@functools.singledispatch
+def stopped_early(result: Result) -> str | None:
+    """Why a run's peaks are not the whole response, although it did not fail."""
+    return None
+
+
+def rows_of(result: Result) -> list[Row]:
+    """Those with a limit come first. No row of an incomplete result is a pass."""
+    import_modules("isobase.report.governing")
+    rows = list(_found(result))
+    if why := _incomplete(result):
+        rows = [row.without_pass(Verdict.INCOMPLETE, why) for row in rows]
+    return sorted(rows, key=lambda row: (row.verdict is Verdict.NO_LIMIT, row.verdict is Verdict.NOT_CHECKED))
+
+
+def study_value(result: Result, key: str) -> Any:
+    """The analysis's value of a key, or None if the result does not say how it was made."""
+    try:
+        return result.provenance.analysis.value_at(key) if result.provenance else None
+    except IsobaseError:
+        return None
+
+
+def _found(result: Result) -> Iterator[Row]:
+    for subject, name, rows in _registered:
+        try:
+            yield from rows(result) if isinstance(result, subject) else ()
+        except IsobaseError as error:
+            yield not_checked(name, f"Left out: {error}")
+        except Exception as error:  # whatever went wrong, the rest of the report is still worth having
+            yield not_checked(name, f"It could not be worked out ({type(error).__name__}: {error}).")
+
+
+def _incomplete(result: Result) -> str | None:
+    try:
+        if result.failure():
+            return "The run is incomplete."
+        if any(_MISSED_PEAK in text for text in result.warnings):
+            return "The run may have missed the peak."
+        return stopped_early(result)
+    except IsobaseError:
+        return "The saved result does not say whether the run was complete."

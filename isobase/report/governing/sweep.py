@@ -1,0 +1,70 @@
+"""A sweep's governing cases, from what each case's summary holds."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Iterator
+
+from isobase._core import pd
+from isobase.analyses.sweep_result import SweepResult
+from isobase.batch.summaries import named
+from isobase.report.evidence import SAMPLED_PROBABILITY, is_beyond_samples
+from isobase.report.governing.frame import CAPACITY
+from isobase.report.governing.registry import governing
+from isobase.report.governing.row import Row, Verdict, not_checked, worst
+from isobase.report.sheet import capitalised, label
+
+# A column of the summary, what in it is a failure, and the words for those cases.
+_FAILURES = (
+    ("within_limits", [False], "Cases in which a bearing of known size exceeds a limit"),
+    ("outcome", ["collapsed", "failed-in-earthquake"], "Cases in which the frame fails"),
+    ("state", ["uplift", "rocking", "overturning"], "Cases in which the block lifts, rocks or overturns"),
+    ("fell", [True], "Cases in which the structure overturns or collapses"),
+)
+
+
+@governing(SweepResult, "Cases")
+def cases(result: SweepResult) -> Iterator[Row]:
+    done = _done(result)
+    if failed := result.cases.failed:
+        note = f"Of {result.cases.total:,} cases. They are not collapses."
+        yield Row("Cases that did not finish", "", failed, note=note, ruling=Verdict.INCOMPLETE)
+    for column, failures, quantity in _FAILURES:
+        known = done.dropna(subset=column) if column in done else done[:0]
+        if len(known):
+            numbers = known["case"][known[column].isin(failures)].tolist()
+            place, note = named(numbers).lower() if numbers else "", f"Of {len(known):,} cases checked."
+            row = Row(
+                quantity, place, len(numbers), note=note, ruling=Verdict.FAIL if numbers else Verdict.PASS
+            )
+            if numbers or column != "fell":
+                yield row if len(known) == len(done) else row.without_pass(Verdict.NOT_CHECKED)
+    if capacities := _by_case(done, "gravity_load_factor", CAPACITY):
+        yield worst(dataclasses.replace(row, limit=1.0, is_minimum=True) for row in capacities)
+    yield not_checked("Each limit in each case", "Run a governing case alone for its full table.")
+
+
+@governing(SweepResult, "Responses")
+def responses(result: SweepResult) -> Iterator[Row]:
+    done = _done(result)
+    for response in result.responses:
+        unit = result.table.attrs["units"].get(response, "")
+        rows = _by_case(done, response, capitalised(label(response)), unit)
+        for words, pick in (("highest", max), ("lowest", min)) if rows else ():
+            row = pick(rows, key=lambda row: row.value or 0.0)
+            if SAMPLED_PROBABILITY.search(response) and "samples.total" in done:
+                samples = int(done["samples.total"].min())
+                if is_beyond_samples(row.value, samples):
+                    row = dataclasses.replace(
+                        row, value=None, note=f"Too small for {samples} samples to show."
+                    )
+            yield dataclasses.replace(row, quantity=f"{row.quantity}, {words}")
+
+
+def _done(result: SweepResult) -> pd.DataFrame:
+    return result.table[result.table["status"] == "done"]
+
+
+def _by_case(done: pd.DataFrame, column: str, quantity: str, unit: str = "") -> list[Row]:
+    known = done[["case", column]].dropna().itertuples(index=False) if column in done else ()
+    return [Row(quantity, f"case {number}", float(value), unit) for number, value in known]
