@@ -85,7 +85,7 @@ def input_sheets(title: str, spec: Any) -> list[Sheet]:
             lists.append(_row_each(f"{title}: {'.'.join(keys)}", inner, INPUT_DIGITS))
         else:
             single += entries(part.value, part.unit, keys, INPUT_DIGITS)
-    listing = _listing(title, [(".".join(each.keys), each) for each in single])
+    listing = _listing(title, [(".".join(each.keys), each) for each in single], "key")
     return [listing if single else Sheet(title, note="No keys."), *lists]
 
 
@@ -98,8 +98,8 @@ def _inputs(spec: Any, within: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str
             yield (*within, part.name), part
 
 
-def _listing(title: str, named: Sequence[tuple[str, Entry]]) -> Sheet:
-    columns = Column("", is_numeric=False), Column(""), Column("", is_numeric=False)
+def _listing(title: str, named: Sequence[tuple[str, Entry]], heading: str = "quantity") -> Sheet:
+    columns = Column(heading, is_numeric=False), Column("value"), Column("unit", is_numeric=False)
     return Sheet(title, columns, [(name, each.text, each.unit) for name, each in named])
 
 

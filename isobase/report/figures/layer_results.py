@@ -126,7 +126,7 @@ def eccentricity(result: LayerResult, ax: Axes) -> str:
 
 def _profile(result: TimeHistoryResult, ax: Axes, column: str, label: str, unit: str) -> str:
     scale, heights = 1 / si_factor(unit), result.floors["height"]
-    finding = f"The largest is {peak_in_words(result.floors[column], unit, heights, 'm')} above the ground."
+    finding = f"The largest is {peak_in_words(result.floors[column], unit, heights, 'm')} above the base."
     ax.plot(scale * result.floors[column], result.floors["height"], "o-", label="as modelled")
     if (twin := result.fixed_base) is not None:
         ax.plot(scale * twin[column], twin["height"], "s--", label="fixed base")

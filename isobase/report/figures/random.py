@@ -42,7 +42,7 @@ def _over_the_height(*quantities: str) -> Callable[[RandomResponseResult, Axes],
         if not first["level"].count():
             return "No level converges."
         peak = peak_in_words(first["level"], unit, first["height"], "m")
-        return f"At {share} reliability the largest level is {peak} above the ground."
+        return f"At {share} reliability the largest level is {peak} above the base."
 
     return draw
 

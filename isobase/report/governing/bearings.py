@@ -35,8 +35,8 @@ def limit_rows(
         rows = [Row(f"Bearing {words}{stage}", name, value, unit, limit) for name, value, limit in known]
         yield _of_all(rows, count)
     if lacking:
-        why = _NO_SIZE if "displacement" in lacking else _NO_STRESS
-        yield not_checked(f"Bearing {', '.join(lacking)}{stage}", why)
+        words = "limits" if len(lacking) == len(demands) > 1 else ", ".join(lacking)
+        yield not_checked(f"Bearing {words}{stage}", _NO_SIZE if "displacement" in lacking else _NO_STRESS)
 
 
 def buckling_row(places: Sequence[str], ratios: Any, count: int, what: str = "bearings") -> Row:

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from isobase.analyses.collapse.bearing_removal import BearingRemovalResult
 from isobase.analyses.collapse.pushdown import PushdownResult
 from isobase.analyses.collapse.pushover import PushoverResult
-from isobase.analyses.collapse.single_run import FrameResult, JudgedResult
+from isobase.analyses.collapse.single_run import FrameResult, LimitStateResult
 from isobase.analyses.collapse.vertical_ida import VerticalIDAResult
 from isobase.postproc.bearings.damage import DamageIndex
 from isobase.report.governing.bearings import limit_rows
@@ -128,7 +128,7 @@ def _bracket(result: VerticalIDAResult, factor: float) -> tuple[float, float] | 
 
 
 def _limit_state_rows(
-    result: JudgedResult, *, is_at_capacity: bool = False, drop_limit: float | None = None
+    result: LimitStateResult, *, is_at_capacity: bool = False, drop_limit: float | None = None
 ) -> Iterator[Row]:
     """At a capacity one limit state is met by definition, so only an excess that ended no run is told."""
     unwatched = dict(result.not_watched)
@@ -154,12 +154,12 @@ def _limit_state_rows(
     yield from unwatched_rows(unwatched)
 
 
-def _is_exceeded_unseen(result: JudgedResult, name: str) -> bool:
+def _is_exceeded_unseen(result: LimitStateResult, name: str) -> bool:
     check = result.limit_states[name]
     return check.status == "warns only" and (check.utilisation or 0.0) > 1
 
 
-def _strain_limit(result: JudgedResult, name: str) -> float | None:
+def _strain_limit(result: LimitStateResult, name: str) -> float | None:
     """Of a limit state that is a strain or a drift ratio, if the result tells it."""
     if name == "bar rupture":
         used = result.limit_states[name].utilisation

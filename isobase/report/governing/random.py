@@ -39,7 +39,7 @@ def monte_carlo(result: MonteCarloResult) -> Iterator[Row]:
 
 def _simulated(result: MonteCarloResult, name: str, each: SimulatedStatistics) -> Row:
     """The verdict is from the interval of the exceedance, which allows for the samples that failed."""
-    note = f"{100 * result.confidence:g} % interval from {result.samples:,} records."
+    note = f"{100 * result.confidence:g} % confidence, from {result.samples:,} records."
     if each.level is None:
         note = f"{result.samples:,} records are too few to show this level."
     limit = ruling = None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
@@ -52,7 +53,8 @@ def study_value(result: Result, key: str) -> Any:
 def _found(result: Result) -> Iterator[Row]:
     for subject, name, rows in _registered:
         try:
-            yield from rows(result) if isinstance(result, subject) else ()
+            for row in rows(result) if isinstance(result, subject) else ():
+                yield dataclasses.replace(row, ruling=row.verdict)  # here, in case a value is lacking
         except IsobaseError as error:
             yield not_checked(name, f"Left out: {error}")
         except Exception as error:  # whatever went wrong, the rest of the report is still worth having

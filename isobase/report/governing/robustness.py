@@ -56,9 +56,9 @@ def _scenario_rows(scenario: Scenario, state: str) -> Iterator[Row]:
     if (failure := scenario.total_failure) and failure.interval:
         value: float | None = failure.value
         low, high = failure.interval
-        note = f"95 % interval from {resolved} sample{'s' * (resolved != 1)}."
+        note = f"95 % confidence, from {resolved} sample{'s' * (resolved != 1)}."
         if is_beyond_samples(failure.value, resolved):
-            value, note = None, f"95 % bound: {resolved} samples cannot show a smaller probability."
+            value, note = None, f"95 % confidence. {resolved} samples are too few to give a value."
         low = 0.0 if value is None or low < LEAST_BOUND else low
         yield Row("Total probability of failure", state, value, "%", bounds=(low, high), note=note)
 
@@ -67,9 +67,9 @@ def _index_row(scenario: Scenario, state: str, survivors: int) -> Row:
     quantity = "Robustness index Iβ"
     if scenario.index is None:
         return not_checked(quantity, scenario.reason or "There is no index.")
-    note = f"95 % interval from the {survivors} samples that survived the earthquake."
+    note = f"95 % confidence, from the {survivors} samples that survived the earthquake."
     if not scenario.pga:
-        note = f"95 % interval from {survivors} samples."
+        note = f"95 % confidence, from {survivors} samples."
     if is_beyond_samples(scenario.intact.failure_probability, survivors):
         note += " Its β values are extrapolated."
     row = Row(quantity, state, scenario.index, "", 1.0, True, scenario.index_interval, note)

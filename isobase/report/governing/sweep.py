@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import dataclasses
+import re
 from collections.abc import Iterator
 
 from isobase._core import pd
+from isobase.analyses.random_vibration.keys import QUANTITIES
 from isobase.analyses.sweep_result import SweepResult
 from isobase.batch.summaries import named
 from isobase.report.evidence import SAMPLED_PROBABILITY, is_beyond_samples
@@ -14,6 +16,7 @@ from isobase.report.governing.registry import governing
 from isobase.report.governing.row import Row, Verdict, not_checked, worst
 from isobase.report.sheet import capitalised, label
 
+_UTILISATION = re.compile(r"limit_states\.(.+)\.utilisation")
 # A column of the summary, what in it is a failure, and the words for those cases.
 _FAILURES = (
     ("within_limits", [False], "Cases in which a bearing of known size exceeds a limit"),
@@ -39,9 +42,36 @@ def cases(result: SweepResult) -> Iterator[Row]:
             )
             if numbers or column != "fell":
                 yield row if len(known) == len(done) else row.without_pass(Verdict.NOT_CHECKED)
+    yield not_checked("Any other limit", "A sweep keeps only summaries. Run a case alone for its full table.")
+
+
+@governing(SweepResult, "Limits")
+def limits(result: SweepResult) -> Iterator[Row]:
+    """The worst case for each limit that the summaries hold."""
+    done, units = _done(result), result.table.attrs["units"]
     if capacities := _by_case(done, "gravity_load_factor", CAPACITY):
         yield worst(dataclasses.replace(row, limit=1.0, is_minimum=True) for row in capacities)
-    yield not_checked("Each limit in each case", "Run a governing case alone for its full table.")
+    elif "outcome" in done:
+        yield from _limit_states(done)
+    for name in QUANTITIES:
+        if (given := f"{name}.given_level") in done and done[given].count():
+            words, unit = f"{capitalised(label(name))} at the required reliability", units.get(given, "")
+            known = done[["case", f"{name}.level", given]].dropna(subset=given).itertuples(index=False)
+            yield worst(Row(words, f"case {number}", level, unit, limit) for number, level, limit in known)
+
+
+def _limit_states(done: pd.DataFrame) -> Iterator[Row]:
+    """A pushover to its capacity meets a limit state by definition, and is left out."""
+    names = [found[1] for column in done.columns if (found := _UTILISATION.fullmatch(column))]
+    for name in names:
+        checked = done[(done["outcome"] != "stood") | done["limit_state"].isna()]
+        rows = _by_case(checked, f"limit_states.{name}.utilisation", f"{name.capitalize()} (demand / limit)")
+        if rows:
+            row = worst(dataclasses.replace(row, limit=1.0) for row in rows)
+            is_whole = len(rows) == len(checked) and (checked["outcome"] == "stood").all()
+            if not is_whole or (checked[f"limit_states.{name}.status"] == "partly watched").any():
+                row = row.without_pass(Verdict.NOT_CHECKED, "Some cases stopped early or lack the data.")
+            yield row
 
 
 @governing(SweepResult, "Responses")

@@ -22,8 +22,9 @@ class WrittenRow:
 
 
 def written(row: Row) -> WrittenRow:
-    digits = 4 if row.unit and not row.bounds else 3
-    value, bounds = quantity(row.value, row.unit, digits), _bounds(row)
+    is_close = row.utilisation is not None and abs(row.utilisation - 1) < 0.02
+    digits = 4 if is_close or (row.unit and not row.bounds) else 3
+    value, bounds = quantity(row.value, row.unit, digits), _bounds(row, digits)
     if row.value is None and bounds:
         value, bounds = bounds, ""
     limit = quantity(row.limit, row.unit, 4)
@@ -43,15 +44,15 @@ def tally(rows: Sequence[Row]) -> str:
     return f"Checks: {', '.join(told)}." if told else "The study sets no limit on these numbers."
 
 
-def _bounds(row: Row) -> str:
+def _bounds(row: Row, digits: int) -> str:
     if row.bounds is None:
         return ""
     low, high = row.bounds
     has_low, has_high = math.isfinite(low) and low != 0, math.isfinite(high)
     if has_low and has_high:
-        return f"{cell(low, row.unit)} to {quantity(high, row.unit)}"
+        return f"{cell(low, row.unit, digits)} to {quantity(high, row.unit, digits)}"
     if has_low or has_high:
-        return f"{'above' if has_low else 'below'} {quantity(low if has_low else high, row.unit)}"
+        return f"{'above' if has_low else 'below'} {quantity(low if has_low else high, row.unit, digits)}"
     return "unbounded"
 
 

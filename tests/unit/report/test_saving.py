@@ -42,8 +42,8 @@ def test_the_report_comes_in_order(tmp_path, no_drawing):
     result = sample_result(problem="2 samples failed", log=SolverLog(1200, 3000, 3, tuple(fallbacks)))
     page = result.save(tmp_path).read_text(encoding="utf-8")
     expected = [
-        "2 samples failed", "drops 123 mm", "A1 is in tension", "123.5", ">-1.5<",
-        "101 rows, in history.csv", "carry no moment", "Steps: 1,200",
+        "2 samples failed", "drops 123 mm", "A1 is in tension", "carry no moment", "123.5", ">-1.5<",
+        "101 rows, in history.csv", "Steps: 1,200",
         'line search</td><td class="number">3</td><td class="number">2<', "openseespy",
     ]  # fmt: skip
     places = [page.index(text) for text in expected]
