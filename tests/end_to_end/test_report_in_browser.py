@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import shutil
 from types import SimpleNamespace
 
@@ -18,6 +19,10 @@ TITLE = "</title><img src=x onerror=alert(1)> {{ 7 * 7 }} $a^$ 隔震"
 FILE_NAME = "<b onclick=alert(2)> $x_$ & 地震波.csv"
 STUDY = f"""
 title = "{TITLE}"
+project = 2417
+author = "A. Author"
+checker = "<i>校核</i>"
+date = 2026-03-31
 
 [model]
 kind = "isolation-layer"
@@ -71,9 +76,12 @@ def test_a_run_gives_a_self_contained_report(browser, cli, tmp_path):
     assert FILE_NAME.removesuffix(".csv") in page.inner_text("#inputs")
     assert page.locator("script, [onerror], [onclick]").count() == 0
     order = page.eval_on_selector_all("section", "sections => sections.map(section => section.id)")
-    assert (
-        " ".join(order) == "answer warnings model plots key-figures tables inputs assumptions solver versions"
+    assert " ".join(order) == (
+        "governing answer warnings assumptions model plots key-figures tables inputs solver versions"
     )
+    cells = page.locator("#title-block td:not(.blank)").all_inner_texts()
+    assert cells == ["2417", "2026-03-31", "A. Author", "<i>校核</i>"]
+    assert "not checked" in page.inner_text("#governing")
 
     assert page.locator("#model img").count() >= 1
     assert page.locator("#plots img").count() == page.locator("#plots figure").count() == len(plots) >= 3
@@ -85,13 +93,17 @@ def test_a_run_gives_a_self_contained_report(browser, cli, tmp_path):
 
 def test_names_in_tables_and_messages_stay_text_and_fit_a_printed_page(browser, tmp_path):
     result = sample_result(problem=AWKWARD, warnings=(AWKWARD, "x" * 400), history=None)
-    seen = visit(browser, result.save(tmp_path))
+    breakout = '"; } } body { display: none } </style>\\\n' + "隔震" * 200 + "x" * 400
+    seen = visit(browser, result.save(tmp_path, title=breakout, project=breakout, author="x" * 400))
+    assert seen.page.is_visible("h1")
     assert seen.faults == []
-    for section in ("#answer", "#warnings", "#tables"):
+    for section in ("#governing", "#warnings", "#tables"):
         assert AWKWARD in seen.page.inner_text(section)
     seen.page.emulate_media(media="print")
-    seen.page.set_viewport_size({"width": 672, "height": 986})  # A4, less the margins
-    assert seen.page.evaluate("document.documentElement.scrollWidth") <= 672
+    seen.page.set_viewport_size({"width": 657, "height": 979})  # A4, less the margins
+    assert seen.page.evaluate("document.documentElement.scrollWidth") <= 657
+    box = re.search(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", seen.page.pdf(prefer_css_page_size=True))
+    assert [float(points) * 25.4 / 72 for points in box.groups()] == pytest.approx([210, 297], abs=0.5)
 
 
 def test_this_browser_would_notice_a_request_and_a_script_error(browser, tmp_path):
