@@ -189,9 +189,7 @@ def register_utilisation(subject: type, when: str) -> None:
 
 register_utilisation(PushoverResult, "at its peak in the pushover")
 register_utilisation(BearingRemovalResult, "at its peak in any stage")
-register_utilisation(
-    VerticalIDAResult, "at its peak in any stage, under the load that the frame just carries"
-)
+register_utilisation(VerticalIDAResult, "at its peak in any stage, up to the frame's capacity or failure")
 
 
 def register_deformed(subject: type, caption: str) -> None:

@@ -52,7 +52,9 @@ def layer(result: LayerResult) -> Iterator[Row]:
     bearings = result.bearings
     yield from limit_rows(result.limits, len(bearings))
     if result.limits is None or len(result.limits) < len(bearings):
-        yield peak_row("Largest bearing displacement", bearings, "peak_displacement", "mm")
+        yield Row(
+            "Largest bearing displacement", result.worst_bearing, result.peak_bearing_displacement, "mm"
+        )
     yield peak_row("Largest bearing shear", bearings, "peak_shear", "kN")
     yield buckling_row(list(bearings["name"]), bearings.get("buckling_ratio"), len(bearings))
 

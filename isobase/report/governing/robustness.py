@@ -45,10 +45,13 @@ def _scenario_rows(scenario: Scenario, state: str) -> Iterator[Row]:
     ):
         if count:
             yield Row(quantity, "", count, note=f"{of_all} {note}".strip(), ruling=verdict)
-    yield _index_row(scenario, state, survivors)
+    which = f"{survivors} sample{'s' * (survivors != 1)}" + " that survived the earthquake" * bool(
+        scenario.pga
+    )
+    yield _index_row(scenario, state, which)
     if spread := scenario.damaged.load_factor:
         note = (
-            f"{counts.collapsed} of {survivors} collapsed. The mean is {spread.mean:.2f}, and the highest "
+            f"Of {which}, {counts.collapsed} collapsed. The mean is {spread.mean:.2f}, and the highest "
             f"{spread.max:.2f}."
         )
         quantity = "Lowest capacity of any sample (load factor on gravity)"
@@ -63,14 +66,12 @@ def _scenario_rows(scenario: Scenario, state: str) -> Iterator[Row]:
         yield Row("Total probability of failure", state, value, "%", bounds=(low, high), note=note)
 
 
-def _index_row(scenario: Scenario, state: str, survivors: int) -> Row:
+def _index_row(scenario: Scenario, state: str, which: str) -> Row:
     quantity = "Robustness index Iβ"
     if scenario.index is None:
         return not_checked(quantity, scenario.reason or "There is no index.")
-    note = f"95 % confidence, from the {survivors} samples that survived the earthquake."
-    if not scenario.pga:
-        note = f"95 % confidence, from {survivors} samples."
-    if is_beyond_samples(scenario.intact.failure_probability, survivors):
+    note = f"95 % confidence, from {which}."
+    if is_beyond_samples(scenario.intact.failure_probability, scenario.intact.count or 0):
         note += " Its β values are extrapolated."
     row = Row(quantity, state, scenario.index, "", 1.0, True, scenario.index_interval, note)
     return row if scenario.index_interval else row.without_pass(Verdict.INCONCLUSIVE, "It has no interval.")
