@@ -17,11 +17,10 @@ from isobase.analyses.collapse.single_run import (
     LimitStateResult,
     PushoverPoint,
     RemovalRun,
+    Start,
     review_pushover,
 )
 from isobase.analyses.collapse.stages.capacity import Capacities
-from isobase.analyses.collapse.stages.demand import Demand
-from isobase.analyses.collapse.stages.push import Target
 from isobase.analyses.collapse.stages.removal import RemovalResponse
 from isobase.analyses.collapse.verdict import peak_value
 from isobase.analyses.collapse.watch import LimitWatch, envelope
@@ -85,20 +84,21 @@ class BearingRemoval(RemovalRun[BearingRemovalResult]):
     def _result(self, watch: LimitWatch, **fields: Any) -> BearingRemovalResult:
         return BearingRemovalResult(lost=tuple(watch.lost), load_factor=self.load_factor, **fields)
 
-    def _analyse(self, watch: LimitWatch, target: Target | None, demand: Demand | None) -> Findings:
-        capacities = Capacities(watch.layout.frame, self, target, watch.lost)
+    def _analyse(self, start: Start) -> Findings:
+        capacities = Capacities(start.frame, self, start.target, start.watch.lost)
         preload = capacities.preload
         fields = review_pushover(preload, self.limits)
         if preload.status != SURVIVED:
             return Findings(preload.status, preload.utilisation, fields)
         end = capacities.lose_bearings(self.load_factor)
         if isinstance(end, RemovalResponse):
-            fields |= self._describe(end, watch)
+            fields |= self._describe(end, start)
         return Findings(
             end.status, envelope(preload.utilisation, end.utilisation), fields, "history" in fields
         )
 
-    def _describe(self, response: RemovalResponse, watch: LimitWatch) -> dict[str, Any]:
+    def _describe(self, response: RemovalResponse, start: Start) -> dict[str, Any]:
+        frame, watch, _, _ = start
         lost, limits = tuple(watch.lost), watch.drop.limits
         worst = int((response.peaks / limits).argmax())
         shear_x, shear_y, tension = response.forces.T
@@ -117,5 +117,5 @@ class BearingRemoval(RemovalRun[BearingRemovalResult]):
                 compression="kN", shear_x="kN", shear_y="kN", peak_drop="mm", drop_limit="mm",
             ),
             "history": history,
-            "shape": Shape(watch.layout.frame, response.shape, lost),
+            "shape": Shape(frame, response.shape, lost),
         }  # fmt: skip

@@ -18,6 +18,7 @@ from isobase.analyses.collapse.single_run import (
     LimitStateResult,
     PushoverPoint,
     SingleRun,
+    Start,
     review_pushover,
 )
 from isobase.analyses.collapse.stages.capacity_curve import MAX_TARGET, up_to_peak
@@ -101,8 +102,8 @@ class Pushover(SingleRun[PushoverResult]):
     def _result(self, watch: LimitWatch, **fields: Any) -> PushoverResult:
         return PushoverResult(**fields)
 
-    def _analyse(self, watch: LimitWatch, target: Target | None, demand: Demand | None) -> Findings:
-        frame = watch.layout.frame
+    def _analyse(self, start: Start) -> Findings:
+        frame, _, target, demand = start
         preload = load_frame(frame, self, target or MAX_TARGET, short_steps=True)  # to resolve the corners
         preload.check_gravity()
         whole, status = preload.path, preload.status

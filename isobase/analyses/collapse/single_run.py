@@ -6,7 +6,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Generic
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple
 
 from isobase._core import pd
 from isobase._core.fields import detail, shown, unlisted
@@ -55,6 +55,15 @@ class FrameAnalysis(Analysis[ResultT], Generic[ResultT]):
         return self._needs(model, IsolatedFrame, "a frame of beams and columns ('isolated-frame')")
 
 
+class Start(NamedTuple):
+    """What a run starts from. `demand` is that of the record which gave the target."""
+
+    frame: IsolatedFrame
+    watch: LimitWatch
+    target: Target | None
+    demand: Demand | None
+
+
 @dataclass(frozen=True)
 class Findings:
     """How a run ended, with the peak `utilisation` and its own `fields` of the result."""
@@ -77,7 +86,7 @@ class SingleRun(FrameAnalysis[ResultT], TargetOptions, Generic[ResultT]):
         return self._earthquake_in_words()
 
     @abstractmethod
-    def _analyse(self, watch: LimitWatch, target: Target | None, demand: Demand | None) -> Findings: ...
+    def _analyse(self, start: Start) -> Findings: ...
 
     @abstractmethod
     def _result(self, watch: LimitWatch, **fields: Any) -> ResultT: ...
@@ -86,7 +95,7 @@ class SingleRun(FrameAnalysis[ResultT], TargetOptions, Generic[ResultT]):
         frame = self._frame(model)
         watch = LimitWatch(FrameLayout(frame), self, self._lost(model))
         status, target, demand = find_target(frame, self, watch.lost)
-        found = self._analyse(watch, target, demand) if status == SURVIVED else Findings(status)
+        found = self._analyse(Start(frame, watch, target, demand)) if status == SURVIVED else Findings(status)
         criteria = *criteria_in_words(watch), self._shortcuts_in_words(), self.limits.describe()
         return self._result(
             watch,

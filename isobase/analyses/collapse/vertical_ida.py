@@ -16,11 +16,10 @@ from isobase.analyses.collapse.single_run import (
     LimitStateResult,
     PushoverPoint,
     RemovalRun,
+    Start,
     review_pushover,
 )
 from isobase.analyses.collapse.stages.capacity import Capacities, Capacity
-from isobase.analyses.collapse.stages.demand import Demand
-from isobase.analyses.collapse.stages.push import Target
 from isobase.analyses.collapse.stages.search import on_plateau
 from isobase.analyses.collapse.watch import LimitWatch
 
@@ -81,8 +80,9 @@ class VerticalIDA(RemovalRun[VerticalIDAResult]):
         drop_limit = float(watch.drop.limits.min()) if watch.lost else None
         return VerticalIDAResult(lost=tuple(watch.lost), drop_limit=drop_limit, **fields)
 
-    def _analyse(self, watch: LimitWatch, target: Target | None, demand: Demand | None) -> Findings:
-        frame, lost = watch.layout.frame, tuple(watch.lost)
+    def _analyse(self, start: Start) -> Findings:
+        frame, watch, target, _ = start
+        lost = tuple(watch.lost)
         capacities = Capacities(frame, self, target, lost)
         fields = review_pushover(capacities.preload, self.limits)
         capacity = capacities.damaged(more_points=self.curve_points) if lost else capacities.intact()
