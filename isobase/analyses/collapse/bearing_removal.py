@@ -29,21 +29,29 @@ from isobase.models.frame.fidelity import FULL, Fidelity
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BearingRemovalResult(LimitStateResult):
-    """`peak_drop` is the whole downward displacement above a lost bearing. A collapse cuts it short.
-
-    `replacement_shift` is how far the frame moved when the bearings were replaced by their forces.
-    """
+    """The response after bearing loss. A collapse stops the run, so its values are then not true peaks."""
 
     lost: tuple[str, ...]
+    """The grid names of the lost bearings."""
     load_factor: float = shown()
+    """The factor on the gravity load (D + 0.25L) and on the mass, as given."""
     peak_drop: float | None = shown("mm", default=None)
+    """The largest downward displacement above a lost bearing, with that under gravity, at the one nearest its
+    limit. None if the run ended before the loss, or is unresolved."""
     drop_limit: float | None = shown("mm", default=None)
+    """The limit of the drop at that bearing."""
     peak_core_strain: float | None = shown("%", default=None)
+    """The largest compressive strain in a column's core after the loss. Zero for an elastic frame."""
     replacement_shift: float | None = shown("mm", default=None)
+    """How far any joint moved when the bearings were replaced by their forces. It should be near zero."""
     pushover: PushoverPoint | None = None
+    """Where the pushover ended. None if there was no pushover."""
     bearings: pd.DataFrame | None = None
+    """For each lost bearing: its forces just before the loss, its peak drop and the limit."""
     history: pd.DataFrame | None = None
+    """The drop above each lost bearing, against the time since the loss began."""
     shape: Shape | None = unlisted(default=None)
+    """The deformed frame at the peak drop."""
 
     def answer(self) -> list[str]:
         return [*self._outcome_in_words(), *self._limit_states_in_words()]
@@ -65,14 +73,17 @@ class BearingRemovalResult(LimitStateResult):
 
 
 class BearingRemoval(RemovalRun[BearingRemovalResult]):
-    """Gravity, a pushover if a target is given, gravity times `load_factor`, then the loss of `bearing`:
-    one grid name, or several that go at once.
+    """The dynamic response of a frame to the sudden loss of bearings.
+
+    The stages are gravity, a pushover if a target is given, gravity times `load_factor`, and the loss.
     """
 
     kind: ClassVar[str] = "bearing-removal"
 
     bearing: BearingNames
+    """The bearing to be lost, by its grid name such as "B2", or a list of bearings that are lost together."""
     load_factor: LoadFactor = 1.0
+    """The factor on the gravity load (D + 0.25L) and on the mass when the bearings are lost."""
 
     @property
     def _fidelity(self) -> Fidelity:

@@ -31,11 +31,14 @@ CurvePoints = Annotated[Count, Field(ge=0, le=100)]
 
 
 class Criteria(Spec):
-    """When a frame has collapsed under gravity, and whether to take shortcuts in finding out."""
+    """The limits of the concrete frame, and whether to take numerical shortcuts."""
 
     core_strain_limit: SmallShare = 0.01
+    """The compressive strain, at a corner of a column's core, at which the column is crushed."""
     drift_limit: SmallShare = 0.1
+    """The storey drift ratio at which the frame has collapsed."""
     shortcuts: bool = True
+    """Fewer fibres, longer steps and looser tolerances. With false the run is slower, and checks them."""
 
     @property
     def _fidelity(self) -> Fidelity:
@@ -55,19 +58,26 @@ class Criteria(Spec):
 
 
 class PushoverOptions(Criteria):
-    """How the pushover stands in for the earthquake, and which limit states end a run.
-
-    `criteria` is "all", or "basic" for those of the frame alone. `bearing_rupture_strain` is a shear strain,
-    by default the damage index's `ultimate_strain`.
-    """
+    """How the pushover represents the earthquake, and which limit states end a run."""
 
     criteria: Literal["all", "basic"] = "all"
+    """With "all", every limit state ends the run. With "basic", bearing buckling, bearing rupture and bar
+    rupture only give a warning, as does column crushing after the bearing loss."""
     bearing_rupture_strain: Annotated[Ratio, Field(gt=0, le=20)] | None = None
+    """The shear strain of the rubber at which a bearing ruptures. Left out, it is 4 (400 %), or
+    `damage.ultimate_strain` in a robustness study."""
     direction: Literal["x", "-x", "y", "-y"] = "x"
+    """The direction of the pushover. A record acts along the same axis."""
     pattern: Pattern = "mass"
+    """The lateral load pattern: "mass" is in proportion to the floor masses, and "stiffness-adjusted" is that
+    of Shi and Du, Fi ∝ wi·ki·hi^m."""
     cycles: Annotated[Count, Field(ge=0, le=100)] = 0
+    """The number of full cycles of the pushover before its last peak."""
     bearing_height: Annotated[NonNegative[Length], Usual("0", "2 m")] = 0.2
+    """The height of level 0 above the ground. Only the stiffness-adjusted pattern uses it."""
     target_model: Literal["reduced", "frame"] | None = None
+    """The model whose time history gives the target: "reduced" (storey springs fitted to the pushover) or the
+    whole "frame". Left out, it is "reduced" with shortcuts and "frame" without."""
 
     @property
     def _fidelity(self) -> Fidelity:
@@ -115,12 +125,17 @@ class PushoverOptions(Criteria):
 
 
 class TargetOptions(PushoverOptions, RecordOptions):
-    """How far the pushover goes: to a displacement, or to the peak under a `record` scaled to `pga`."""
+    """The pushover's target: one of two displacements, or a record. With none there is no earthquake."""
 
     isolator_displacement: _Target | None = None
+    """The pushover's target, as the displacement of the level on the bearings. Give at most one of this,
+    `roof_displacement` and `record`; with none there is no earthquake."""
     roof_displacement: _Target | None = None
+    """The pushover's target, as the displacement of the roof relative to the ground."""
     record: HorizontalRecordInput | None = None
+    """A horizontal record. The peak roof displacement in its time history is the pushover's target."""
     pga: PeakAcceleration | None = None
+    """The peak ground acceleration to which `record` is scaled. Left out, the record is not scaled."""
 
     @checks_keys
     def _check_target(self) -> Self:
@@ -150,11 +165,16 @@ class TargetOptions(PushoverOptions, RecordOptions):
 
 
 class RemovalOptions(PushoverOptions):
-    """How a bearing is lost. `drop_limit` is a share of the shortest span beside it."""
+    """How a bearing is lost."""
 
     lateral_load: Literal["held", "released"] = "held"
+    """Whether the pushover's lateral load is "held" during the bearing loss, or "released" before gravity is
+    raised. Bearings with k2 = 0 need "released"."""
     release_time: Annotated[Time, Field(ge=1e-4, le=10), Usual("0", "2 s")] = 0.01
+    """The time in which the forces of a lost bearing go to zero."""
     drop_limit: SmallShare = 0.05
+    """The downward displacement of the joint above a lost bearing at which the frame has collapsed, as a
+    share of the shortest adjacent span."""
 
     @property
     def _drop_limit(self) -> float:

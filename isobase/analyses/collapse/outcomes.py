@@ -15,7 +15,7 @@ Outcome = Literal["stood", "collapsed", "failed-in-earthquake", "unresolved"]
 
 @dataclass(frozen=True)
 class RunOutcome:
-    """`criterion` says which `limit_state` was met at which `location`, or where the solver failed.
+    """`criterion` says which `limit_state` was reached at which `location`, or where the solver failed.
 
     An unresolved run `is_final` if no other steps or load could resolve it.
     """

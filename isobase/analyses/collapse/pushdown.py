@@ -45,16 +45,21 @@ _FIRST_LOAD = 0.02  # of gravity, to see which joint drops fastest
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class PushdownResult(FrameResult):
-    """`load_factor` is the greatest that a sudden loss leaves standing, by the energy balance of Izzuddin and
-    others: the mean of the static curve up to a drop. `static_load_factor` is the static curve's peak.
-    """
+    """The static curve of a damaged frame, and its dynamic capacity. Only the drop is checked."""
 
     lost: tuple[str, ...]
+    """The grid names of the lost bearings."""
     load_factor: float | None = shown(default=None)
+    """The largest factor on D + 0.25L at which the frame survives a sudden loss, by the energy balance of
+    Izzuddin et al.: the mean of the static curve up to a drop. None if unresolved."""
     static_load_factor: float | None = shown(default=None)
+    """The peak of the static curve, as a factor on D + 0.25L. None if unresolved."""
     drop_limit: float = shown("mm")
+    """The limit of the drop, at the lost bearing that reaches its own first."""
     curve: pd.DataFrame
+    """The drop at that bearing, with the static and the dynamic load factor, at each step."""
     shape: Shape | None = unlisted(default=None)
+    """The deformed frame at the drop limit."""
 
     def answer(self) -> list[str]:
         return self._early_end_in_words() or [
@@ -73,12 +78,18 @@ class _Curve(NamedTuple):
 
 
 class Pushdown(FrameAnalysis[PushdownResult], Criteria):
-    """Raises all gravity on the frame without `bearing`, under control of the drop there. No earthquake."""
+    """A static pushdown: raises all gravity on the damaged frame, under control of the drop.
+
+    There is no earthquake. Only the drop ends the run, and another limit state gives a warning.
+    """
 
     kind: ClassVar[str] = "pushdown"
 
     bearing: BearingNames
+    """The bearing to be removed, by its grid name such as "B2", or a list of them."""
     drop_limit: SmallShare = 0.05
+    """The downward displacement of the joint above a removed bearing at which the pushdown ends, as a share
+    of the shortest adjacent span."""
 
     def check(self, model: Model) -> None:
         lost_bearings(self._frame(model), self.bearing)

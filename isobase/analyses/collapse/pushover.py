@@ -33,17 +33,22 @@ from isobase.models.frame.model import IsolatedFrame
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class PushoverResult(LimitStateResult):
-    """`pushover` is where it ended: at the target, or with none at the peak of the capacity curve.
-
-    With a record, `comparison` sets a full cycle of each pattern against the time history.
-    """
+    """The capacity curve of a frame."""
 
     pushover: PushoverPoint | None = None
+    """Where the pushover ended: at the target, or with no target at the lateral capacity."""
     peak_base_shear: float | None = shown("kN", default=None)
+    """The largest base shear, in either direction."""
     bearing_energy: float | None = shown("kJ", default=None)
+    """The hysteretic energy that all the bearings dissipate, up to `pushover`."""
     curve: pd.DataFrame | None = None
+    """The displacements of the isolators and the roof, and the base shear, at each step."""
     floors: pd.DataFrame | None = None
+    """Each floor's height, share of the lateral load and displacement. With a record, also its peak in the
+    time history and its displacement under each pattern."""
     comparison: pd.DataFrame | None = None
+    """A full cycle of each load pattern against the time history: the bearings' energy, and the error in it
+    and in the floor displacements. None without a record."""
 
     def answer(self) -> list[str]:
         if self._early_end_in_words() or self.pushover is None:
@@ -72,15 +77,16 @@ class PushoverResult(LimitStateResult):
 
 
 class Pushover(SingleRun[PushoverResult]):
-    """Pushes to a target, after `cycles` full cycles; with no target, to the peak of the capacity curve.
-
-    A bearing beyond its limit state is warned of. With `criteria = "all"` it ends the pushover.
-    """
+    """A static pushover to a target, or with no target to the peak of the capacity curve."""
 
     kind: ClassVar[str] = "pushover"
 
     criteria: Literal["all", "basic"] = "basic"
+    """With "basic", bearing buckling, bearing rupture and bar rupture only give a warning. With "all", they
+    end the pushover."""
     target_model: Literal["reduced", "frame"] | None = "frame"
+    """The model whose time history gives the target: the whole "frame", or "reduced" (storey springs fitted
+    to the pushover)."""
 
     def check(self, model: Model) -> None:
         if not self._has_earthquake and (

@@ -78,6 +78,7 @@ class SingleRun(FrameAnalysis[ResultT], TargetOptions, Generic[ResultT]):
     """One frame, pushed to one target, and checked against its limit states."""
 
     limits: BearingLimits = BearingLimits()
+    """The design limits of the bearings, checked in the pushover. They give warnings, and end no run."""
 
     def _lost(self, model: Model) -> tuple[str, ...]:
         return ()
@@ -111,6 +112,8 @@ class RemovalRun(SingleRun[ResultT], RemovalOptions, Generic[ResultT]):
     """A run in which bearings may be lost."""
 
     bearing: BearingNames | None = None
+    """The bearing to be lost, by its grid name such as "B2", or a list of bearings that are lost together.
+    Left out, the frame stays intact."""
 
     def check(self, model: Model) -> None:
         if self._lost(model) and self._has_earthquake:
@@ -198,11 +201,15 @@ def unloading_warning(names: Sequence[str]) -> str:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FrameResult(Result):
-    """`outcome` is "stood", "collapsed", "failed-in-earthquake" or "unresolved"; `criterion` says why."""
+    """How an analysis of one frame ended."""
 
     outcome: Outcome
+    """"stood": the frame survived, or its capacity is at least the gravity load; "collapsed" if not.
+    "failed-in-earthquake": it failed before its target. "unresolved": the solver failed."""
     criterion: str | None
+    """What ended the run or governs the capacity, in words. None if no limit was reached."""
     weight: float = shown("kN")
+    """The total gravity load on the frame, D + 0.25L by default."""
     _gravity: str = unlisted(default="the gravity load")
     _assumptions: tuple[str, ...] = unlisted(default=())
 
@@ -224,17 +231,26 @@ class FrameResult(Result):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LimitStateResult(FrameResult):
-    """`limit_state` is the one that governs, at `location`. `limit_states` has the peak utilisation of each,
-    and `bearing_utilisation` that of each bearing. `not_watched` has the key that each of the others needs.
-    """
+    """The result of a run that is checked against the limit states."""
 
     limit_state: str | None = None
+    """The name of the governing limit state. None if no limit was reached."""
     location: str | None = None
+    """Where it is reached: a bearing ("B2"), a member ("column A2/1") or a storey ("storey 1")."""
     limits: pd.DataFrame | None = detail(default=None)
+    """Each bearing's peak demands in the pushover, against its design limits. None without a pushover, or if
+    the bearings have no sizes."""
     peak_bar_strain: float | None = detail("%", default=None)
+    """The largest tensile strain of any bar, as the mean over a hinge. None for an elastic frame."""
     limit_states: Mapping[str, LimitCheck] = detail(default_factory=dict)
+    """By limit state: its peak utilisation in any stage. At a damaged capacity it is that of the heaviest
+    trial that survived, with the governing one scaled to 1."""
     not_watched: Mapping[str, str] = detail(default_factory=dict)
+    """Each limit state that cannot end the run everywhere, with the key that it needs. The bearings are named
+    if only some lack the key."""
     bearing_utilisation: pd.DataFrame | None = None
+    """Each bearing's utilisation in `buckling` and `rupture`. A cell is empty where the bearing is lost or
+    lacks the data."""
 
     def _limit_states_in_words(self) -> list[str]:
         others = [
@@ -249,11 +265,14 @@ class LimitStateResult(FrameResult):
 
 @dataclass(frozen=True, kw_only=True)
 class PushoverPoint:
-    """Where the pushover ended."""
+    """A point of the capacity curve. Values are positive in the direction of the pushover."""
 
     isolator_displacement: float = shown("mm")
+    """The displacement of the level on the bearings, from its position under gravity."""
     roof_displacement: float = shown("mm")
+    """The displacement of the roof, from its position under gravity."""
     base_shear: float = shown("kN")
+    """The total lateral load."""
 
     def in_words(self) -> str:
         return f"pushed to {self.isolator_displacement * 1e3:.0f} mm at the isolators"

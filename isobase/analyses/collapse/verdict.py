@@ -30,11 +30,15 @@ _EFFECTS = {
 
 @dataclass(frozen=True, kw_only=True)
 class LimitCheck:
-    """The largest utilisation of one limit state, which is reached at 1."""
+    """The check of one limit state."""
 
     utilisation: float | None = shown(default=None)
+    """The largest demand over its limit, so that 1 is the limit. None if it is not watched."""
     location: str | None = None
+    """The bearing, member or storey that has this utilisation."""
     status: Status
+    """"governs"; "watched" (it can end the run); "partly watched" (some bearings lack the data); "warns
+    only"; or "not watched"."""
 
 
 def criteria_in_words(watch: LimitWatch) -> list[str]:

@@ -26,18 +26,25 @@ from isobase.analyses.collapse.watch import LimitWatch
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class VerticalIDAResult(LimitStateResult):
-    """`load_factor` is αr, on D + 0.25L, if bearings were lost, and αu, on D + L, if none were.
-
-    `gravity_load_factor` is either one on D + 0.25L, as the `curve` is. From 1 up, the frame "stood".
-    """
+    """The vertical capacity of a frame. The outcome is "stood" if `gravity_load_factor` is at least 1."""
 
     lost: tuple[str, ...]
+    """The grid names of the lost bearings. Empty for the intact frame."""
     load_factor: float | None = shown(default=None)
+    """The capacity as Shi and Du define it: αr, on D + 0.25L, after bearing loss, and αu, on D + L, for the
+    intact frame. None if the frame failed in the earthquake, or the run is unresolved."""
     gravity_load_factor: float | None = shown(default=None)
+    """The capacity as a factor on D + 0.25L, in both cases. After bearing loss it is found to 1 %, and it is
+    zero if the frame collapses even at 0.05."""
     drop_limit: float | None = shown("mm", default=None)
+    """The smallest limit of the drop above a lost bearing. None for the intact frame."""
     pushover: PushoverPoint | None = None
+    """Where the pushover ended. None if there was no pushover."""
     curve: pd.DataFrame | None = None
+    """Each trial's load factor on D + 0.25L, peak drop, outcome and limit state. A trial that collapsed may
+    have been stopped before its peak."""
     shape: Shape | None = unlisted(default=None)
+    """The deformed frame in the trial nearest the capacity. None for the intact frame."""
 
     def answer(self) -> list[str]:
         if self.gravity_load_factor is None:
@@ -56,14 +63,16 @@ class VerticalIDAResult(LimitStateResult):
 
 
 class VerticalIDA(RemovalRun[VerticalIDAResult]):
-    """Finds the multiple of gravity at which the frame collapses on losing `bearing`, or intact without one.
+    """Vertical incremental dynamic analysis: the factor on gravity at which the frame collapses.
 
-    `curve_points` adds that many points to the curve, below those that the search visits.
+    The frame is pushed over first, if a target is given. It then loses `bearing`, or stays intact without
+    that key.
     """
 
     kind: ClassVar[str] = "vertical-ida"
 
     curve_points: CurvePoints = 0
+    """The number of extra trials below the capacity after bearing loss, to fill in the curve."""
 
     def _warn_of_trials(self, capacity: Capacity, factor: float) -> None:
         if unresolved := [each for each in capacity.trials if each.status.outcome == "unresolved"]:

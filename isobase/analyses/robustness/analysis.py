@@ -53,29 +53,51 @@ def _modes(value: Any) -> Any:
 
 
 class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions):
-    """Both capacities of `samples` random frames, each after a random one of `records`, scaled to `pga`.
+    """The collapse robustness of Shi and Du, over random frames and records.
 
-    `bearing` is a grid name, several, or "weakest". `pga` may be a list. `randomness` is "both", "structure"
-    (under `reference_record`, by default the first), "records" (the model itself under each),
-    "no-earthquake", a list of these, or "all". `variables` and `convex_sets` name dotted keys of the model,
-    whose values are their means; with neither, the scatter is that of Shi and Du.
+    Each sample is pushed to its peak displacement under its record. Its intact and damaged vertical
+    capacities then give two reliability indices, and those give the robustness index.
+
+    In the scatter, `bearing.yield_force` and `bearing.characteristic_strength` vary each other.
     """
 
     kind: ClassVar[str] = "robustness"
 
     bearing: BearingNames = ("weakest",)
+    """The bearing to be lost: a grid name, a list of bearings that are lost together, or "weakest", the one
+    whose damage index has the lowest β. That needs every bearing's diameter and rubber_thickness."""
     records: RecordSuiteInput | None = None
+    """The suite of horizontal records, each scaled to `pga`. Required unless `randomness` is
+    "no-earthquake"."""
     pga: Annotated[tuple[PeakAcceleration, ...], BeforeValidator(as_several), Field(max_length=50)] = ()
+    """The peak ground acceleration, or a list of up to 50, each of which gives a scenario. Required with
+    records."""
     randomness: Annotated[tuple[Randomness, ...], BeforeValidator(_modes), Field(min_length=1)] = ("both",)
+    """What is random: "both", "structure" (under `reference_record`), "records" (the model itself under each)
+    or "no-earthquake" (the structure alone). A list, or "all", gives several scenarios."""
     reference_record: str | None = None
+    """The name of the record for `randomness = "structure"`. Left out, it is the first."""
     samples: Annotated[Count, Field(ge=1, le=20_000)] = 20
+    """The number of random frames in the Latin hypercube. β needs at least 8 that survive the earthquake.
+    With `randomness = "records"` there is one sample for each record instead."""
     seed: NonNegative[Count] = 0
+    """The seed of the sampling, of the assignment of records and of the bootstrap."""
     variables: Mapping[str, RandomVariable] | None = None
+    """Random variables by dotted key of the model, whose value is the mean. A list varies by one factor, as
+    does a "bearing." key in all bearings. Without this and `convex_sets`, the scatter is Shi and Du's."""
     convex_sets: tuple[ConvexSet, ...] | None = None
+    """Bounded scatter of dotted keys of the model, about the model's values. Left out, there is none if
+    `variables` is given."""
     damage: DamageIndex = DamageIndex()
+    """The damage index that ranks the bearings."""
     limits: BearingLimits = BearingLimits()
+    """The design limits of the bearings. Samples that exceed the displacement limit are counted, but do not
+    fail by it."""
     curve_points: CurvePoints = 0
+    """The number of extra trials below each damaged capacity, to fill in the IDA curves."""
     sample_timeout: Annotated[Positive[Time], Usual("0", "1000 h")] | None = None
+    """The running time after which a sample is unresolved. Left out, it is 30 minutes, or a day without
+    shortcuts or with `target_model = "frame"`. A runner's own timeout replaces it."""
 
     @checks_keys
     def _check_earthquake(self) -> Self:

@@ -18,16 +18,18 @@ from isobase.analyses.robustness.samples import Sample
 
 @dataclass(frozen=True, kw_only=True)
 class LimitStateCounts:
-    """How many samples a limit state governs: in the earthquake, and at the survivors' two capacities.
-
-    The utilisations are the survivors' means, at those capacities.
-    """
+    """How often one limit state governs, and its mean utilisation."""
 
     earthquake_samples: int
+    """The number of samples that it makes fail in the earthquake."""
     intact_samples: int
+    """The number of samples whose intact capacity it governs."""
     damaged_samples: int
+    """The number of samples whose damaged capacity it governs."""
     intact_utilisation: float | None = shown()
+    """Its mean utilisation at the intact capacity. None if no sample has one."""
     damaged_utilisation: float | None = shown()
+    """Its mean utilisation at the damaged capacity. None if no sample has one."""
 
 
 def count_limit_states(samples: Sequence[Sample]) -> dict[str, LimitStateCounts]:

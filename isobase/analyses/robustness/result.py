@@ -21,23 +21,35 @@ from isobase.postproc.statistics.intervals import Probability
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class RobustnessResult(Result, Scenario):
-    """Its own figures are those of the first mode of randomness at the first PGA. `scenarios` has them all.
-
-    `sample_table` has a row for each sample, `bearings` the ranking, and `curves` the points of every IDA.
-    `random` has the keys that were varied, and `not_watched` the key that each missing limit state needs.
-    """
+    """A robustness study. Its own statistics are those of the first scenario, and `scenarios` has all."""
 
     lost: tuple[str, ...]
+    """The grid names of the lost bearings."""
     weakest_bearing: str | None
+    """The bearing most likely to be lost, which need not be the worst to lose. None if the bearings are not
+    ranked."""
     scenario_table: pd.DataFrame
+    """Each scenario's counts, β, index and total probability of failure, with their intervals
+    (scenarios.csv)."""
     bearings: pd.DataFrame | None
+    """The bearings, weakest first, with their damage index, its β, and their mirror images. It is from the
+    first scenario with an earthquake, or else from gravity. None if they are not ranked."""
     sample_table: pd.DataFrame
+    """Each sample's record, outcome, displacements, capacities, limit states and random factors
+    (samples.csv)."""
     curves: pd.DataFrame
+    """The points of every sample's intact and damaged IDA curve, with load factors on D + 0.25L."""
     not_watched: Mapping[str, str] = field(default_factory=dict)
+    """Each limit state that cannot end a run everywhere, with the key that it needs."""
     random: Mapping[str, RandomInput] = field(default_factory=dict)
+    """The keys that were varied, with their scatter."""
     bearing_utilisation: pd.DataFrame | None = None
+    """Each bearing's mean utilisation in `buckling` and `rupture` at the damaged capacity, and the number of
+    samples that it `governs`, in the first scenario."""
     scenarios: tuple[Scenario, ...] = unlisted()
+    """The statistics of each kind of randomness at each PGA."""
     shape: Shape | None = unlisted(default=None)
+    """The deformed frame of the first scenario's sample with the median damaged capacity."""
     _gravity: str = unlisted(default="the gravity load")
     _assumptions: tuple[str, ...] = unlisted(default=())
 

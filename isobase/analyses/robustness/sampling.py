@@ -18,11 +18,14 @@ _STRENGTHS = ("bearing.yield_force", "bearing.characteristic_strength")
 
 @dataclass(frozen=True, kw_only=True)
 class RandomInput:
-    """`scatter` is a coefficient of variation, or the deviation of a convex set."""
+    """The scatter of one key of the model."""
 
     distribution: str
+    """The name of its distribution, or its convex set and axis."""
     scatter: float = shown("%")
+    """The coefficient of variation, or the deviation of the convex set."""
     applies_to: str
+    """"this key", or for a key of the bearings, those that it varies."""
 
 
 def shi_and_du_variables(frame: IsolatedFrame) -> tuple[dict[str, RandomVariable], tuple[ConvexSet, ...]]:

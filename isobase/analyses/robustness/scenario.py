@@ -29,52 +29,77 @@ RANDOMNESS_IN_WORDS = {
 
 @dataclass(frozen=True, kw_only=True)
 class Counts:
-    """The four outcomes sum to `total`. "Collapsed" is on losing the bearing, under plain gravity."""
+    """The samples by outcome."""
 
     total: int
+    """All samples: the sum of the four outcomes."""
     stood: int
+    """Those that survive the bearing loss under the gravity load (D + 0.25L)."""
     collapsed: int
+    """Those whose damaged capacity is below the gravity load."""
     failed_in_earthquake: int
+    """Those that reach a limit state or their lateral capacity before the pushover's target."""
     unresolved: int
+    """Those whose solver failed, crashed or timed out. They enter no statistic."""
     past_bearing_limit: int
+    """Those, of any outcome, in which a bearing exceeds its design displacement limit in the earthquake."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Spread:
+    """The statistics of a load factor over the samples."""
+
     mean: float = shown()
+    """The mean."""
     std: float | None = shown()
+    """The sample standard deviation. None for a single sample."""
     min: float = shown()
+    """The smallest value."""
     max: float = shown()
+    """The largest value."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class CapacityReliability(Reliability):
-    """The survivors' load factors (αu or αr), and the reliability of their Z."""
+    """The reliability of Z = capacity/(D + L) − 1, among the samples that survived the earthquake."""
 
     load_factor: Spread | None = None
+    """Their capacities: αu, on D + L, if intact, and αr, on D + 0.25L, if damaged. None if there are no such
+    samples."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """`index` is Iβ = βu/(βu - βr). Where it has no value, `reason` says why.
-
-    `total_failure` is Pe + (1 - Pe)·Pf with the bearing lost, and `total_failure_intact` the same without.
-    `limit_state` governs the most damaged capacities, and `limit_states` counts the samples by each.
-    """
+    """The statistics of one kind of randomness at one PGA."""
 
     randomness: Randomness
+    """What is random: "both", "structure", "records" or "no-earthquake"."""
     pga: float | None = shown("g")
+    """The peak ground acceleration of the records. None with no earthquake."""
     samples: Counts
+    """The number of samples with each outcome."""
     intact: CapacityReliability
+    """The capacity of the intact frame, and its reliability index βu."""
     damaged: CapacityReliability
+    """The capacity after the bearing loss, and its reliability index βr."""
     index: float | None = shown(default=None)
+    """The robustness index Iβ = βu/(βu − βr). Shi and Du take a value below 1 as collapse. None if βr ≥ βu,
+    or a β is missing."""
     index_interval: tuple[float, float] | None = shown(default=None)
+    """Its 95 % bootstrap interval. The upper end may be infinite."""
     earthquake_failure: Probability | None = None
+    """Pe, the share of the resolved samples that failed in the earthquake."""
     total_failure: Probability | None = None
+    """The total probability of failure with the bearing lost, Pe + (1 − Pe)·Pf. Pf is that of a capacity
+    below D + L."""
     total_failure_intact: Probability | None = None
+    """The same for the intact frame."""
     reason: str | None = None
+    """Why there is no index. None if there is one."""
     limit_state: str | None = None
+    """The limit state that governs the damaged capacity in the most samples."""
     limit_states: Mapping[str, LimitStateCounts] = field(default_factory=dict, hash=False)
+    """By limit state: how many samples it governs, and its mean utilisation."""
 
     @property
     def label(self) -> str:

@@ -15,26 +15,39 @@ from isobase.postproc.rocking import Boundary, State
 
 @dataclass(frozen=True)
 class MarkedCase:
-    """The user's own pulse, and what it does."""
+    """The user's own pulse, and the response to it."""
 
     amplitude_coefficient: float
+    """The amplitude coefficient μ = ag/(γ·g), without its sign."""
     frequency_ratio: float
+    """The frequency ratio ωp/p = 1/(p·tg)."""
     state: State
+    """"no-uplift", "uplift", "rocking" or "overturning"."""
     peak_rotation: float = shown("mrad")
+    """The largest rotation in either direction."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BoundarySpectrumResult(Result):
-    """`boundaries` has the least μ of each state by ωp/p, or NaN where no μ tried reaches it."""
+    """The least amplitude coefficient μ at which a block reaches each state, against ωp/p."""
 
     shape: str
+    """The shape of the pulses."""
     slenderness_angle: float = shown("rad")
+    """The block's γ = atan(b/h)."""
     frequency_parameter: float = shown("rad/s")
+    """The block's p = √(m·g·R/I)."""
     least_amplitude_coefficient: Mapping[Boundary, float]
+    """By state: the least μ at any frequency ratio. NaN if the state is never reached."""
     max_amplitude_coefficient: float
+    """The largest μ that was tried."""
     case: MarkedCase | None
+    """The response to the pulse that was given. None if there was none."""
     boundaries: pd.DataFrame
+    """By ωp/p: the duration, and the least μ of each state, or NaN if it is not reached. For rectangular
+    pulses, also the formulas of Ren et al., and Housner's for a free-standing block."""
     spot_checks: pd.DataFrame | None
+    """The points of the direct solver that OpenSees repeated, and the difference. None if there are none."""
     _method: tuple[str, ...] = unlisted()
 
     def answer(self) -> list[str]:

@@ -25,20 +25,25 @@ if TYPE_CHECKING:
 
 
 class Pulse(RecordOptions, SolverKeys, PulseKeys, Analysis[PulseResult]):
-    """Gravity, then a pulse or a `record` along x, with a `vertical_record` if there is one.
-
-    The run lasts until the peak is past, unless `end_time` is given. `dt` is the longest step: by default a
-    twentieth of the stiffest period. The step is a whole fraction of the pulse, or of the record's step.
-    """
+    """The response of a rigid block to one pulse or one record along x, after gravity."""
 
     kind: ClassVar[str] = "pulse"
 
     solver: SolverName = "opensees"
+    """OpenSees, or the block's equation of motion solved directly, which is faster."""
     record: HorizontalRecordInput | None = None
+    """A horizontal record, in place of a pulse."""
     vertical_record: RecordInput | None = None
+    """A vertical record, positive upwards, that acts with the pulse or the record. Left out, there is
+    none."""
     end_time: Positive[Duration] | None = None
+    """When the run ends. Left out, it lasts until the peaks are past; an undamped block needs a value. A run
+    also ends when the block is on its side."""
     dt: Positive[TimeStep] | None = None
+    """The longest time step. The step used divides the pulse, or the record's step. Left out, it is 1/20 of
+    the shortest period, or less where the direct solver needs that to be stable."""
     limits: BearingLimits = BearingLimits()
+    """The design limits of bearings that have a `diameter` or a `rubber_thickness`. They give warnings."""
 
     @checks_keys
     def _check_excitation(self) -> Self:

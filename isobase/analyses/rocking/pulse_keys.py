@@ -15,17 +15,27 @@ _PAIRS = (("amplitude", "amplitude_coefficient"), ("duration", "frequency_ratio"
 
 
 class PulseKeys(Spec):
-    """Give `amplitude` (ag) or `amplitude_coefficient`, μ = ag/(γ·g); and `duration` (tg) or
-    `frequency_ratio`, ωp/p = 1/(p·tg). `cycles` and `phase` are for the shapes that have them.
-    """
+    """A pulse's shape, one key for its amplitude and one for its duration."""
 
     shape: Literal["rectangular", "sine", "ricker", "mavroeidis"] = "rectangular"
+    """The shape of the acceleration pulse. "mavroeidis" is the near-fault pulse of Mavroeidis and
+    Papageorgiou."""
     amplitude: PulseAmplitude | None = None
+    """The peak ground acceleration ag of the pulse. Give this or `amplitude_coefficient`."""
     amplitude_coefficient: Ratio | None = None
+    """The amplitude as μ = ag/(γ·g). The slenderness angle is γ = atan(b/h), with b half the distance between
+    the outer rows and h the height of the mass centre."""
     duration: PulseDuration | None = None
+    """tg: the length of the pulse, with all its cycles. Of a Ricker pulse it is the period at the peak of the
+    Fourier spectrum, and the pulse lasts 2.5·tg. Give this or `frequency_ratio`."""
     frequency_ratio: Positive[Ratio] | None = None
+    """The duration as ωp/p, with ωp = 1/tg for every shape (not 2π/tg). The frequency parameter is p =
+    √(m·g·R/I), with R² = b² + h² and I about a corner."""
     cycles: Cycles | None = None
+    """The number of cycles. Left out, it is 1 for a sine (0.5 is a half-sine) and 2 for a Mavroeidis pulse
+    (their γ). The other shapes have none."""
     phase: Phase | None = None
+    """The phase ν of a Mavroeidis pulse. Left out, it is 0. The other shapes have none."""
 
     @checks_keys
     def _check_pulse(self) -> Self:

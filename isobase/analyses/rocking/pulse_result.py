@@ -27,37 +27,62 @@ STATE_CRITERIA = (
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class PulseResult(Result):
-    """Rotations count from rest, and accelerations are absolute. Forces are those of one bearing.
-
-    A lift is the stretch beyond a bearing's unloaded length. The angles are those for a lean `towards` the
-    side that decides the state; `sides` has the peak and the angles towards +x, then towards -x.
-    """
+    """The response of a rigid block. The limit angles are for a rotation `towards` the governing side."""
 
     state: State
+    """"no-uplift", "uplift", "rocking" or "overturning", by the largest limit angle that the peak rotation
+    reaches."""
     peak_rotation: float = shown("mrad")
+    """The largest rotation in either direction, from the position at rest."""
     uplift_angle: float = shown("mrad")
+    """θ1, at which the outer row loses its compression."""
     rocking_angle: float | None = shown("mrad")
+    """θ2, at which the outer row yields in tension or reaches the allowed tension. None if it does
+    neither."""
     overturning_angle: float = shown("mrad")
+    """θ3, at which the mass centre is above the rotation centre."""
     towards: str
+    """The side that governs the state: "+x" or "-x"."""
     peak_bearing_displacement: float = shown("mm")
+    """The largest horizontal displacement of the middle of the base."""
     peak_tension: float = shown("kN")
+    """The largest tension in one bearing, without the damping force."""
     peak_compression: float = shown("kN")
+    """The largest compression in one bearing, without the damping force."""
     buckling_ratio: float | None = shown(default=None)
+    """The largest compression over the buckling load at the same instant. None if no bearing has the data."""
     peak_lift: float = shown("mm")
+    """The largest uplift: the extension of a bearing beyond its unloaded length."""
     peak_rotation_centre_shift: float = shown("m")
+    """The largest shift e of the rotation centre, from the rows' tangent stiffness at each step."""
     peak_base_acceleration: float = shown("g")
+    """The largest absolute acceleration of the base, along x."""
     peak_top_acceleration: float = shown("g")
+    """The largest absolute acceleration of the top, along x."""
     excitation: str
+    """The name of the pulse or the record."""
     peak_ground_acceleration: float = shown("g")
+    """The peak of the horizontal ground acceleration."""
     pulse_duration: float | None = shown("s")
+    """The pulse's duration tg. None for a record."""
     amplitude_coefficient: float | None
+    """The amplitude coefficient μ = ag/(γ·g). None for a record."""
     frequency_ratio: float | None
+    """The frequency ratio ωp/p = 1/(p·tg). None for a record."""
     dt: float = shown("s")
+    """The time step that was used."""
     end_time: float = shown("s")
+    """When the run ended."""
     rows: pd.DataFrame
+    """For each row of bearings: its position, and the peak forces, uplift, displacement and buckling ratio of
+    one bearing."""
     limits: pd.DataFrame | None
+    """Each bearing's peak demands against its design limits. None if the bearings have no sizes."""
     history: pd.DataFrame
+    """The motion and the axial force of an outer bearing on each side, at each step. The rotation is positive
+    towards +x."""
     sides: tuple[tuple[float, LimitAngles], ...] = unlisted()
+    """The peak rotation and the limit angles towards +x, then towards -x, in rad."""
     _method: str = unlisted()
     _criteria: tuple[str, ...] = unlisted()
     _buckling: tuple[str, ...] = unlisted(default=())

@@ -37,16 +37,19 @@ _RANGES = PAPER_RANGES | {"frequency_ratio": (1.0, PAPER_RANGES["frequency_ratio
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class RockingSensitivityResult(Result):
-    """An elasticity is the per cent by which the peak rotation grows for one per cent more of a parameter.
-
-    `parameters` ranks them by its size. `curves` has the peak along each one's range, the others held.
-    """
+    """How a block's peak rotation changes with each parameter."""
 
     peak_rotation: float = shown("mrad")
+    """The largest rotation, for the block and the pulse as given."""
     state: State
+    """The state in that case: "no-uplift", "uplift", "rocking" or "overturning"."""
     elasticities: dict[str, float]
+    """By parameter, largest first: the per cent by which the peak rotation grows for 1 % more of it. NaN
+    where the block ends on its side, or cannot be built."""
     parameters: pd.DataFrame
+    """Each parameter's value and elasticity, and the least and greatest peak rotation over its range."""
     curves: pd.DataFrame
+    """The peak rotation and the state over each parameter's range, with the others held."""
     _method: tuple[str, ...] = unlisted()
 
     def answer(self) -> list[str]:
@@ -64,15 +67,18 @@ class RockingSensitivityResult(Result):
 
 
 class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResult]):
-    """The peak rotation at `points` values over each parameter's range, and its elasticity.
+    """Varies the seven parameters of Ren et al. one at a time, for a block given by `isolation`.
 
-    The elasticity is a central difference over the share `step` either side of the given values.
+    Their ranges are αv 0 to 15 %, αh 0 to 50 %, Tv 0.04 to 1 s, Th 1.5 to 6 s, h/b 2 to 6, μ 1 to 10 and ωp/p
+    1 to 60. h/b changes the width.
     """
 
     kind: ClassVar[str] = "rocking-sensitivity"
 
     points: Annotated[Count, Field(ge=2, le=200)] = 11
+    """The number of evenly spaced values over each parameter's range."""
     step: Annotated[Ratio, Field(ge=1e-3, le=0.5)] = 0.05
+    """The relative change, on each side of the given value, in the central difference for an elasticity."""
 
     @checks_keys
     def _check_given(self) -> Self:

@@ -9,7 +9,7 @@ class Fidelity:
     beam_fibres: tuple[int, int] = (10, 4)
     gauss_fibres: bool = True  # evenly spaced ones take twice as many to converge where a column crushes
     corotational_everywhere: bool = True  # or only in the beams above a lost bearing
-    condensed_interior: bool = False  # two elastic sections that stand exactly for Gauss-Radau's four
+    condensed_interior: bool = False  # two elastic sections that exactly replace Gauss-Radau's four
     equivalent_loads: bool = False  # uniform loads on the beams, with the true loads' joint forces
     member_tolerance: float = 1e-9  # J, of a member's own iterations
     tolerance: float = 1e-6  # m

@@ -13,27 +13,34 @@ _Strength = Annotated[Positive[Stress], Usual("2 MPa", "250 MPa", least="1 MPa")
 
 
 class Concrete(Spec):
-    """Unconfined cover and confined core. `modulus` serves the elastic interior of members."""
+    """The unconfined cover and the confined core, as Concrete02."""
 
     cover_strength: _Strength
+    """The compressive strength of the unconfined cover, reached at a strain of 0.002."""
     core_strength: _Strength
+    """The compressive strength of the confined core, reached at a strain of 0.003."""
     tensile_strength: Annotated[NonNegative[Stress], Usual("0.05 MPa", "30 MPa")] = 2e6
+    """The tensile strength of both."""
     modulus: Annotated[Positive[Stress], Usual("1 GPa", "250 GPa", least="1 MPa")] = 30e9
+    """The elastic modulus of the members between their hinges, and of an elastic frame."""
     unit_weight: Annotated[
         NonNegative[float], Dimension("kN/m^3"), Usual("5 kN/m^3", "200 kN/m^3", least="5 kN/m^3")
     ] = 25e3
+    """The weight per volume, for the members' own weight."""
 
 
 class Steel(Spec):
-    """Menegotto-Pinto bars. `hardening` is the post-yield modulus over the elastic one.
-
-    A bar ruptures at `ultimate_strain`. That is a limit state, and does not change the law.
-    """
+    """Reinforcing bars, with the Menegotto-Pinto law (Steel02)."""
 
     yield_strength: Annotated[Positive[Stress], Usual("50 MPa", "2500 MPa", least="1 MPa")]
+    """The yield stress."""
     modulus: Annotated[Positive[Stress], Usual("1 GPa", "250 GPa", least="1 MPa")] = 200e9
+    """The elastic modulus."""
     hardening: Annotated[Ratio, Field(ge=0, lt=1)] = 0.01
+    """The post-yield modulus over the elastic one."""
     ultimate_strain: Positive[Ratio] | None = None
+    """The tensile strain at which a bar ruptures. It is a limit state, and does not change the law. Left out,
+    a strain above 0.1 only gives a warning."""
 
     @checks_keys
     def _check_ultimate_strain(self) -> Self:

@@ -20,13 +20,13 @@ def gravity_failure(why: str, *, at_a_bearing: bool = False) -> InputError:
 
 
 def _warn_of_shared_buckling_load(layout: FrameLayout) -> None:
-    """A bearing given by name takes the usual one's keys, and the maker's load is that of one size."""
-    usual = dict(layout.frame.bearing)
+    """A bearing given by name takes the keys of model.bearing, and the maker's load is that of one size."""
+    default = dict(layout.frame.bearing)
     if others := [
         name
         for name, each in layout.bearings.items()
-        if usual.get("buckling_load")
-        and dict(each).get("buckling_load") == usual["buckling_load"]
+        if default.get("buckling_load")
+        and dict(each).get("buckling_load") == default["buckling_load"]
         and each.capacities().diameter != layout.frame.bearing.capacities().diameter
     ]:
         warn(

@@ -20,21 +20,24 @@ _Side = Annotated[Positive[Displacement], Usual("10 mm", "5 m", most="50 m")]
 
 
 class Section(Spec):
-    """A column's `depth` lies along x, and a beam's is vertical.
-
-    `top_bars` and `bottom_bars` lie in one layer each, and `side_bars` are shared between the two sides.
-    `cover` is the concrete outside the core. `cracked_stiffness` scales EI between the hinges; it is 0.7 in
-    columns and 0.5 in beams unless given.
-    """
+    """A rectangular reinforced-concrete section. The bars' centres lie 10 mm inside the core's edge."""
 
     width: _Side
+    """The side along y in a column, and the horizontal side in a beam."""
     depth: _Side
+    """The side along x in a column, and the vertical side in a beam."""
     bar_diameter: Annotated[Positive[Displacement], Usual("0.5 mm", "80 mm")]
+    """The diameter of every longitudinal bar."""
     top_bars: Annotated[Count, Field(ge=2, le=200)]
+    """The number of bars in one layer at the top face, with the corners. In a column that is the +x face."""
     bottom_bars: Annotated[Count, Field(ge=2, le=200)]
+    """The number of bars in one layer at the opposite face, with the corners."""
     side_bars: Annotated[NonNegative[Count], Field(le=200)] = 0
+    """The number of bars between those layers, on both sides together. It must be even."""
     cover: Annotated[Positive[Displacement], Usual("1 mm", "200 mm")] = 0.04
+    """The thickness of the concrete outside the confined core."""
     cracked_stiffness: Annotated[Ratio, Field(gt=0, le=1)] | None = None
+    """The factor on EI between the hinges. Left out, it is 0.7 in columns and 0.5 in beams."""
 
     @checks_keys
     def _check_bars_fit(self) -> Self:

@@ -13,7 +13,7 @@ from isobase.analyses.collapse.watch import Utilisation
 
 LOWEST_LOAD_FACTOR = 0.05
 _RESOLUTION = 0.01
-_FLATTEST, _STEEPEST = 0.175, 4.0  # times a limit state's usual slope; a slope beyond these is noise
+_FLATTEST, _STEEPEST = 0.175, 4.0  # times a limit state's typical slope; a slope beyond these is noise
 _AIM = 0.995  # a little low, as the last trial must survive
 _BACK_OFF = 0.93  # from a collapse that does not say how far off it is; further each time
 _PLATEAU = 0.3  # of the slope in logarithms; below it, 1 % in a utilisation is over 3 % in the load factor
@@ -97,7 +97,7 @@ def on_plateau(trials: Sequence[Trial], load_factor: float, name: str) -> Trial 
     return max(flat, key=distance, default=None)
 
 
-def _secant(trials: Sequence[Trial], name: str, usual_slope: float) -> Estimate | None:
+def _secant(trials: Sequence[Trial], name: str, typical_slope: float) -> Estimate | None:
     """In the logarithms of the utilisation and the load factor."""
     points = [
         (t.load_factor, t.known_peaks[name])
@@ -107,10 +107,10 @@ def _secant(trials: Sequence[Trial], name: str, usual_slope: float) -> Estimate 
     if not points:
         return None
     (factor, used), *others = sorted(points, key=lambda point: abs(math.log(point[1])))
-    slope, flattest = usual_slope, _FLATTEST * usual_slope
+    slope, flattest = typical_slope, _FLATTEST * typical_slope
     if is_measured := bool(others and others[0][0] != factor):
         slope = math.log(used / others[0][1]) / math.log(factor / others[0][0])
-    ratio = used ** (-1 / min(max(slope, flattest), _STEEPEST * usual_slope))
+    ratio = used ** (-1 / min(max(slope, flattest), _STEEPEST * typical_slope))
     settles = is_measured or abs(math.log(used)) <= _RESOLUTION * flattest  # an assumed slope cannot
     return Estimate(factor * ratio, ratio if settles else math.inf, name)
 
