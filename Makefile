@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-slow lint bench
+.PHONY: demo test test-slow lint docs bench
 
 demo: .venv/installed
 	$(BIN)/isobase demo
@@ -17,6 +17,14 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: docs/_build/examples/ran
+	$(BIN)/sphinx-build --quiet --fail-on-warning --jobs auto --doctree-dir docs/_build/doctrees docs docs/_build/html
+	@echo "Open docs/_build/html/index.html"
+
+docs/_build/examples/ran: .venv/installed-dev docs/_site/run_examples.py $(wildcard examples/*) $(shell find isobase -name '*.py')
+	$(BIN)/python docs/_site/run_examples.py
+	touch $@
 
 bench: .venv/installed
 	$(BIN)/python benchmarks/frame_speed.py

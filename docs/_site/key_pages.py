@@ -1,0 +1,119 @@
+"""The reference of study-file keys. It is read from the JSON Schema, so the manual and the editor agree."""
+
+import json
+from typing import Any
+
+from markup import page, prose, table
+
+from isobase.study.schema import Schema, study_schema
+
+_WORDS = {"boolean": "true or false", "integer": "whole number", "number": "number", "string": "text"}
+_BOUNDS = {"exclusiveMinimum": ">", "minimum": "≥", "exclusiveMaximum": "<", "maximum": "≤"}
+
+
+def as_toml(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {as_toml(part)}" for key, part in value.items()) + " }"
+    if isinstance(value, list):
+        shown = [as_toml(each) for each in value]
+        return "[" + ", ".join(shown if len(shown) < 7 else [*shown[:3], "...", shown[-1]]) + "]"
+    return f"{value:g}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
+
+
+class _Reference:
+    def __init__(self) -> None:
+        self.schema = study_schema()
+        self.mentioned: dict[str, Schema] = {}
+
+    def defined(self, reference: Schema) -> Schema:
+        return self.schema["definitions"][reference["$ref"].rpartition("/")[2]]
+
+    def link(self, reference: Schema, label: str = "") -> str:
+        title = self.defined(reference).get("title")
+        if title is None:  # dotted keys without quotes
+            return ""
+        self.mentioned.setdefault(title, self.schema["definitions"][title])
+        return f"[{label or title}](#keys-{title.lower()})"
+
+    def takes(self, value: Schema) -> str:
+        """What may be written, in words."""
+        if "$ref" in value:
+            return self.link(value)
+        if "allOf" in value:
+            options = [each.get("then", each) for each in value["allOf"]]
+            return " or ".join(self.link(each) for each in options)
+        if "anyOf" in value:
+            sides = [self.takes(side) for side in value["anyOf"]]
+            *lone, last = sides = list(filter(None, sides))
+            return (
+                f"{' or '.join(lone)}, or a list"
+                if last == f"list of {' or '.join(lone)}"
+                else " or ".join(sides)
+            )
+        if "enum" in value or "const" in value:
+            return ", ".join(f"`{as_toml(each)}`" for each in value.get("enum") or [value["const"]])
+        if value["type"] == "array":
+            items, count = value["items"], value.get("minItems")
+            if isinstance(items, list):
+                return f"[{', '.join(map(self.takes, items))}]"
+            if count and count == value.get("maxItems"):
+                return f"{count} × {self.takes(items)}"
+            return f"list of {self.takes(items)}"
+        if value["type"] == "object":
+            return f"{self.takes(value['additionalProperties'])}, by name"
+        word = value.get("title") or _WORDS[value["type"] if isinstance(value["type"], str) else "number"]
+        bounds = (f"{sign}\u00a0{value[key]:,g}" for key, sign in _BOUNDS.items() if key in value)
+        return f"{word} {', '.join(bounds)}".strip()
+
+    def keys(self, definition: Schema, without: tuple[str, ...] = ("kind",)) -> str:
+        rows = []
+        for name, key in definition["properties"].items():
+            if name not in without:
+                default = f"`{as_toml(key['default'])}`" if "default" in key else ""
+                need = "**required**" if name in definition.get("required", ()) else default
+                rows.append((f"`{name}`", self.takes(key), need, prose(key["description"])))
+        return table(("key", "takes", "default", "meaning"), rows)
+
+    def section(self, definition: Schema, heading: str, lead: str = "") -> str:
+        target = f"(keys-{definition['title'].lower()})=\n### {heading}"
+        return page(target, prose(definition["description"]), lead, self.keys(definition))
+
+    def kinds(self, section: str, package: str) -> list[str]:
+        tables = [self.defined(each["then"]) for each in self.schema["else"]["properties"][section]["allOf"]]
+        return [
+            self.section(
+                each,
+                each["properties"]["kind"]["const"],
+                f"In Python: {{py:class}}`{package}.{each['title']} <isobase.{package}.{each['title']}>`.",
+            )
+            for each in tables
+        ]
+
+    def nested(self) -> list[str]:
+        """Every table that a key has mentioned, and those that they mention in turn."""
+        written: dict[str, str] = {}
+        while waiting := self.mentioned.keys() - written.keys():
+            for title in waiting:
+                kind = self.mentioned[title]["properties"].get("kind")
+                lead = f'Its `kind` is `"{kind["const"]}"`.' if kind else ""
+                written[title] = self.section(self.mentioned[title], title, lead)
+        return [written[title] for title in sorted(written)]
+
+
+def reference() -> str:
+    made = _Reference()
+    sweep = made.schema["properties"]["sweep"]
+    records = made.link({"$ref": "SweptRecords"})
+    return page(
+        "## Top level",
+        made.keys(made.schema, without=("model", "analysis", "sweep")),
+        "## Models",
+        *made.kinds("model", "models"),
+        "## Analyses",
+        *made.kinds("analysis", "analyses"),
+        "## Sweep",
+        f"{sweep['description']} In place of a list, a key that takes a record may have {records}.",
+        made.keys(sweep),
+        "## Nested tables",
+        *made.nested(),
+    )
