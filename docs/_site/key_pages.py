@@ -23,6 +23,10 @@ def as_toml(value: Any) -> str:
 class _Reference:
     def __init__(self) -> None:
         self.schema = study_schema()
+        choices = self.schema["else"]["properties"].values()
+        self.of_a_section = {
+            self.defined(each["then"])["title"] for kinds in choices for each in kinds["allOf"]
+        }
         self.mentioned: dict[str, Schema] = {}
 
     def defined(self, reference: Schema) -> Schema:
@@ -32,7 +36,8 @@ class _Reference:
         title = self.defined(reference).get("title")
         if title is None:  # dotted keys without quotes
             return ""
-        self.mentioned.setdefault(title, self.schema["definitions"][title])
+        if title not in self.of_a_section:
+            self.mentioned.setdefault(title, self.schema["definitions"][title])
         return f"[{label or title}](#keys-{title.lower()})"
 
     def takes(self, value: Schema) -> str:
@@ -95,7 +100,7 @@ class _Reference:
         while waiting := self.mentioned.keys() - written.keys():
             for title in waiting:
                 kind = self.mentioned[title]["properties"].get("kind")
-                lead = f'Its `kind` is `"{kind["const"]}"`.' if kind else ""
+                lead = f'`kind = "{kind["const"]}"`' if kind else ""
                 written[title] = self.section(self.mentioned[title], title, lead)
         return [written[title] for title in sorted(written)]
 

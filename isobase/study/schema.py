@@ -4,7 +4,7 @@ pydantic's own schema describes values as they are held. This one describes what
 """
 
 import datetime
-import inspect
+import itertools
 import types
 import typing
 from collections.abc import Callable, Iterable, Mapping
@@ -21,9 +21,12 @@ from isobase._core.ranges import ranges_of
 from isobase._core.spec import Spec
 from isobase._core.title_block import TitleBlock
 from isobase._version import __version__
+from isobase.models import Isolator, LocatedIsolator
+from isobase.models.bearings.base import DEFAULT_KIND
+from isobase.models.bearings.kinds import bearing_kinds
 from isobase.study.kinds import find_class, known_kinds
 from isobase.study.sweeps.plan import Hypercube
-from isobase.study.written_forms import Dotted, Partial, SweptRecords, written_form
+from isobase.study.written_forms import Dotted, Partial, SweptRecords, WithPlace, written_form
 
 Schema = dict[str, Any]
 
@@ -37,6 +40,7 @@ _BOUNDS = {
     "min_length": "minItems",
     "max_length": "maxItems",
 }
+_PLACE = [name for name in LocatedIsolator.model_fields if name != "bearing"]
 _HAS_A_DIGIT = "[0-9０-９]"  # isobase itself judges the number and the unit
 
 
@@ -67,15 +71,9 @@ def _classes(section: str) -> list[Any]:
     return [find_class(section, kind) for kind in known_kinds(section)]
 
 
-def _kind(table: Any) -> str | None:
+def _kind(table: Any) -> str:
     field = table.model_fields.get("kind")
-    return field.default if field else getattr(table, "kind", None)
-
-
-def _kinds_of(base: Any) -> list[Any]:
-    """Its subclasses that declare a kind."""
-    below = base.__subclasses__()
-    return [each for each in below if "kind" in vars(each)] + [k for each in below for k in _kinds_of(each)]
+    return str(field.default if field else table.kind)
 
 
 def _offering(choice: Schema) -> Schema:
@@ -92,7 +90,7 @@ def _any_of(options: Iterable[Schema]) -> Schema:
 
 
 class _Writer:
-    """Writes each class's table once, into `definitions`. A `partial` table requires no key."""
+    """Writes each distinct table once, into `definitions`. A `partial` table requires no key."""
 
     def __init__(self, definitions: Schema, partial: bool) -> None:
         self.definitions, self.partial = definitions, partial
@@ -111,10 +109,15 @@ class _Writer:
             key["default"] = default
         return key
 
-    def table(self, table: type[Spec]) -> Schema:
-        keys, title = self.keys(table), table.__name__.lstrip("_")
-        if kind := _kind(table):
-            keys = {"kind": {}, **keys} | {"kind": {"const": kind, "description": introduction(table)}}
+    def table(self, table: type[Spec], kind: str | None = None, located: bool = False) -> Schema:
+        """`kind` is one of its keys where it is chosen by that. A `located` bearing also has a place."""
+        fields = {table: list(table.model_fields)} | ({LocatedIsolator: _PLACE} if located else {})
+        keys = {
+            name: key for owner in fields for name, key in self.keys(owner).items() if name in fields[owner]
+        }
+        if kind:
+            keys["kind"] = {"const": kind, "description": introduction(table)}
+        title = "Located" * located + table.__name__.lstrip("_")
         written = {
             "title": title,
             "description": introduction(table),
@@ -122,31 +125,32 @@ class _Writer:
             "properties": keys,
             "additionalProperties": False,
         }
-        required = [name for name, field in table.model_fields.items() if field.is_required()]
+        required = [
+            name for owner in fields for name in fields[owner] if owner.model_fields[name].is_required()
+        ]
         if required and not self.partial:
             written["required"] = required
-        name = f"{title}-partial" if self.partial and self.definitions.get(title) != written else title
-        self.definitions[name] = written
+        names = (f"{title}-{number}" if number > 1 else title for number in itertools.count(1))
+        name = next(name for name in names if self.definitions.setdefault(name, written) == written)
         return {"$ref": f"#/definitions/{name}"}
 
-    def by_kind(self, tables: Iterable[Any], default: Any = None) -> Schema:
-        """One of the tables, chosen by its key `kind`, or else the `default` one."""
-        kinds = {_kind(table): table for table in tables}
+    def by_kind(self, tables: Iterable[Any], default: str | None = None, located: bool = False) -> Schema:
+        """One of the tables, chosen by its key `kind`, or else that of the `default` kind."""
+        kinds = {_kind(table): self.table(table, _kind(table), located) for table in tables}
         choice: Schema = {
             "type": "object",
             "properties": {"kind": {"enum": list(kinds), "description": "It decides the other keys."}},
             "allOf": [
-                {
-                    "if": {
-                        "properties": {"kind": {"const": kind}},
-                        **({} if table is default else {"required": ["kind"]}),
-                    },
-                    "then": self.table(table),
-                }
+                {"if": {"properties": {"kind": {"const": kind}}, "required": ["kind"]}, "then": table}
                 for kind, table in kinds.items()
             ],
         }
-        return choice if default or self.partial else {**choice, "required": ["kind"]}
+        if default:  # a partial table may have its kind from elsewhere
+            choice["if"] = {"required": ["kind"]}
+            choice["else"] = _any_of(kinds.values()) if self.partial else kinds[default]
+        elif not self.partial:
+            choice["required"] = ["kind"]
+        return choice
 
     def value(self, annotation: Any, marks: tuple[Any, ...] = ()) -> Schema:
         """`marks` are those of the `Annotated` around it."""
@@ -181,11 +185,10 @@ class _Writer:
             return {"type": _TYPES[annotation], **bounds}
         if not (isinstance(annotation, type) and issubclass(annotation, Spec)):
             raise TypeError(f"{annotation} has no form in a study file: give it one in written_forms.py")
-        if not inspect.isabstract(annotation):
+        if annotation is not Isolator:
             return self.table(annotation)
-        # A base class stands for all its kinds, and its reader names the one for a table without a kind.
-        default = next(mark.json_schema_input_type for mark in marks if isinstance(mark, BeforeValidator))
-        choice = self.by_kind(_kinds_of(annotation), default)
+        located = any(isinstance(mark, WithPlace) for mark in marks)
+        choice = self.by_kind(bearing_kinds().values(), DEFAULT_KIND, located)
         return choice | _offering(choice)
 
     def _union(self, sides: list[Any], marks: tuple[Any, ...]) -> Schema:

@@ -7,11 +7,12 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import BeforeValidator
 
 from isobase._core.one_or_each import as_several
+from isobase._core.quantities import Coordinate
 from isobase._core.spec import Spec
 from isobase.analyses import DisplacementPath, LoopFit, Robustness
 from isobase.analyses.cyclic.measured_loop import _LoopTable
 from isobase.batch.sampling import RandomVariable
-from isobase.models import IsolatedFrame, LocatedBearing
+from isobase.models import IsolatedFrame, Isolator, LocatedIsolator
 from isobase.motions.inputs import RecordOptions, RecordSuiteInput
 from isobase.motions.record import Record
 from isobase.motions.record_tables import RecordTable, SuiteTable
@@ -20,6 +21,10 @@ from isobase.study.sweeps.plan import Hypercube
 
 class Partial:
     """Marks tables that give only the keys in which they differ from another."""
+
+
+class WithPlace:
+    """Marks a bearing whose table also has the keys of its place."""
 
 
 class Dotted:
@@ -49,7 +54,10 @@ def written_form(table: type[Spec], name: str) -> Any:
         return Annotated[tuple[Path | SuiteTable, ...], BeforeValidator(as_several)]
     if _holds(held, Record):
         return Path | RecordTable
-    return Path | held if _holds(held, LocatedBearing) else held
+    if _holds(held, LocatedIsolator):
+        listed = Annotated[Isolator, WithPlace()] | LocatedIsolator | tuple[Coordinate, Coordinate, Isolator]
+        return Path | tuple[listed, ...]
+    return held
 
 
 def _holds(annotation: Any, part: Any) -> bool:

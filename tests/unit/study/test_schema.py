@@ -86,6 +86,7 @@ BEARING = {"k1": "9 kN/mm", "k2": 9e5, "yield_force": "90 kN"}
 LAYER = {"kind": "isolation-layer", "mass": "900 t", "x": [-3, 3], "y": [-3, 3], "bearing": BEARING}
 LISTED = {"kind": "isolation-layer", "mass": "900 t"}
 SECTION = {"width": 0.5, "depth": "50 cm", "bar_diameter": "22 mm", "top_bars": 4, "bottom_bars": 4}
+STOREY = {"mass": "600 t", "height": 3.3, "stiffness": "600 kN/mm"}
 NORMAL = {"distribution": "normal", "cov": "10 %"}
 WRITTEN = {
     "full-width digits": ("time-history", {"model": LAYER | {"mass": "９００ t"}}),
@@ -95,6 +96,20 @@ WRITTEN = {
         "time-history",
         {"model": LISTED | {"bearings": [BEARING | {"x": x, "y": x * x} for x in (-3, 0, 3)]}},
     ),
+    "bearings in each form": (
+        "time-history",
+        {
+            "model": LISTED
+            | {
+                "bearings": [
+                    [0, 0, BEARING],
+                    {"x": 5, "y": 0, "bearing": BEARING},
+                    BEARING | {"kind": "bilinear", "x": 0, "y": 5},
+                ]
+            }
+        },
+    ),
+    "a bearing's kind": ("time-history", {"model": LAYER | {"bearing": BEARING | {"kind": "bilinear"}}}),
     "a suite's path": ("robustness", {"analysis/records": "a.csv", "analysis/samples": 2}),
     "a mixed suite": (
         "robustness",
@@ -171,7 +186,14 @@ SLIPS = [
     ("pushdown", {"model/bearing/k1": "stiff"}, "$.model.bearing.k1: 'stiff' does not match"),
     ("pushdown", {"model/bearing/k1": True}, "$.model.bearing.k1: True is not of type"),
     ("pushdown", {"model/bearing/k1": -1}, "$.model.bearing.k1: -1 is less than"),
-    ("pushdown", {"model/bearings/A1": {"kk1": 1}}, "$.model.bearings.A1: Additional"),
+    ("pushdown", {"model/bearings/A1": {"kk1": 1}}, "$.model.bearings.A1: "),
+    ("pushdown", {"model/bearing/kind": "bilnear"}, "$.model.bearing.kind: 'bilnear' is not one of"),
+    ("time-history", {"model": LISTED | {"bearings": [BEARING | {"x": 0}] * 2}}, "$.model.bearings"),
+    (
+        "modes",
+        {"model": {"kind": "shear-building", "layer": LAYER, "storeys": [STOREY]}},
+        "$.model.layer: Add",
+    ),
     ("pushdown", {"model/damping": 5}, "$.model.damping: 5 is greater than"),
     ("pushdown", {"model/bays_x": 6}, "$.model.bays_x: 6 is not of type 'array'"),
     ("pushdown", {"model/bays_x": []}, "$.model.bays_x: []"),
