@@ -1,6 +1,6 @@
 """The twelve shake-table tests of Ren, He, Xu and Feng, computed beside what was measured.
 
-The paper's vertical springs give a period of 0.185 s, where it states 0.13 s. Both are run, with 5 % damping.
+Their vertical springs give a period of 0.185 s, where they state 0.13 s. Both are run, with 5 % damping.
 """
 
 import math

@@ -11,7 +11,16 @@ import pytest
 from isobase import study
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [
+    ROOT / "README.md",
+    *sorted((ROOT / "docs").glob("*.md")),
+    *sorted((ROOT / "docs/theory").glob("*.md")),
+]
+SLOW = ("docs/tutorial.md", "docs/rocking.md", "docs/theory/rocking.md")
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
 
 
 def blocks(page, language):
@@ -24,9 +33,7 @@ def blocks(page, language):
 @pytest.mark.parametrize(
     "page",
     [
-        pytest.param(
-            page, id=page.name, marks=[pytest.mark.slow] * (page.name in ("tutorial.md", "rocking.md"))
-        )
+        pytest.param(page, id=name_of(page), marks=[pytest.mark.slow] * (name_of(page) in SLOW))
         for page in PAGES
         if blocks(page, "python")
     ],
@@ -53,7 +60,7 @@ def test_python_blocks_run(page, tmp_path):
 @pytest.mark.parametrize(
     "text",
     [
-        pytest.param(text, id=f"{page.name}:{line}")
+        pytest.param(text, id=f"{name_of(page)}:{line}")
         for page in PAGES
         for line, text in blocks(page, "toml")
         if "[model]" in text and "[analysis]" in text
