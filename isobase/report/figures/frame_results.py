@@ -111,7 +111,7 @@ def floor_displacements(result: PushoverResult, ax: Axes) -> str:
 )
 def drop_history(result: BearingRemovalResult, ax: Axes) -> str:
     assert result.history is not None
-    for name, dashes in zip(result.lost, itertools.cycle(DASHES)):
+    for name, dashes in zip(result.lost, itertools.cycle(("-", ":", "-."))):
         ax.plot(result.history["time"], result.history[f"drop_{name}"] * 1e3, linestyle=dashes, label=name)
     if result.drop_limit:
         ax.axhline(result.drop_limit * 1e3, label="limit", **LIMIT_LINE)

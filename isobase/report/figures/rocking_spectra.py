@@ -10,6 +10,7 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from isobase.analyses.rocking.boundary_result import BoundarySpectrumResult
 from isobase.analyses.rocking.sensitivity import RockingSensitivityResult
+from isobase.postproc.rocking import STATES
 from isobase.report.drawing import DASHES, MARKERS, legend_beside
 from isobase.report.figures.rigid_block import STATE_COLOURS
 from isobase.report.formatting import quantity
@@ -44,9 +45,9 @@ def _spectrum(result: BoundarySpectrumResult, ax: Axes) -> str:
     for state, lower, upper in zip(["no-uplift", *states], edges, edges[1:], strict=False):
         if np.any(upper > lower):
             label = f"below {states[0]}" if state == "no-uplift" and states[0] != "uplift" else state
-            colour = STATE_COLOURS[state]
+            colour, shade = STATE_COLOURS[state], 0.06 + 0.13 * STATES.index(state)  # the graver, the darker
             ax.fill_between(
-                ratios, lower, upper, color=colour, alpha=0.2, lw=0, label=label.replace("-", " ")
+                ratios, lower, upper, color=colour, alpha=shade, lw=0, label=label.replace("-", " ")
             )
     for state, marker in zip(states, MARKERS, strict=False):
         if table[state].count():
