@@ -105,7 +105,7 @@ def describe_attributes(result: type) -> None:
 def _list_in_docstring(kind: type, heading: str, entries: Mapping[str, str]) -> None:
     if entries:
         lines = (
-            f"{name}\n{textwrap.indent(textwrap.fill(text, _WIDTH), '    ')}"
+            f"{name}\n{textwrap.indent(textwrap.fill(text, _WIDTH, break_on_hyphens=False), '    ')}"
             for name, text in entries.items()
         )
         kind.__doc__ = "\n".join([introduction(kind), "", heading, "-" * len(heading), *lines]).strip()
