@@ -14,7 +14,7 @@ import textwrap
 from types import ModuleType
 from typing import Any
 
-from markup import page, prose, table, toctree
+from markup import meaning_and_unit, page, prose, table, toctree
 
 import isobase
 from isobase._core.descriptions import default_as_written, descriptions, in_reading_order, introduction
@@ -167,7 +167,7 @@ class _Reference:
     def _fields(self, kind: type) -> str:
         types, rows = _field_types(kind), []
         for name in in_reading_order(kind, types):
-            meaning, default = prose(descriptions(kind)[name]), ""
+            (meaning, unit), default = meaning_and_unit(descriptions(kind)[name]), ""
             if issubclass(kind, Spec):
                 field = kind.model_fields[name]
                 written = default_as_written(field)
@@ -184,9 +184,17 @@ class _Reference:
                 given = kind.__dataclass_fields__[name].default
                 default = "" if given is dataclasses.MISSING else f"`{_brief(given)}`"
             rows.append(
-                (f"`{name}`", self._linked_type(types[name], _owner(kind, name).__module__), default, meaning)
+                (
+                    f"`{name}`",
+                    self._linked_type(types[name], _owner(kind, name).__module__),
+                    default,
+                    meaning,
+                    unit,
+                )
             )
-        return table(("key" if issubclass(kind, Spec) else "attribute", "type", "default", "meaning"), rows)
+        return table(
+            ("key" if issubclass(kind, Spec) else "attribute", "type", "default", "meaning", "SI unit"), rows
+        )
 
     def _class(self, kind: type) -> str:
         module, _, name = self.names[kind].rpartition(".")

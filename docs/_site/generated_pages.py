@@ -1,9 +1,10 @@
 """A Sphinx extension that writes the manual's generated parts.
 
-Each goes on the end of a short page, which says where to find the same facts without the site.
+Each goes on the end of a short page, in place of the paragraph that starts with `make docs`.
 """
 
 import pkgutil
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -16,6 +17,7 @@ from markup import code, page
 import isobase.cli
 
 GENERATED = Path(__file__).parents[1] / "generated"
+_ONLY_WITHOUT_THE_SITE = re.compile(r"^`make docs` .*?(\n\n|\Z)", re.MULTILINE | re.DOTALL)
 
 
 def commands() -> str:
@@ -40,7 +42,8 @@ def write_pages(app) -> None:
             path.write_text(text, encoding="utf-8")
 
     def complete(app, name: str, source: list[str]) -> None:
-        source[0] += "\n" + endings.get(name, "")
+        if name in endings:
+            source[0] = _ONLY_WITHOUT_THE_SITE.sub("", source[0]) + "\n" + endings[name]
 
     app.connect("source-read", complete)
     app.connect("env-get-outdated", lambda *_: list(endings))

@@ -1,9 +1,10 @@
 """The reference of study-file keys. It is read from the JSON Schema, so the manual and the editor agree."""
 
 import json
+import re
 from typing import Any
 
-from markup import page, prose, table
+from markup import meaning_and_unit, page, prose, table
 
 from isobase.study.schema import Schema, study_schema
 
@@ -18,6 +19,10 @@ def as_toml(value: Any) -> str:
         shown = [as_toml(each) for each in value]
         return "[" + ", ".join(shown if len(shown) < 7 else [*shown[:3], "...", shown[-1]]) + "]"
     return f"{value:g}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
+
+
+def _list_of(items: str) -> str:
+    return "list of " + re.sub(r"^(whole number|number|path)\b", r"\1s", items)
 
 
 class _Reference:
@@ -52,7 +57,7 @@ class _Reference:
             *lone, last = sides = list(filter(None, sides))
             return (
                 f"{' or '.join(lone)}, or a list"
-                if last == f"list of {' or '.join(lone)}"
+                if last == _list_of(" or ".join(lone))
                 else " or ".join(sides)
             )
         if "enum" in value or "const" in value:
@@ -63,7 +68,7 @@ class _Reference:
                 return f"[{', '.join(map(self.takes, items))}]"
             if count and count == value.get("maxItems"):
                 return f"{count} × {self.takes(items)}"
-            return f"list of {self.takes(items)}"
+            return _list_of(self.takes(items))
         if value["type"] == "object":
             return f"{self.takes(value['additionalProperties'])}, by name"
         word = value.get("title") or _WORDS[value["type"] if isinstance(value["type"], str) else "number"]
@@ -76,8 +81,8 @@ class _Reference:
             if name not in without:
                 default = f"`{as_toml(key['default'])}`" if "default" in key else ""
                 need = "**required**" if name in definition.get("required", ()) else default
-                rows.append((f"`{name}`", self.takes(key), need, prose(key["description"])))
-        return table(("key", "takes", "default", "meaning"), rows)
+                rows.append((f"`{name}`", self.takes(key), need, *meaning_and_unit(key["description"])))
+        return table(("key", "takes", "default", "meaning", "SI unit"), rows)
 
     def section(self, definition: Schema, heading: str, lead: str = "") -> str:
         target = f"(keys-{definition['title'].lower()})=\n### {heading}"

@@ -31,6 +31,16 @@ def prose(docstring: str) -> str:
     return "\n\n".join(paragraphs)
 
 
+def meaning_and_unit(description: str) -> tuple[str, str]:
+    """A field's description, with its SI unit taken out for a column of its own."""
+    unit = re.search(r" \[([^]]+)\]$", description, re.MULTILINE)
+    if unit is None:
+        return prose(description), ""
+    return prose(description.replace(unit[0], "")), unit[1].replace("^2", "²").replace("^3", "³").replace(
+        "*", "·"
+    )
+
+
 def code(text: str, language: str = "text") -> str:
     return f"```{language}\n{text.rstrip()}\n```"
 
