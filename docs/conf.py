@@ -27,3 +27,5 @@ html_static_path = ["_site/static"]
 html_css_files = ["manual.css"]
 html_copy_source = False
 html_show_copyright = False
+html_show_search_summary = False  # a page that is opened from disk cannot fetch the others
+html_theme_options = {"light_css_variables": {"code-font-size": "0.75rem"}}

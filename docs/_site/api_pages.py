@@ -12,7 +12,7 @@ import re
 import sys
 import textwrap
 from types import ModuleType
-from typing import Any
+from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 from markup import meaning_and_unit, page, prose, table, toctree
 
@@ -20,6 +20,7 @@ import isobase
 from isobase._core.descriptions import default_as_written, descriptions, in_reading_order, introduction
 from isobase._core.ranges import ranges_of
 from isobase._core.spec import Spec
+from isobase._core.unit_text import si_unit
 from isobase.analyses import Analysis, Result
 
 _ARRAY = r"(numpy\.)?ndarray\[tuple\[[^]]*\], (numpy\.)?dtype\[[^]]*\]\]"
@@ -48,6 +49,11 @@ def _is_ours(value: Any) -> bool:
         and inspect.isclass(value)
         and value.__module__.startswith("isobase.")
     )
+
+
+def _is_described(kind: type) -> bool:
+    """A dataclass with no description at all is a working part, and gets no page."""
+    return dataclasses.is_dataclass(kind) and any(descriptions(kind).values())
 
 
 def _type_text(annotation: Any) -> str:
@@ -131,12 +137,10 @@ class _Reference:
             waiting += filter(None, [_result_of(kind)])
             for name, annotation in _field_types(kind).items():
                 if issubclass(kind, Spec) or descriptions(kind)[name]:
-                    waiting += filter(
-                        dataclasses.is_dataclass, _named_in(annotation, _owner(kind, name).__module__)
-                    )
+                    waiting += filter(_is_described, _named_in(annotation, _owner(kind, name).__module__))
             if kind in self.exported:
                 for member in self._members(kind).values():
-                    waiting += filter(dataclasses.is_dataclass, self._returned(_function(member)))
+                    waiting += filter(_is_described, self._returned(_function(member)))
 
     def _members(self, kind: type) -> dict[str, Any]:
         """Its public methods and properties, but for those that the page of an exported base describes."""
@@ -255,6 +259,8 @@ class _Reference:
     def _value(self, name: str, value: Any) -> str:
         if name == "ops":
             return "`openseespy.opensees`"
+        if get_origin(value) is Annotated:
+            return _field_type(*get_args(value))
         return f"{{py:mod}}`{value.__name__}`" if isinstance(value, ModuleType) else f"`{_brief(value)}`"
 
     def pages(self) -> dict[str, str]:
@@ -270,6 +276,14 @@ class _Reference:
                 *self._listing(parts),
             ),
         }
+
+
+def _field_type(base: Any, mark: Any, *_: Any) -> str:
+    if isinstance(base, TypeVar):
+        return f"another type, with the bound `{mark.metadata[0]}`"
+    if base is int:
+        return "a whole number"
+    return f"a number in {si_unit(mark.unit)}, which reports show in {mark.unit}" if mark.unit else "a ratio"
 
 
 def _about(kind: type) -> str:

@@ -55,9 +55,11 @@ class _Reference:
         if "anyOf" in value:
             sides = [self.takes(side) for side in value["anyOf"]]
             *lone, last = sides = list(filter(None, sides))
+            if not lone:
+                return last
             return (
                 f"{' or '.join(lone)}, or a list"
-                if last == _list_of(" or ".join(lone))
+                if last in (_list_of(" or ".join(lone)), _list_of(lone[-1]))
                 else " or ".join(sides)
             )
         if "enum" in value or "const" in value:
