@@ -51,9 +51,8 @@ class PushoverResult(LimitStateResult):
     and in the floor displacements. None without a record."""
 
     def answer(self) -> list[str]:
-        if self._early_end_in_words() or self.pushover is None:
+        if (end := self.pushover) is None or self._early_end_in_words():
             return [*self._early_end_in_words(), *self._limit_states_in_words()]
-        end = self.pushover
         sentences = [
             f"The frame, {end.in_words()} and {end.roof_displacement * 1e3:.0f} mm at the roof, has a "
             f"base shear of {end.base_shear / 1e3:,.0f} kN, or {end.base_shear / self.weight:.3f} of its "
@@ -63,9 +62,7 @@ class PushoverResult(LimitStateResult):
             sentences.append(f"That is its lateral capacity. {as_sentence(self.criterion)}")
         for row in [] if self.comparison is None else self.comparison.to_dict("records"):
             if row["outcome"] != "stood":
-                sentences.append(
-                    f"A full cycle of the {row['pattern']} pattern has the outcome {row['outcome']}."
-                )
+                sentences.append(f"A full cycle of the {row['pattern']} pattern ended as {row['outcome']}.")
                 continue
             sentences.append(
                 f"Under the {row['pattern']} pattern the floors are within {row['floor_error'] * 100:.1f} % "
@@ -99,11 +96,9 @@ class Pushover(SingleRun[PushoverResult]):
         super().check(model)
 
     def _stages_in_words(self) -> list[str]:
-        return (
-            self._earthquake_in_words()
-            if self._has_earthquake
-            else self._pushover_in_words(from_record=False)
-        )
+        if self._has_earthquake:
+            return self._earthquake_in_words()
+        return self._pushover_in_words(from_record=False)
 
     def _result(self, watch: LimitWatch, **fields: Any) -> PushoverResult:
         return PushoverResult(**fields)
@@ -150,10 +145,9 @@ class Pushover(SingleRun[PushoverResult]):
         rows, columns, in_history = [], {"time_history": demand.floors}, _largest_cycle_energy(demand)
         for pattern in get_args(Pattern):
             preload = load_frame(frame, self.replace(pattern=pattern, cycles=1), target)
-            rows.append(
-                {"pattern": pattern, "outcome": preload.status.outcome, "history_cycle_energy": in_history}
-            )
-            if preload.status == SURVIVED and (path := preload.path):
+            status, path = preload.status, preload.path
+            rows.append({"pattern": pattern, "outcome": status.outcome, "history_cycle_energy": in_history})
+            if status == SURVIVED and path:
                 dissipated, first_peak = _dissipated(preload, path), int(np.argmax(np.diff(path.roof) < 0))
                 columns[f"{pattern.replace('-', '_')}_pattern"] = path.floors[-1]
                 energy = dissipated[-1] - dissipated[first_peak]

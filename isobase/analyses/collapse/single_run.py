@@ -92,11 +92,29 @@ class SingleRun(FrameAnalysis[ResultT], TargetOptions, Generic[ResultT]):
     @abstractmethod
     def _result(self, watch: LimitWatch, **fields: Any) -> ResultT: ...
 
+    def _start(self, frame: IsolatedFrame, watch: LimitWatch) -> Start | RunOutcome:
+        """Only a status, if the frame failed in the time history that should have given the target."""
+        if (record := self._scaled_record) is None:
+            target = Target("roof", self.roof_displacement) if self.roof_displacement else None
+            if self.isolator_displacement:
+                target = Target("isolator", self.isolator_displacement)
+            return Start(frame, watch, target, None)
+        for text in record.warnings:
+            warn(text)
+        load_frame(frame, self, None, watch.lost).check_gravity()
+        demand = SeismicDemand(frame, self).under(record)
+        if isinstance(demand, RunOutcome):
+            return demand
+        target = Target("roof", float(demand.floors[-1]))
+        if demand.status.outcome == "failed-in-earthquake":
+            return first_failure(frame, self, target, watch.lost) or demand.status
+        return Start(frame, watch, target, demand) if demand.status == SURVIVED else demand.status
+
     def _run(self, model: Model, runner: Runner | None) -> ResultT:
         frame = self._frame(model)
         watch = LimitWatch(FrameLayout(frame), self, self._lost(model))
-        status, target, demand = find_target(frame, self, watch.lost)
-        found = self._analyse(Start(frame, watch, target, demand)) if status == SURVIVED else Findings(status)
+        start = self._start(frame, watch)
+        found = Findings(start) if isinstance(start, RunOutcome) else self._analyse(start)
         criteria = *criteria_in_words(watch), self._shortcuts_in_words(), self.limits.describe()
         return self._result(
             watch,
@@ -142,35 +160,8 @@ def lost_bearings(frame: IsolatedFrame, names: Sequence[str]) -> tuple[str, ...]
         raise InputError(f"bearing: {', '.join(lost)} names a bearing twice")
     left = [point for name, point in grid.points.items() if name not in lost]
     if len(left) < 3 or len({p.i for p in left}) == 1 or len({p.j for p in left}) == 1:
-        raise InputError(
-            "bearing: the remaining bearings lie on one line, so the frame would overturn. Remove fewer"
-        )
+        raise InputError("bearing: the others lie on one line, so the frame would overturn. Remove fewer")
     return lost
-
-
-def find_target(
-    frame: IsolatedFrame, options: TargetOptions, lost: Sequence[str] = ()
-) -> tuple[RunOutcome, Target | None, Demand | None]:
-    """The pushover's target, unless the frame failed in the time history that should have given it."""
-    record = options._scaled_record
-    if record is None:
-        if options.isolator_displacement:
-            return SURVIVED, Target("isolator", options.isolator_displacement), None
-        return (
-            SURVIVED,
-            Target("roof", options.roof_displacement) if options.roof_displacement else None,
-            None,
-        )
-    for text in record.warnings:
-        warn(text)
-    load_frame(frame, options, None, lost).check_gravity()
-    demand = SeismicDemand(frame, options).under(record)
-    if isinstance(demand, RunOutcome):
-        return demand, None, None
-    target, status = Target("roof", float(demand.floors[-1])), demand.status
-    if status.outcome == "failed-in-earthquake":
-        status = first_failure(frame, options, target, lost) or status
-    return status, target, demand
 
 
 def review_pushover(preload: Preload, limits: BearingLimits) -> dict[str, Any]:

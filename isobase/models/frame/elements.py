@@ -1,5 +1,6 @@
 """A frame's members as OpenSees elements."""
 
+import functools
 import math
 
 import numpy as np
@@ -40,9 +41,8 @@ class MemberElements:
 
     def __init__(self, domain: Domain, frame: FrameKeys, fidelity: Fidelity) -> None:
         self._domain, self._frame, self._fidelity = domain, frame, fidelity
-        self._transformations: dict[tuple[str, tuple[float, ...]], int] = {}
+        self._define = functools.cache(domain.add)  # the same arguments give the same tag
         self._sections: dict[tuple[Section, bool], tuple[int, int]] = {}
-        self._integrations: dict[tuple[int, float], int] = {}
         concrete, steel = frame.concrete, frame.steel
         self._cover = self._concrete(concrete.cover_strength, *_COVER_STRAINS)
         self._core = self._concrete(concrete.core_strength, *_CORE_STRAINS)
@@ -57,9 +57,7 @@ class MemberElements:
         hinge, interior = self._sections[key]
         if self._frame.elastic:
             return self._domain.add("element", "elasticBeamColumn", start, end, interior, transformation)
-        if (hinge, member.length) not in self._integrations:
-            self._integrations[hinge, member.length] = self._integration(member, hinge, interior)
-        integration = self._integrations[hinge, member.length]
+        integration = self._integration(member, hinge, interior)
         return self._domain.add(
             "element", "forceBeamColumn", start, end, transformation, integration,
             "-iter", _MEMBER_ITERATIONS, self._fidelity.member_tolerance,
@@ -74,13 +72,9 @@ class MemberElements:
     def _transformation(self, member: Member, large_rotations: bool) -> int:
         # The local y axis, along which a section's depth lies, is x in columns and up in beams.
         if member.is_column:
-            key = "PDelta", (0.0, 1.0, 0.0)
-        else:
-            local_z = (0.0, -1.0, 0.0) if member.end.i > member.start.i else (1.0, 0.0, 0.0)
-            key = "Corotational" if large_rotations else "Linear", local_z
-        if key not in self._transformations:
-            self._transformations[key] = self._domain.add("geomTransf", key[0], *key[1])
-        return self._transformations[key]
+            return self._define("geomTransf", "PDelta", 0.0, 1.0, 0.0)
+        local_z = (0.0, -1.0, 0.0) if member.end.i > member.start.i else (1.0, 0.0, 0.0)
+        return self._define("geomTransf", "Corotational" if large_rotations else "Linear", *local_z)
 
     def _torsion(self, section: Section) -> tuple[float, float]:
         """The shear modulus and the cracked torsion constant."""
@@ -137,11 +131,11 @@ class MemberElements:
         skew = _HINGE_SKEW * member.is_column
         first, last = length * (1 + skew), length * (1 - skew)
         if not is_condensed(member, self._frame, self._fidelity):
-            return self._domain.add("beamIntegration", "HingeRadau", hinge, first, hinge, last, interior)
+            return self._define("beamIntegration", "HingeRadau", hinge, first, hinge, last, interior)
         # The two points integrate the same cubics as the four, so the flexibility is the same.
         share = length / member.length
         offset = math.sqrt((1 / 12 - share / 2) / (1 - 2 * share))
-        return self._domain.add(
+        return self._define(
             "beamIntegration", "UserDefined", 4, hinge, interior, interior, hinge,
             0.0, 0.5 - offset, 0.5 + offset, 1.0,
             first / member.length, 0.5 - share, 0.5 - share, last / member.length,

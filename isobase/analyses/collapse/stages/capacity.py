@@ -73,15 +73,13 @@ class Capacities:
         self.watch = self.preload.watch
         self.intact_watch = LimitWatch(self.watch.layout, options) if lost else self.watch
         self._guess = MAX_LOAD_FACTOR
-        if (
-            lost and self.preload.status == SURVIVED
-        ):  # now, while the domain is surely as the pushover left it
+        if lost and self.preload.status == SURVIVED:  # now, while the domain is as the pushover left it
             state, states = self.preload.structure.state(), self.watch.states.values()
             self._guess = min(each.guess(state) for each in states if each.counts(after_loss=True))
 
     def intact(self) -> Capacity:
         if self.preload.status != SURVIVED:
-            return self._not_reached()
+            return Capacity(None, self.preload.status, (), self.preload.utilisation)
         watch = self.intact_watch
         if collapse := watch.collapse(self.preload.utilisation):
             return self._of_exempt_bearing(collapse)
@@ -115,7 +113,7 @@ class Capacities:
     def damaged(self, ceiling: float | None = None, more_points: int = 0) -> Capacity:
         """`ceiling` is the intact capacity, if known. `more_points` fill in the curve below the answer."""
         if self.preload.status != SURVIVED:
-            return self._not_reached()
+            return Capacity(None, self.preload.status, (), self.preload.utilisation)
         load_factor, trials = search(self.trial, min(self._guess, 0.9 * ceiling) if ceiling else self._guess)
         if load_factor is None:
             failures = [each.status for each in trials if each.status.outcome == "unresolved"]
@@ -135,26 +133,18 @@ class Capacities:
             return lowest.status.as_("collapsed", stage), lowest.utilisation
         survived = [each for each in rising if each.status == SURVIVED and each.load_factor <= load_factor]
         utilisation = survived[-1].utilisation
-        if lowest and lowest.load_factor <= 1.01 * load_factor:
-            status = self.watch.states[str(lowest.status.limit_state)].collapse_at(
-                str(lowest.status.location)
-            )
-        else:
-            status = self.watch.collapse_by(utilisation, first_limit_state(trials).limit_state)
-        name = str(status.limit_state)
-        used = self.watch.worst(utilisation, name)
-        assert used is not None
-        return status, {**utilisation, name: utilisation[name] / used[0]}
+        first = lowest.status if lowest and lowest.load_factor <= 1.01 * load_factor else None
+        name = str(first.limit_state) if first else first_limit_state(trials).limit_state
+        worst = self.watch.worst(utilisation, name)
+        assert worst is not None
+        status = self.watch.states[name].collapse_at(str(first.location) if first else worst[1])
+        return status, {**utilisation, name: utilisation[name] / worst[0]}
 
     def _found(
         self, load_factor: float, status: RunOutcome, trials: Sequence[Trial], utilisation: Utilisation
     ) -> Capacity:
         status = status.as_("stood" if load_factor >= 1 else "collapsed")
         return Capacity(load_factor, status, tuple(trials), envelope(self.preload.utilisation, utilisation))
-
-    def _not_reached(self) -> Capacity:
-        is_known = self.preload.status.outcome != "unresolved"
-        return Capacity(None, self.preload.status, (), self.preload.utilisation if is_known else {})
 
     def _of_exempt_bearing(self, collapse: RunOutcome) -> Capacity:
         """The intact frame's, where a bearing that is to be lost has failed by now.

@@ -84,9 +84,8 @@ def load_frame(
             return Preload(structure, watch, status, ramp.utilisation, collapse_factor=ramp.load_factor)
         if target is None or ramp.status != SURVIVED:
             return Preload(structure, watch, ramp.status, ramp.utilisation)
-        return _push(
-            structure, watch, target, tuple(mass_shares(structure) if adjusted is None else adjusted)
-        )
+        shares = mass_shares(structure) if adjusted is None else adjusted
+        return _push(structure, watch, target, tuple(shares))
 
     fidelity = options._fidelity
     preload = until_resolved("pushover", fidelity.with_short_steps() if short_steps else fidelity, load)

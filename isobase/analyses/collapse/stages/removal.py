@@ -12,7 +12,6 @@ from isobase.analyses.collapse.outcomes import JUMPED, SURVIVED, JumpWatch, RunO
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation, envelope
 from isobase.engine import Stepper, Transient, ops
 from isobase.models.frame.elements import cracked_stiffness
-from isobase.models.frame.state import FrameState
 from isobase.models.frame.structure import FrameStructure
 from isobase.units import g
 
@@ -65,9 +64,8 @@ def remove_bearings(
     corners = (0.0, _HOLD, _HOLD + options.release_time)
     forces = replace_by_forces(structure, watch.lost, "Path", "-time", *corners, "-values", 1.0, 1.0, 0.0)
     gamma = 0.5 if structure.layout.frame.elastic else structure.fidelity.removal_gamma
-    stepper = Stepper(
-        Transient(("Newmark", gamma, (gamma + 0.5) ** 2 / 4)), structure.solver, "bearing removal"
-    )
+    newmark = Transient(("Newmark", gamma, (gamma + 0.5) ** 2 / 4))
+    stepper = Stepper(newmark, structure.solver, "bearing removal")
     status = None
     if not stepper.advance(_HOLD):
         status = not_converged("when the bearings were replaced by their forces", stepper)
@@ -106,10 +104,9 @@ class _ResponseHistory:
 
     def step(self, stepper: Stepper) -> RunOutcome | None:
         """Take a step, and say how the response has ended, if it has."""
-        converged, state = stepper.advance(self._next_step()), self._structure.state()
-        if self._jumps.jumped(state, may_crush=self._jumps.crushing_has_begun):
+        converged = stepper.advance(self._next_step())
+        if not self._record():
             return JUMPED
-        self._record(state)
         if collapse := self._watch.collapse(self.utilisation, after_loss=True):
             return collapse
         if not converged:
@@ -123,16 +120,11 @@ class _ResponseHistory:
 
     def follow_to_peak(self, stepper: Stepper) -> None:
         """Beyond a limit. The outcome is settled, so this is worth no fallback."""
+        ends = {name: MAX_USEFUL_PEAK if s.can_be_followed else 1 for name, s in self._watch.states.items()}
         while not self._is_over() and self.times[-1] < _MAX_DURATION:
-            states, used = self._watch.states, self._used()
-            if any(
-                value >= (MAX_USEFUL_PEAK if states[n].can_be_followed else 1) for n, value in used.items()
-            ):
+            is_beyond = any(used >= ends[name] for name, used in self._used().items())
+            if is_beyond or not (stepper.attempt(self._next_step()) and self._record()):
                 return
-            converged, state = stepper.attempt(self._next_step()), self._structure.state()
-            if not converged or self._jumps.jumped(state, may_crush=self._jumps.crushing_has_begun):
-                return
-            self._record(state)
 
     def known_peaks(self) -> dict[str, float]:
         """A response that was stopped has no peaks, but that of the drop can be extrapolated."""
@@ -164,9 +156,8 @@ class _ResponseHistory:
         return left if 1e-6 * self._options.release_time < left < 1.01 * step else step
 
     def _record_utilisation(self, reading: Utilisation) -> None:
-        self.utilisation = envelope(
-            self.utilisation, reading, {self._drop.name: self.peaks / self._drop.limits}
-        )
+        at_peaks = {self._drop.name: self.peaks / self._drop.limits}
+        self.utilisation = envelope(self.utilisation, reading, at_peaks)
         before, now = self._near, self._watch.counted(reading, after_loss=True)
         self._near = {
             name: now[name]
@@ -175,8 +166,11 @@ class _ResponseHistory:
         }
         self._is_nearing = any(used > 1.0001 * before.get(name, 0.0) for name, used in self._near.items())
 
-    def _record(self, state: FrameState) -> None:
+    def _record(self) -> bool:
+        """Add the last step, unless it is spurious."""
         structure, options, limits = self._structure, self._options, self._drop.limits
+        if self._jumps.jumped(state := structure.state(), may_crush=self._jumps.crushing_has_begun):
+            return False
         self.times.append(ops.getTime() - _HOLD)
         self.drops.append(self._drop.drops(state))
         self._drifts.append(float(state.drifts().max()))
@@ -188,15 +182,15 @@ class _ResponseHistory:
         turned = (before > 0) & (self._speeds <= 0) & ~self._rebounded
         if (self.drops[-1] / limits).max() > (self.peaks / limits).max():
             self.shape = state.joint_displacements
-        self.peaks = np.max(
-            [self.peaks, self.drops[-1], np.where(turned, self._predicted_peaks, 0.0)], axis=0
-        )
+        within_step = np.where(turned, self._predicted_peaks, 0.0)
+        self.peaks = np.max([self.peaks, self.drops[-1], within_step], axis=0)
         self._record_utilisation(self._watch.read(state))
         if self.times[-1] >= options.release_time * (1 - 1e-6):
             self._rebounded |= self._speeds <= 0
         if self._swaying and self._rebounded.all():
             speed = structure.mean_speed(structure.layout.grid.points, options._axis)
             self._swaying = options._sign * speed > 0
+        return True
 
 
 def _elastic_period(structure: FrameStructure, lost: Sequence[str]) -> float:
