@@ -83,7 +83,7 @@ class Pushover(SingleRun[PushoverResult]):
     end the pushover."""
     target_model: Literal["reduced", "frame"] | None = "frame"
     """The model whose time history gives the target: the whole "frame", or "reduced" (storey springs fitted
-    to the pushover)."""
+    to the pushover). None is "reduced" with shortcuts and "frame" without."""
 
     def check(self, model: Model) -> None:
         if not self._has_earthquake and (

@@ -195,8 +195,8 @@ class FrameResult(Result):
     """How an analysis of one frame ended."""
 
     outcome: Outcome
-    """"stood": the frame survived, or its capacity is at least the gravity load; "collapsed" if not.
-    "failed-in-earthquake": it failed before its target. "unresolved": the solver failed."""
+    """One of "stood" (the frame survived, or its capacity is at least the gravity load), "collapsed",
+    "failed-in-earthquake" (it failed before the pushover's target) and "unresolved" (the solver failed)."""
     criterion: str | None
     """What ended the run or governs the capacity, in words. None if no limit was reached."""
     weight: float = shown("kN")

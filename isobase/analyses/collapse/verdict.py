@@ -37,8 +37,8 @@ class LimitCheck:
     location: str | None = None
     """The bearing, member or storey that has this utilisation."""
     status: Status
-    """"governs"; "watched" (it can end the run); "partly watched" (some bearings lack the data); "warns
-    only"; or "not watched"."""
+    """One of "governs", "watched" (it can end the run), "partly watched" (some bearings lack the data),
+    "warns only" and "not watched"."""
 
 
 def criteria_in_words(watch: LimitWatch) -> list[str]:

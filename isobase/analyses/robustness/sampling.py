@@ -25,7 +25,7 @@ class RandomInput:
     scatter: float = shown("%")
     """The coefficient of variation, or the deviation of the convex set."""
     applies_to: str
-    """"this key", or for a key of the bearings, those that it varies."""
+    """For a key of the bearings, those that it varies. Otherwise the words "this key"."""
 
 
 def shi_and_du_variables(frame: IsolatedFrame) -> tuple[dict[str, RandomVariable], tuple[ConvexSet, ...]]:

@@ -22,7 +22,7 @@ class MarkedCase:
     frequency_ratio: float
     """The frequency ratio ωp/p = 1/(p·tg)."""
     state: State
-    """"no-uplift", "uplift", "rocking" or "overturning"."""
+    """One of "no-uplift", "uplift", "rocking" and "overturning"."""
     peak_rotation: float = shown("mrad")
     """The largest rotation in either direction."""
 

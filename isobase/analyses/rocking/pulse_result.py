@@ -30,8 +30,7 @@ class PulseResult(Result):
     """The response of a rigid block. The limit angles are for a rotation `towards` the governing side."""
 
     state: State
-    """"no-uplift", "uplift", "rocking" or "overturning", by the largest limit angle that the peak rotation
-    reaches."""
+    """One of "no-uplift", "uplift", "rocking" and "overturning", by the limit angles that it reaches."""
     peak_rotation: float = shown("mrad")
     """The largest rotation in either direction, from the position at rest."""
     uplift_angle: float = shown("mrad")

@@ -207,6 +207,17 @@ def test_a_record_beyond_the_lateral_capacity_names_the_bearing_that_failed_firs
     assert every.limit_state == "bearing rupture" != basic.limit_state
 
 
+def test_the_assumptions_say_in_which_stage_each_limit_state_counts():
+    frame = TINY.replace(live_load_share=0.5)
+    result = analyses.BearingRemoval(bearing="B2", criteria="basic", drift_limit=0.04).run(frame)
+    listed = dict(text.split(": ", 1) for text in result.assumptions() if text.startswith("Limit states"))
+    assert listed["Limit states that end the run"] == "storey drift (drift ratio of 4 %)."
+    assert listed["Limit states that end the run only after the bearing loss"] == "drop (drop of 250 mm)."
+    assert "column crushing" in listed["Limit states that end the run only before the bearing loss"]
+    assert "bearing buckling" in listed["Limit states that only give a warning"]
+    assert "(D + 0.5L), the frame survived the loss of B2" in result.answer()[0]
+
+
 def test_a_sweep_leads_with_the_capacity_and_not_with_the_utilisations():
     swept = study.sweep(FOUR, analyses.VerticalIDA(), {"model.dead_load": ["5 kPa", "7 kPa"]}).run()
     assert swept.responses[:2] == ("weight", "load_factor")
