@@ -280,10 +280,12 @@ class _Reference:
 
 def _field_type(base: Any, mark: Any, *_: Any) -> str:
     if isinstance(base, TypeVar):
-        return f"another type, with the bound `{mark.metadata[0]}`"
+        return "the type in its brackets, " + (
+            "above zero" if hasattr(mark.metadata[0], "gt") else "from zero up"
+        )
     if base is int:
         return "a whole number"
-    return f"a number in {si_unit(mark.unit)}, which reports show in {mark.unit}" if mark.unit else "a ratio"
+    return f"a number in {si_unit(mark.unit)}" if mark.unit else "a ratio"
 
 
 def _about(kind: type) -> str:
