@@ -18,13 +18,17 @@ def report_layer() -> ModuleType:
 
 
 class Displayable:
+    def _displayed(self) -> object:
+        """What the report layer is given in its place."""
+        return self
+
     def plot(self, figure: str | None = None, *, ax: Axes | None = None) -> Axes:
         """Draw the main figure, or the one named, on `ax` or on new axes, and return the axes."""
-        axes: Axes = report_layer().plot(self, figure, ax=ax)
+        axes: Axes = report_layer().plot(self._displayed(), figure, ax=ax)
         return axes
 
     def __str__(self) -> str:
-        return for_console(report_layer().as_text(self))
+        return for_console(report_layer().as_text(self._displayed()))
 
     def _repr_html_(self) -> str:
-        return str(report_layer().as_html(self))
+        return str(report_layer().as_html(self._displayed()))

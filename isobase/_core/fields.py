@@ -5,11 +5,54 @@ from __future__ import annotations
 import dataclasses
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
 from isobase._core import pd
+from isobase.errors import InputError
+
+
+class NotStoredError(InputError):
+    """A reopened result was asked for something that its folder did not hold."""
+
+
+class Lacking:
+    """Takes the place of a value that a folder did not hold. It prints as "not stored"; any other use raises.
+
+    A result also raises when such a field is only read, unless it is `quiet`.
+    """
+
+    def __init__(self, key: str, cause: str, quiet: bool = False) -> None:
+        self.key, self.cause, self.quiet = key, cause, quiet
+
+    def refuse(self, *_: object, **__: object) -> NoReturn:
+        raise NotStoredError(f"this reopened result lacks {self.key}: {self.cause}")
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("__"):  # copy and pickle look for optional methods
+            raise AttributeError(name)
+        self.refuse()
+
+    def __repr__(self) -> str:
+        return "not stored"
+
+    def __format__(self, style: str) -> str:
+        return self.refuse() if style else repr(self)
+
+    __bool__ = __float__ = __index__ = __array__ = __call__ = __iter__ = __len__ = __getitem__ = refuse
+    __eq__ = __hash__ = __lt__ = __le__ = __gt__ = __ge__ = __neg__ = __abs__ = __round__ = __pow__ = refuse
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __rtruediv__ = refuse
+
+
+class MayLack:
+    """Reading a field that is `Lacking` raises."""
+
+    if not TYPE_CHECKING:  # or a misspelt attribute would pass the type checker
+
+        def __getattribute__(self, name):
+            value = object.__getattribute__(self, name)
+            return value.refuse() if type(value) is Lacking and not value.quiet else value
 
 
 def shown(unit: str = "", **field_options: Any) -> Any:
@@ -36,7 +79,9 @@ def table(data: Any, /, **units: str) -> pd.DataFrame:
 
 def listed_fields(value: Any) -> dict[str, Any]:
     fields = sorted(dataclasses.fields(value), key=lambda field: "detail" in field.metadata)
-    return {field.name: getattr(value, field.name) for field in fields if "unlisted" not in field.metadata}
+    names = [field.name for field in fields if "unlisted" not in field.metadata]
+    parts = {name: object.__getattribute__(value, name) for name in names}
+    return {name: part for name, part in parts.items() if not isinstance(part, Lacking)}
 
 
 def as_json(value: Any) -> Any:

@@ -9,13 +9,14 @@ import platform
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from isobase._core import pd
 from isobase._core.display import Displayable, report_layer
-from isobase._core.fields import as_json, listed_fields, unlisted
+from isobase._core.fields import MayLack, as_json, listed_fields, unlisted
 from isobase._version import __version__
 from isobase.engine import SolverLog
+from isobase.errors import InputError
 
 if TYPE_CHECKING:
     from isobase._core.spec import Spec
@@ -31,12 +32,15 @@ def installed_versions() -> dict[str, str]:
 
 
 @dataclass(frozen=True)
-class Provenance:
+class Provenance(MayLack):
     """Where a result came from."""
 
     model: Model
+    """The model that was analysed."""
     analysis: Spec
+    """The analysis, with its records."""
     versions: Mapping[str, str] = dataclasses.field(default_factory=lambda: dict(installed_versions()))
+    """The versions of isobase, Python and the numerical libraries that ran it."""
 
     @property
     def seed(self) -> int | None:
@@ -52,18 +56,29 @@ class Provenance:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Result(Displayable):
-    """Immutable named fields and DataFrames, in SI, with warnings, the solver's log and provenance."""
+class Result(Displayable, MayLack):
+    """Immutable named fields and DataFrames, in SI. `save` writes it to a folder and `load` reopens it."""
 
     warnings: tuple[str, ...] = unlisted(default=())
+    """What the reader of this result should know, in sentences."""
     log: SolverLog = unlisted(default=SolverLog())
+    """The solver's steps, iterations, retries and fallbacks."""
     provenance: Provenance | None = unlisted(default=None)
+    """The model, the analysis and the versions. None for a result that `run` did not make."""
+    lacks: tuple[str, ...] = unlisted(default=())
+    """What a reopened result's folder did not hold, by name. Using any of it raises `InputError`."""
+
+    # `load` gives a result that lacks something a copy from which the rest can be printed and plotted.
+    _view: ClassVar[Result | None] = None
 
     def __init_subclass__(cls) -> None:
         cls.__repr__ = Result.__repr__  # type: ignore[method-assign]  # or @dataclass would print whole tables
 
     def __repr__(self) -> str:
         return str(self)
+
+    def _displayed(self) -> Result:
+        return self._view or self
 
     def answer(self) -> list[str]:
         """The answer in a few sentences, in engineers' units."""
@@ -94,8 +109,22 @@ class Result(Displayable):
         return {name: part for name, part in listed_fields(self).items() if isinstance(part, pd.DataFrame)}
 
     def save(self, folder: str | Path, *, title: str | None = None, **title_block: Any) -> Path:
-        """Write summary.json, the CSV tables, the figures and report.html. Returns the report's path.
+        """Write summary.json, the CSV tables, result.npz, the figures and report.html. Returns the last.
 
         The report's title block also takes `project`, `author`, `checker` and `date`.
         """
         return Path(report_layer().save(self, folder, title=title, **title_block))
+
+    @classmethod
+    def load(cls, folder: str | Path) -> Self:
+        """Reopen a saved result, with its type, attributes, tables and plots. No analysis is run.
+
+        `folder` may also be its summary.json or report.html. What the folder does not hold is named in a
+        warning and in `lacks`. Damaged data, or a folder from a newer version, raises `InputError`.
+        """
+        result = report_layer().load(folder)
+        if not isinstance(result, cls):
+            raise InputError(
+                f"{folder} holds a {type(result).__name__}, not a {cls.__name__}; use Result.load"
+            )
+        return result

@@ -9,7 +9,19 @@ from pathlib import Path
 
 from isobase._core.warnings import warn
 
-_LEDGER = ".isobase-files.json"
+LEDGER = ".isobase-files.json"
+
+
+def checksum(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def read_ledger(folder: Path) -> dict[str, str]:
+    """The checksum of each file that was written there. Empty if the ledger is missing or damaged."""
+    try:
+        return dict(json.loads((folder / LEDGER).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -27,7 +39,8 @@ class ResultFolder:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._digests = self._read_ledger()
+        noted = read_ledger(path)
+        self._digests = {file.name: noted[file.name] for file in path.iterdir() if file.name in noted}
         self._written: set[str] = set()
 
     def write(self, name: str, content: bytes, *, fixed_name: bool = False) -> str:
@@ -52,7 +65,7 @@ class ResultFolder:
             write_atomically(self.path / name, content)
             warn(f"{self.path / wanted} could not be replaced (is it open?): the run's is {name}")
         self._written.add(name)
-        self._digests[name] = hashlib.sha256(content).hexdigest()
+        self._digests[name] = checksum(content)
         self._write_ledger()
         return name
 
@@ -74,7 +87,7 @@ class ResultFolder:
         path = self.path / name
         if name in self._written or name not in self._digests or not path.is_file():
             return False
-        return hashlib.sha256(path.read_bytes()).hexdigest() == self._digests[name]
+        return checksum(path.read_bytes()) == self._digests[name]
 
     def _set_aside(self, name: str) -> None:
         kept = self._free_name(name, "kept")
@@ -86,12 +99,5 @@ class ResultFolder:
         names = (f"{stem}.{mark}{count if count > 1 else ''}{suffix}" for count in itertools.count(1))
         return next(n for n in names if not (self.path / n).exists() or self._is_earlier_output(n))
 
-    def _read_ledger(self) -> dict[str, str]:
-        try:
-            noted = dict(json.loads((self.path / _LEDGER).read_bytes()))
-        except (OSError, ValueError, TypeError):
-            return {}
-        return {file.name: noted[file.name] for file in self.path.iterdir() if file.name in noted}
-
     def _write_ledger(self) -> None:
-        write_atomically(self.path / _LEDGER, json.dumps(self._digests, indent=1).encode())
+        write_atomically(self.path / LEDGER, json.dumps(self._digests, indent=1).encode())

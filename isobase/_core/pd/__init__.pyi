@@ -1,5 +1,9 @@
 from .names import NA as NA
+from .names import Categorical as Categorical
 from .names import DataFrame as DataFrame
+from .names import Index as Index
+from .names import MultiIndex as MultiIndex
+from .names import RangeIndex as RangeIndex
 from .names import Series as Series
 from .names import api as api
 from .names import concat as concat

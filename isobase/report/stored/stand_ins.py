@@ -1,0 +1,83 @@
+"""Takes the place of a lacking field in the figures and sentences that need only what the tables hold."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from isobase._core.fields import NotStoredError
+from isobase.analyses.collapse.shapes import Shape
+from isobase.analyses.random_vibration.formula import Formula
+from isobase.analyses.random_vibration.keys import named_stations
+from isobase.analyses.random_vibration.monte_carlo_result import MonteCarloResult
+from isobase.analyses.random_vibration.response_result import RandomResponseResult
+from isobase.analyses.response.layer_result import LayerResult
+from isobase.analyses.robustness.result import RobustnessResult
+from isobase.analyses.rocking.pulse_result import PulseResult
+from isobase.analyses.sweep_result import SweepResult
+from isobase.models.linear import Station
+from isobase.motions.envelopes import Pieces
+from isobase.postproc.vibration.first_passage import Crossings
+from isobase.postproc.vibration.spectral_moments import SpectralMoments
+from isobase.report.stored.classes import lacks, made
+from isobase.report.stored.typed_json import NOT_IN_SUMMARY
+
+
+def stand_ins(result: Any) -> dict[str, Any]:
+    """By field. They are only shown: the result's own attributes stay lacking."""
+    try:
+        source = result.provenance
+        if isinstance(result, SweepResult) and lacks(result, "responses"):
+            return {"responses": _responses(result)}
+        if isinstance(result, LayerResult) and "buckling_ratio" not in result.bearings:
+            return {"bearings": result.bearings.assign(buckling_ratio=np.nan)}
+        if isinstance(result, MonteCarloResult) and lacks(result, "formula"):
+            return {"formula": None}
+        if source and isinstance(result, RobustnessResult) and lacks(result, "shape"):
+            return {"shape": made(Shape, {"frame": source.model}, "shape", NOT_IN_SUMMARY)}
+        if source and isinstance(result, PulseResult) and lacks(result, "sides"):
+            return {"sides": _sides(result, source.model)}
+        if source and isinstance(result, RandomResponseResult) and lacks(result, "formula"):
+            return {"formula": _formula(result, source.analysis)}
+    except NotStoredError:
+        pass
+    return {}
+
+
+def _responses(result: SweepResult) -> tuple[str, ...]:
+    """The first results that vary by more than round-off."""
+    table = result.table
+    numbers = table.iloc[:, list(table.columns).index("seconds") + 1 :].select_dtypes("float")
+    varies = numbers.max() - numbers.min() > 1e-9 * numbers.abs().max().clip(lower=1e-3)
+    names = list(numbers.columns[varies]) or list(numbers.dropna(axis="columns", how="all").columns[:1])
+    return tuple(names[: 3 if len(result.swept) < 3 else 1])
+
+
+def _sides(result: PulseResult, block: Any) -> tuple[Any, ...]:
+    peaks = [max(0.0, float((sign * result.history["rotation"]).max())) for sign in (1, -1)]
+    peaks[peaks[1] > peaks[0]] = result.peak_rotation  # which may lie between two steps
+    return tuple(zip(peaks, (block.limit_angles(1), block.limit_angles(-1)), strict=True))
+
+
+def _formula(result: RandomResponseResult, analysis: Any) -> Any:
+    """All but the modes, from the table of spectral moments."""
+
+    def part(kind: type, **known: Any) -> Any:
+        return made(kind, known, "formula", NOT_IN_SUMMARY)
+
+    rows = result.spectral_moments
+    times = rows["time"].unique() if "time" in rows else None
+    count = 1 if times is None else len(times)
+    stations = [Station(*each) for each in rows[list(Station._fields)][::count].itertuples(index=False)]
+    values = rows[["alpha0", "alpha1", "alpha2"]].to_numpy(dtype=float).reshape(-1, count, 3).T
+    crossings = Crossings.of(values, times, analysis.duration)
+    sigma = crossings.sigma.max(axis=0)
+    return part(
+        Formula,
+        shaking=analysis,
+        moments=part(SpectralMoments, pieces=None if times is None else part(Pieces, times=times)),
+        crossings=crossings,
+        columns={"sigma": sigma},
+        named=named_stations(stations, sigma**2),
+    )
