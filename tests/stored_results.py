@@ -34,34 +34,32 @@ def _template(kind, model=None, **changes):
 
 
 def _sweep():
-    first = study.Study(model=LAYER, analysis=analyses.Modes(count=2))
-    return study.sweep(first, {"model.mass": ["200 t", "800 t"]}).run(
+    return study.sweep(LAYER, analyses.Modes(count=2), {"model.mass": ["200 t", "800 t"]}).run(
         runner=batch.Runner(workers=1, progress=False)
     )
 
 
 _LOW_WALL = {"storeys": 1, "elements_per_storey": 1}
-_SHORT = {"duration": "2 s"}
 
 QUICK = {
     "gravity": lambda: _template("gravity", TINY),
     "modes": lambda: _template("modes", TINY, count=2),
     "cyclic-load": lambda: _template("cyclic-load", cycles=1, steps_per_cycle=20),
-    "displacement-path": lambda: _template("displacement-path", amplitudes=["55 mm"], steps_per_cycle=40),
+    "displacement-path": lambda: _template("displacement-path", amplitudes=["20 mm"], step="4 mm"),
     "loop-fit": lambda: _template("loop-fit"),
     "time-history": lambda: analyses.TimeHistory(x=RECORD, dt=0.05).run(LAYER),
-    "pulse": lambda: _template("pulse", solver="direct", end_time="0.2 s", dt="0.004 s"),
-    "random-response": lambda: _template("random-response", _LOW_WALL, **_SHORT),
+    "pulse": lambda: _template("pulse", solver="direct", end_time="0.2 s"),
+    "random-response": lambda: _template("random-response", _LOW_WALL, envelope=None),
+    "pushover": lambda: analyses.Pushover(isolator_displacement="50 mm").run(TINY),
+    "bearing-removal": lambda: analyses.BearingRemoval(bearing="B2").run(TINY),
 }
 COSTLY = {
-    "pushover": lambda: analyses.Pushover(isolator_displacement="50 mm").run(TINY),
     "pushdown": lambda: _template("pushdown", TINY),
-    "bearing-removal": lambda: analyses.BearingRemoval(bearing="B2").run(TINY),
     "vertical-ida": lambda: analyses.VerticalIDA(bearing="B2").run(TINY),
     "robustness": lambda: _template("robustness", TINY, records=[RECORD], samples=5, curve_points=0),
     "boundary-spectrum": lambda: _template("boundary-spectrum", frequency_ratios=[5, 20], spot_checks=1),
     "rocking-sensitivity": lambda: _template("rocking-sensitivity", points=3),
-    "monte-carlo": lambda: _template("monte-carlo", _LOW_WALL, dt="0.02 s", **_SHORT),
+    "monte-carlo": lambda: _template("monte-carlo", _LOW_WALL, dt="0.02 s", duration="2 s"),
     "sweep": _sweep,
 }
 

@@ -15,7 +15,7 @@ from typing import Any
 
 from isobase._core import pd
 from isobase._core.fields import table
-from isobase._core.unit_text import UNKNOWN_UNIT, is_unit
+from isobase._core.unit_text import UNKNOWN_UNIT, is_unit, si_unit
 from isobase.errors import InputError
 from isobase.report.csv_files import NUMBER, encoded, inert
 from isobase.report.folder import checksum
@@ -99,6 +99,8 @@ def table_of(path: Path, rows: Rows) -> pd.DataFrame:
         name, parts = _unmarked(heading), _HEADER.fullmatch(_unmarked(heading))
         if parts and (is_unit(parts[2]) or parts[2] == UNKNOWN_UNIT):
             name, units[parts[1]] = parts[1], parts[2]
+            if si_unit(parts[2]) != parts[2]:
+                raise InputError(f"{path}: '{heading}' is not in SI units, as isobase wrote it. {RESTORE}")
         cells = [row[place] for row in body]
         if name in units and (stray := next((c for c in cells if c and not _FLOAT.fullmatch(c)), None)):
             raise InputError(f"{path}: '{stray[:40]}' under '{heading}' is not a number. {RESTORE}")

@@ -29,7 +29,7 @@ def lacking_in(value: Any) -> Iterator[Lacking]:
 
 
 def lacks_in_words(result: Result) -> str:
-    names = sorted(result.lacks, key=lambda name: name.startswith("_"))
+    names = sorted(result.lacks, key=lambda name: (name.startswith("_"), name.count(".")))
     more = f" and {len(names) - _NAMED_IN_WARNING:,} more" * (len(names) > _NAMED_IN_WARNING)
     return f"This reopened result lacks {', '.join(names[:_NAMED_IN_WARNING])}{more}."
 

@@ -131,5 +131,6 @@ def _table(path: Path, digest: str | None) -> pd.DataFrame:
 
 
 def _name_lacks(result: Result, others: list[str]) -> None:
-    names = (*others, *(each.key for each in lacking_in(result)), *result.lacks)
+    keys = (re.sub(r"\.\d+(?=\.|$)", "", each.key) for each in lacking_in(result))  # a list is named once
+    names = (*others, *keys, *result.lacks)
     vars(result)["lacks"] = tuple(dict.fromkeys(names))

@@ -51,7 +51,8 @@ def rebuilt(summary: Mapping[str, Any], tables: Mapping[str, pd.DataFrame]) -> R
 
 def missing_tables(result: Result) -> list[str]:
     """Those that every result of its kind has."""
-    hints = types_of(type(result))
+    kind: Any = type(result)
+    hints = types_of(kind)
     lacking = [name for name, part in vars(result).items() if isinstance(part, Lacking)]
     return [FILE_NAMES.get(name, name) for name in lacking if hints.get(name) is pd.DataFrame]
 

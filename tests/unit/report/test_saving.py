@@ -13,6 +13,8 @@ from isobase.engine import Fallback, SolverLog
 from isobase.errors import InputError, IsobaseWarning
 from isobase.report import pictures
 
+ALWAYS = {"summary.json", "result.npz"}
+
 
 @pytest.fixture
 def no_drawing(monkeypatch):
@@ -26,7 +28,7 @@ def names_in(folder):
 def test_a_result_is_saved_whole_and_a_second_run_leaves_nothing_stale(tmp_path):
     folder = tmp_path / "结果 1" / "run"
     assert sample_result().save(folder) == folder / "report.html"
-    first = {"summary.json", "report.html", "bearings.csv", "history.csv", "shears.png", "history.png"}
+    first = {*ALWAYS, "report.html", "bearings.csv", "history.csv", "shears.png", "history.png"}
     assert names_in(folder) == first
     summary = json.loads((folder / "summary.json").read_bytes(), parse_constant=pytest.fail)
     assert (summary["peak_drop"], summary["damaged"]["mean"]) == (0.123456, None)
@@ -56,7 +58,7 @@ def test_a_users_file_with_the_name_of_a_table_is_left_alone(tmp_path, no_drawin
         with pytest.warns(IsobaseWarning, match=r"bearings\.result\.csv"):
             sample_result(history=None).save(tmp_path)
     assert (tmp_path / "bearings.csv").read_text() == "my schedule"
-    assert names_in(tmp_path) == {"summary.json", "report.html", "bearings.csv", "bearings.result.csv"}
+    assert names_in(tmp_path) == {*ALWAYS, "report.html", "bearings.csv", "bearings.result.csv"}
 
 
 @pytest.mark.parametrize("name", ["history.csv", "bearings.csv", "report.html"])
@@ -67,7 +69,7 @@ def test_output_that_the_user_edited_is_set_aside(tmp_path, no_drawing, name):
         sample_result(history=None).save(tmp_path)
     kept = name.replace(".", ".kept.")
     assert (tmp_path / kept).read_text() == "my notes"
-    assert names_in(tmp_path) == {"summary.json", "report.html", "bearings.csv", kept}
+    assert names_in(tmp_path) == {*ALWAYS, "report.html", "bearings.csv", kept}
 
 
 def test_a_file_that_a_spreadsheet_has_locked_does_not_cost_the_run(tmp_path, no_drawing, monkeypatch):
@@ -96,7 +98,7 @@ def test_numbers_are_on_disk_before_any_drawing(tmp_path, no_drawing, monkeypatc
     with pytest.raises(KeyboardInterrupt):
         sample_result(peak_drop=0.5).save(tmp_path)
     assert json.loads((tmp_path / "summary.json").read_bytes())["peak_drop"] == 0.5
-    assert names_in(tmp_path) == {"summary.json", "bearings.csv", "history.csv"}
+    assert names_in(tmp_path) == {*ALWAYS, "bearings.csv", "history.csv"}
 
 
 def test_a_figure_that_fails_costs_only_itself(tmp_path):
