@@ -28,7 +28,7 @@ _WHOLE = re.compile(r"0|-?[1-9]\d{0,17}")
 _HEADER = re.compile(r"(.*) \[([^][]+)\]", re.DOTALL)
 # A CSV file does not say which columns are text, and a bearing or a record may be named "12".
 _NAMES = re.compile(r"(.*[._])?(name|record|location|worst_bearing|weakest_bearing)")
-_PROSE = ("ties", "error", "warnings")  # in which an empty cell is an empty text
+_PROSE = ("ties", "error", "warnings", "unit")  # text even if every cell is empty
 _ROUNDING = 0.005  # a spreadsheet keeps at least three digits
 
 
@@ -90,7 +90,9 @@ def _is_respelt(cell: str, was: str) -> bool:
 
 def table_of(path: Path, rows: Rows) -> pd.DataFrame:
     """In SI, with the units of the headers."""
-    header, *body = rows or [[]]
+    header, *body = [row for row in rows if any(row) or len(row) == 1] or [[""]]
+    if not all(heading and heading == heading.strip() for heading in header):
+        raise InputError(f"{path}: its first row is not the header that isobase wrote. {RESTORE}")
     for line, row in enumerate(body, 2):
         if len(row) != len(header):
             raise InputError(f"{path}: row {line} has {len(row)} cells in place of {len(header)}. {RESTORE}")
@@ -111,16 +113,14 @@ def table_of(path: Path, rows: Rows) -> pd.DataFrame:
 def _column(name: str, cells: Sequence[str], has_unit: bool) -> pd.Series[Any]:
     filled = [cell for cell in cells if cell]
     gaps = len(filled) < len(cells)
-    if name in _PROSE and not has_unit:
-        return pd.Series([_unmarked(cell) for cell in cells])
-    if not _NAMES.fullmatch(name):
+    if has_unit or not (name in _PROSE or _NAMES.fullmatch(name)):
         if filled and set(filled) <= {"True", "False", "TRUE", "FALSE"}:
             return pd.Series([c[0] == "T" if c else None for c in cells], dtype="boolean" if gaps else "bool")
         if filled and not has_unit and all(map(_WHOLE.fullmatch, filled)):
             return pd.Series([int(c) if c else None for c in cells], dtype="Int64" if gaps else "int64")
         if has_unit or all(map(_FLOAT.fullmatch, filled)):
             return pd.Series([float(cell or "nan") for cell in cells], dtype=float)
-    return pd.Series([_unmarked(cell) or None for cell in cells])
+    return pd.Series([_unmarked(cell) for cell in cells])
 
 
 def _unmarked(cell: str) -> str:

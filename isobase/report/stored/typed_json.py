@@ -48,6 +48,8 @@ def typed(value: Any, annotation: Any, key: str) -> Any:
         return _sequence(value, sides, key)
     if isinstance(value, dict):
         return _group(value, sides, key)
+    if isinstance(value, str) and set(sides) <= {float, int, bool, types.NoneType}:
+        raise TypeError(f"{key} is text, and must be a number")
     enums: list[Any] = [side for side in sides if isinstance(side, enum.EnumType)]
     return enums[0](value) if enums else value
 

@@ -108,7 +108,7 @@ def _derive(kind: Any, known: dict[str, Any], tables: Mapping[str, pd.DataFrame]
 def _histories(model: Model, known: Mapping[str, Any], saved: pd.DataFrame | None) -> dict[str, Any]:
     bearings, steps = known["bearings"], known["history"] if saved is None else saved
     names, clock = list(bearings.get("name", ())), steps.columns[0]
-    laws = model.named_bearings()
+    laws = {each.name: each.bearing for each in model.placements()}
     parts = {
         "laws": {name: laws[name] for name in names},
         "plan": bearings.reindex(columns=["x", "y"]).to_numpy(dtype=float),
