@@ -19,6 +19,7 @@ from pydantic import BaseModel
 
 from isobase import analyses, batch, models, motions, study
 from isobase._core.fields import Lacking
+from isobase.engine import SolverLog
 from isobase.report.stored.archive import ARCHIVE_FORMAT
 
 STORED = Path(__file__).parent / "data" / "stored"
@@ -34,7 +35,7 @@ def _template(kind, model=None, **changes):
 
 
 def _sweep():
-    return study.sweep(LAYER, analyses.Modes(count=2), {"model.mass": ["200 t", "800 t"]}).run(
+    return study.sweep(LAYER, analyses.Modes(count=2), {"model.mass": ["200 t", "400 t", "800 t"]}).run(
         runner=batch.Runner(workers=1, progress=False)
     )
 
@@ -43,7 +44,7 @@ _LOW_WALL = {"storeys": 1, "elements_per_storey": 1}
 
 QUICK = {
     "gravity": lambda: _template("gravity", TINY),
-    "modes": lambda: _template("modes", TINY, count=2),
+    "modes": lambda: _template("modes", TINY, count=3),
     "cyclic-load": lambda: _template("cyclic-load", cycles=1, steps_per_cycle=20),
     "displacement-path": lambda: _template("displacement-path", amplitudes=["20 mm"], step="4 mm"),
     "loop-fit": lambda: _template("loop-fit"),
@@ -57,7 +58,7 @@ COSTLY = {
     "pushdown": lambda: _template("pushdown", TINY),
     "vertical-ida": lambda: analyses.VerticalIDA(bearing="B2").run(TINY),
     "robustness": lambda: _template("robustness", TINY, records=[RECORD], samples=5, curve_points=0),
-    "boundary-spectrum": lambda: _template("boundary-spectrum", frequency_ratios=[5, 20], spot_checks=1),
+    "boundary-spectrum": lambda: _template("boundary-spectrum", frequency_ratios=[5, 10, 20], spot_checks=1),
     "rocking-sensitivity": lambda: _template("rocking-sensitivity", points=3),
     "monte-carlo": lambda: _template("monte-carlo", _LOW_WALL, dt="0.02 s", duration="2 s"),
     "sweep": _sweep,
@@ -77,12 +78,14 @@ def assert_same(found, expected, key="result", *, from_text=False):
     elif isinstance(expected, np.ndarray):
         known = ~np.isnan(found) if from_text else ...
         np.testing.assert_array_equal(found[known], expected[known], err_msg=key, strict=True)
+    elif from_text and isinstance(expected, SolverLog):  # the order of the fallbacks is not saved
+        assert (repr(found), found.remedies()) == (repr(expected), expected.remedies()), key
     elif (parts := _parts(expected)) is not None:
         assert list(_parts(found)) == list(parts), key
         for name, part in _parts(found).items():
             assert_same(part, parts[name], f"{key}.{name}", from_text=from_text)
     else:
-        assert found is expected or found == expected or (math.isnan(found) and math.isnan(expected)), key
+        assert found is expected or found == expected or repr(found) == repr(expected) == "nan", key
 
 
 def _parts(value):

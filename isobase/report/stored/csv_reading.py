@@ -28,7 +28,7 @@ _WHOLE = re.compile(r"0|-?[1-9]\d{0,17}")
 _HEADER = re.compile(r"(.*) \[([^][]+)\]", re.DOTALL)
 # A CSV file does not say which columns are text, and a bearing or a record may be named "12".
 _NAMES = re.compile(r"(.*[._])?(name|record|location|worst_bearing|weakest_bearing)")
-_PROSE = ("ties", "error", "warnings", "unit")  # text even if every cell is empty
+_PROSE = ("ties", "error", "warnings", "unit", "limit_state")  # text even if every cell is empty
 _ROUNDING = 0.005  # a spreadsheet keeps at least three digits
 
 

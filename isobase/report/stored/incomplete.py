@@ -44,7 +44,7 @@ def complete(
     """Have its methods give what was saved, since they can no longer work it out, and give it a view."""
     own, shown = vars(result), stand_ins(result)
     own |= {"summary": _giving(summary), "tables": _giving(tables)}
-    # To a sentence, a field's default means that there is nothing to say of it.
+    # To a sentence, a listed field's default means that there is nothing to say of it.
     speaker = _view(result, {**_defaults(result), **shown})
     for name in SENTENCES:
         try:
@@ -69,6 +69,7 @@ def _defaults(result: Result) -> dict[str, Any]:
         field.name: field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
         for field in dataclasses.fields(result)
         if lacks(result, field.name)
+        and "unlisted" not in field.metadata
         and not (field.default is dataclasses.MISSING and field.default_factory is dataclasses.MISSING)
     }
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from isobase._core.fields import NotStoredError
 from isobase.analyses.collapse.shapes import Shape
+from isobase.analyses.collapse.single_run import gravity_in_words
 from isobase.analyses.random_vibration.formula import Formula
 from isobase.analyses.random_vibration.keys import named_stations
 from isobase.analyses.random_vibration.monte_carlo_result import MonteCarloResult
@@ -28,6 +29,8 @@ def stand_ins(result: Any) -> dict[str, Any]:
     """By field. They are only shown: the result's own attributes stay lacking."""
     try:
         source = result.provenance
+        if source and lacks(result, "_gravity"):
+            return {"_gravity": gravity_in_words(source.model)}
         if isinstance(result, SweepResult) and lacks(result, "responses"):
             return {"responses": _responses(result)}
         if isinstance(result, LayerResult) and "buckling_ratio" not in result.bearings:

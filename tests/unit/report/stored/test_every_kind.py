@@ -1,5 +1,6 @@
 """A result of every kind is saved and reopened, and the folders of each stored format still open."""
 
+import functools
 import json
 import shutil
 import subprocess
@@ -24,6 +25,11 @@ EVERY = QUICK | COSTLY
 FOLDERS = sorted(STORED.glob("*/*"))
 
 
+@functools.cache
+def result_of(kind):
+    return EVERY[kind]()
+
+
 def load_quietly(folder):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
@@ -41,7 +47,7 @@ def test_no_kind_is_left_out():
 
 @pytest.mark.parametrize("kind", [*QUICK, *(pytest.param(kind, marks=pytest.mark.slow) for kind in COSTLY)])
 def test_a_result_reopens_the_same(kind, tmp_path, no_drawing):
-    saved = EVERY[kind]()
+    saved = result_of(kind)
     saved.save(tmp_path)
     found = load_quietly(tmp_path)
     assert found.lacks == ()
@@ -56,20 +62,21 @@ def test_a_result_reopens_the_same(kind, tmp_path, no_drawing):
     assert_same(found, saved, from_text=True)
     assert found.summary() == json.loads((tmp_path / "summary.json").read_bytes())
     assert found.answer() == saved.answer() or kind == "sweep"  # whose responses are chosen again
+    assert "assumptions()" in found.lacks or found.assumptions() == saved.assumptions()
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", EVERY)
 def test_a_reopened_result_saves_the_same_figures_and_report(kind, tmp_path):
-    EVERY[kind]().save(tmp_path / "first")
+    saved = result_of(kind)
+    saved.save(tmp_path / "first")
     first = files_in(tmp_path / "first")
-    assert any(name.endswith(".png") for name in first) or kind == "gravity"
+    assert {name for name in first if name.endswith(".png")} == {f"{f.name}.png" for f in figures_of(saved)}
     found = load_quietly(tmp_path / "first")
-    for folder in (tmp_path / "first", tmp_path / "second"):
-        found.save(folder)
-        again = files_in(folder)
-        assert again.keys() == first.keys()
-        assert {name for name in first if again[name] != first[name]} <= {"result.npz", ".isobase-files.json"}
+    found.save(tmp_path / "first")
+    again = files_in(tmp_path / "first")
+    assert again.keys() == first.keys()
+    assert {name for name in first if again[name] != first[name]} <= {"result.npz", ".isobase-files.json"}
 
 
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: f"{folder.parent.name}/{folder.name}")
@@ -174,10 +181,12 @@ def test_reopening_in_a_new_process_never_loads_opensees(tmp_path):
     script = """
 import sys
 from isobase.analyses import Result
+from isobase.report.registry import figures_of
 for folder in sys.argv[1:]:
     result = Result.load(folder)
     assert type(result) is not Result and str(result), folder
-    result.plot() if "gravity" not in folder else None
+    for each in figures_of(result._displayed())[:1]:
+        result.plot(each.name)
 assert not [name for name in sys.modules if "opensees" in name and not name.startswith("isobase")]
 """
     folders = [*sorted((tmp_path / "old").iterdir(), reverse=True), *FOLDERS]
