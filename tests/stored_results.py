@@ -5,7 +5,6 @@ written yet: a released format's folders stay, and prove that later versions sti
 """
 
 import dataclasses
-import math
 import shutil
 import warnings
 from collections.abc import Mapping

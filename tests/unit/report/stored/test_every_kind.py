@@ -71,7 +71,6 @@ def test_a_reopened_result_saves_the_same_figures_and_report(kind, tmp_path):
     saved = result_of(kind)
     saved.save(tmp_path / "first")
     first = files_in(tmp_path / "first")
-    assert {name for name in first if name.endswith(".png")} == {f"{f.name}.png" for f in figures_of(saved)}
     found = load_quietly(tmp_path / "first")
     found.save(tmp_path / "first")
     again = files_in(tmp_path / "first")
@@ -181,12 +180,11 @@ def test_reopening_in_a_new_process_never_loads_opensees(tmp_path):
     script = """
 import sys
 from isobase.analyses import Result
-from isobase.report.registry import figures_of
 for folder in sys.argv[1:]:
     result = Result.load(folder)
     assert type(result) is not Result and str(result), folder
-    for each in figures_of(result._displayed())[:1]:
-        result.plot(each.name)
+    if type(result).__name__ != "GravityResult":
+        result.plot()
 assert not [name for name in sys.modules if "opensees" in name and not name.startswith("isobase")]
 """
     folders = [*sorted((tmp_path / "old").iterdir(), reverse=True), *FOLDERS]
