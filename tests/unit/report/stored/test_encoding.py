@@ -17,7 +17,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from sample_result import AWKWARD, sample_result
-from stored_results import BEARING, assert_same
+from stiffening_bearing import StiffeningBearing
+from stored_results import BEARING, RECORD, assert_same
 
 from isobase import analyses, models
 from isobase._core.fields import table, unlisted
@@ -159,6 +160,26 @@ def test_a_users_bearing_keeps_its_class_and_if_unknown_costs_only_itself(tmp_pa
     with pytest.raises(InputError, match="would replace files that hold more"):
         found.save(tmp_path)
     assert "lacks provenance.model.bearing" in found.save(tmp_path / "again").read_text(encoding="utf-8")
+
+
+def test_a_layer_on_a_new_kind_of_bearing_reopens_with_or_without_its_class(tmp_path):
+    bearing = StiffeningBearing(
+        stiffness="1 kN/mm", onset=0.1, strength="50 kN", compression_stiffness="2000 kN/mm", diameter=0.6
+    )
+    layer = models.IsolationLayer.grid(bearing, x=[-4, 4], y=[-3, 3], mass="800 t")
+    saved = analyses.TimeHistory(x=RECORD, dt=0.05).run(layer)
+    saved.save(tmp_path)
+    assert_same(Result.load(tmp_path), saved)
+
+    edit_archive(tmp_path, lambda text: text.replace("StiffeningBearing", "OtherBearing"))
+    found = Result.load(tmp_path)
+    assert {"provenance.model.bearing", "histories.laws.B1"} <= set(found.lacks)
+    assert (found.answer(), found.provenance.model.mass) == (saved.answer(), 8e5)
+    assert_same(found.tables(), saved.tables(), from_text=True)
+    assert "lacks" in found.save(tmp_path / "again").read_text(encoding="utf-8")
+
+    (tmp_path / "result.npz").unlink()
+    assert Result.load(tmp_path).provenance.model == layer
 
 
 def test_a_field_that_was_added_or_renamed_since_is_lacking_and_not_its_default(tmp_path):
