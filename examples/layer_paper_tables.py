@@ -29,9 +29,9 @@ for name, (inner_x, yields_at, corner, inner, displacement, shear) in CASES.item
     result = analyses.CyclicLoad(amplitude=200 * kN, direction=90 * deg, steps_per_cycle=400).run(layer)
     rows[name] = {
         "v, cm": result.peak_bearing_displacement / cm,
-        "paper's v": displacement,
+        "published v": displacement,
         "Q, kN": result.peak_bearing_shear / kN,
-        "paper's Q": shear,
+        "published Q": shear,
         "energy, kN·cm": result.energy_per_cycle / (kN * cm),
         "eccentricity, m": result.stiffness_centre.eccentricity_x,
         "radius, m": result.stiffness_centre.radius_about_mass_centre,

@@ -53,7 +53,7 @@ class InProcess:
 
     def map(self, function, cases, keys, label):
         return [
-            Outcome("failed", error="the solver gave up\nlog")
+            Outcome("failed", error="the solver did not converge\nlog")
             if case in self.failing
             else Outcome("done", function(case))
             for case in cases

@@ -9,9 +9,9 @@ from numbers import Real
 from typing import Any
 
 from isobase._core.number_text import split_number
+from isobase._core.unit_table import G
 from isobase._core.unit_text import si_factor, to_si
 from isobase.errors import InputError
-from isobase.units import g
 
 # By the unit that a field is shown in: its SI unit, then those that engineers use in its place.
 _UNITS = {
@@ -36,7 +36,7 @@ _UNITS = {
     "m^2/s": ("m^2/s", "cm^2/s"),
     "m^2/s^3": ("m^2/s^3", "cm^2/s^3"),
 }
-_G = (g, 9.81)
+_G = (G.size, 9.81)
 
 
 class Stated(float):
@@ -85,7 +85,7 @@ class Range:
 
     def doubts(self, value: float) -> bool:
         """A round multiple of g, as `0.05 * g` gives, was not typed by mistake."""
-        is_small = self.unit == "g" and abs(value) < g and round(value, 3) != value
+        is_small = self.unit == "g" and abs(value) < G.size and round(value, 3) != value
         in_g = is_small and any(math.isclose(value / each, round(value / each, 3)) for each in _G)
         return not (self.usual.holds(value) or in_g)
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
-from isobase._core.descriptions import describe_keys, signature_of
+from isobase._core.descriptions import describe_keys, own_members, signature_of
 from isobase._core.doubts import BARE, Table, doubts
 from isobase._core.ranges import note_bare_numbers, stated
 from isobase._core.suggestions import suggestion
@@ -64,6 +64,7 @@ class _SpecType(ModelMetaclass):
 
     # pydantic's own comes only with the first value made, and shows every validator.
     __signature__ = property(signature_of, lambda cls, pydantics: None)
+    __dir__ = own_members
 
 
 class Spec(Table, BaseModel, metaclass=_SpecType):

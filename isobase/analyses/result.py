@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from isobase._core import pd
+from isobase._core.descriptions import describe_attributes
 from isobase._core.display import Displayable, report_layer
 from isobase._core.fields import MayLack, as_json, listed_fields, unlisted
 from isobase._version import __version__
@@ -73,6 +74,7 @@ class Result(Displayable, MayLack):
 
     def __init_subclass__(cls) -> None:
         cls.__repr__ = Result.__repr__  # type: ignore[method-assign]  # or @dataclass would print whole tables
+        describe_attributes(cls)
 
     def __repr__(self) -> str:
         return str(self)

@@ -8,6 +8,7 @@ from typing import Any
 
 from isobase._core import pd
 from isobase._core.fields import table, unlisted
+from isobase._core.labels import label
 from isobase._core.number_writing import number
 from isobase._core.unit_text import is_unit, si_factor
 from isobase.analyses.result import Provenance, Result
@@ -68,7 +69,7 @@ class SweepResult(Result):
         }
 
     def answer(self) -> list[str]:
-        counts, keys = self.cases, ", ".join(key for key in self.swept if "." in key)
+        counts, keys = self.cases, ", ".join(label(key) for key in self.swept if "." in key)
         reused = f" {counts.reused:,} came from an earlier run." if counts.reused else ""
         ranges = [self._range(name) for name in self.responses]
         return [
@@ -99,7 +100,7 @@ class SweepResult(Result):
         if values.empty:
             return None
         low, high = (f"{number(value)} {unit}".strip() for value in (values.min(), values.max()))
-        name = response.replace("_", " ").replace(".", ", ")
+        name = label(*response.split("."))
         if low == high:
             return f"The {name} is {low} in every case that gave it."
         least, most = (values.index[int(at)] + 1 for at in (values.argmin(), values.argmax()))

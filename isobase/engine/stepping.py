@@ -95,7 +95,7 @@ class Stepper:
     def advance(self, size: float, halvings: int | None = None) -> bool:
         """Take a step of this size, with fallbacks and up to `halvings` halvings (by default, the solver's).
 
-        False if the solver gave up, which leaves the domain at its last converged state.
+        False if the solver did not converge, which leaves the domain at its last converged state.
         """
         if self.attempt(size):
             return True
@@ -113,7 +113,9 @@ class Stepper:
     def require(self, size: float) -> None:
         """Take a step as `advance` does, or raise `AnalysisError`."""
         if not self.advance(size):
-            where = f"the solver gave up in the {self._stage} at time or load factor {ops.getTime():.6g}"
+            where = (
+                f"the solver did not converge in the {self._stage} at time or load factor {ops.getTime():.6g}"
+            )
             if self.fault:
                 raise AnalysisError(f"{where}: {self.fault}. This is not a collapse. Check the model.")
             raise AnalysisError(

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from isobase._core.labels import label
 from isobase._core.number_writing import DASH
 from isobase.analyses import Result
 from isobase.analyses.sweep_result import SweepResult
@@ -12,7 +13,6 @@ from isobase.motions.record import Record
 from isobase.report.entries import Entry, entries
 from isobase.report.formatting import cell
 from isobase.report.round_off import without_round_off
-from isobase.report.sheet import label
 from isobase.report.tabulating import INPUT_DIGITS
 
 _MOST_VALUES = 20

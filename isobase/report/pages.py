@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING, TypeVar
 
 import jinja2
 
+from isobase._core.labels import capitalised
 from isobase._core.title_block import TitleBlock
 from isobase.analyses.result import Result, installed_versions
 from isobase.engine import SolverLog
 from isobase.errors import IsobaseError
 from isobase.report.digest import digest, framing_of, heading_of
 from isobase.report.round_off import without_round_off
-from isobase.report.sheet import LONGEST_CELL, LONGEST_TABLE, Column, Sheet, capitalised, width_of
+from isobase.report.sheet import LONGEST_CELL, LONGEST_TABLE, Column, Sheet, width_of
 from isobase.report.tabulating import input_sheets, key_figure_sheets, table_sheet
 from isobase.report.terminal import printable
 

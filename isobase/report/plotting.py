@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING
 
 import matplotlib
 
+from isobase.analyses.result import Result
 from isobase.errors import InputError
 from isobase.report.registry import figures_of
+from isobase.report.stored.view import view_of
 from isobase.report.style import house_style, literal_text
 
 if TYPE_CHECKING:
@@ -19,6 +21,7 @@ def plot(subject: object, figure: str | None = None, *, ax: Axes | None = None) 
 
     New axes have the report's style. Axes that are given keep their own.
     """
+    subject = view_of(subject) if isinstance(subject, Result) else subject
     figures = {each.name: each for each in figures_of(subject)}
     if not figures:
         raise InputError(f"this {type(subject).__name__} has nothing to plot")

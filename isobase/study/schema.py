@@ -26,7 +26,8 @@ from isobase.models.bearings.base import DEFAULT_KIND
 from isobase.models.bearings.kinds import bearing_kinds
 from isobase.study.kinds import find_class, known_kinds
 from isobase.study.sweeps.plan import Hypercube
-from isobase.study.written_forms import Dotted, Partial, SweptRecords, WithPlace, written_form
+from isobase.study.sweeps.records import SweptRecords
+from isobase.study.written_forms import Dotted, Partial, WithPlace, written_form
 
 Schema = dict[str, Any]
 

@@ -10,10 +10,9 @@ from isobase._core.one_or_each import as_several
 from isobase._core.quantities import Coordinate
 from isobase._core.spec import Spec
 from isobase.analyses import DisplacementPath, LoopFit, Robustness
-from isobase.analyses.cyclic.measured_loop import _LoopTable
+from isobase.analyses.cyclic.measured_loop import LoopTable
 from isobase.batch.sampling import RandomVariable
 from isobase.models import IsolatedFrame, Isolator, LocatedIsolator
-from isobase.motions.inputs import RecordOptions, RecordSuiteInput
 from isobase.motions.record import Record
 from isobase.motions.record_tables import RecordTable, SuiteTable
 from isobase.study.sweeps.plan import Hypercube
@@ -31,20 +30,13 @@ class Dotted:
     """Marks a mapping whose dotted keys may lack quotes, which makes them tables within tables."""
 
 
-class SweptRecords(RecordOptions):
-    """A case for each record of a suite."""
-
-    records: RecordSuiteInput
-    """A folder, a glob, a zip, a table such as `{ generated = 5 }`, or a list of these."""
-
-
 def written_form(table: type[Spec], name: str) -> Any:
     """The type of what may be written under a key. For most keys that is the type of the field."""
     held: Any = table.model_fields[name].rebuild_annotation()
     by_key: dict[tuple[type[Spec], str], Any] = {
         (IsolatedFrame, "bearings"): Annotated[held, Partial()],
         (DisplacementPath, "points"): Path | held,
-        (LoopFit, "loop"): Path | _LoopTable | tuple[tuple[float, float], ...],
+        (LoopFit, "loop"): Path | LoopTable | tuple[tuple[float, float], ...],
         (Robustness, "randomness"): Literal["all"] | Annotated[held, BeforeValidator(as_several)],
         (Hypercube, "variables"): Annotated[Mapping[str, RandomVariable], Dotted()],
     }

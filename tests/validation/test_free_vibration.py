@@ -156,7 +156,9 @@ def test_a_solver_failure_beyond_the_duration_is_told_as_such(monkeypatch):
     monkeypatch.setattr(Stepper, "advance", lambda self, size: ops.getTime() < 3.1 and advance(self, size))
     result = analyses.TimeHistory(x=SINE, duration=3).run(oscillator(3))
     [said] = result.warnings
-    assert said.startswith("It is not known whether a peak comes after duration, since the solver gave up")
+    assert said.startswith(
+        "It is not known whether a peak comes after duration, since the solver did not converge"
+    )
     assert result.peak_bearing_displacement == pytest.approx(after_one_sine(3), rel=2e-3)
 
 

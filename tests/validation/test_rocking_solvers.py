@@ -9,7 +9,7 @@ from scipy import integrate, linalg, stats
 
 from isobase import analyses, motions
 from isobase.analyses.rocking.solvers import small_rotations_hold
-from isobase.reference.rocking.closed_forms import PAPER_RANGES
+from isobase.reference.rocking.closed_forms import FITTED_RANGES
 from isobase.units import g
 
 PAPER_EQUATION = {"solver": "direct", "large_rotations": False}
@@ -63,8 +63,8 @@ def test_the_damped_baseline_follows_equation_1_integrated_by_scipy():
 def seeded_cases(count):
     """A Latin hypercube over the paper's table 2, even in the logarithm of Tv and of ωp/p."""
     for point in stats.qmc.LatinHypercube(7, seed=count).random(count):
-        shares = dict(zip(PAPER_RANGES, point, strict=True))
-        values = {key: low + shares[key] * (high - low) for key, (low, high) in PAPER_RANGES.items()}
+        shares = dict(zip(FITTED_RANGES, point, strict=True))
+        values = {key: low + shares[key] * (high - low) for key, (low, high) in FITTED_RANGES.items()}
         values["vertical_period"] = 0.04 * 25 ** shares["vertical_period"]
         pulse = {"frequency_ratio": 0.5 * 120 ** shares["frequency_ratio"]}
         pulse["amplitude_coefficient"] = values.pop("amplitude_coefficient")

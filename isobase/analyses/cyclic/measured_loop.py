@@ -20,7 +20,7 @@ _FORCE = ("force", "shear force", "shear", "load", "f", "力", "荷载", "剪力
 _FEWEST_POINTS = 8
 
 
-class _LoopTable(Spec):
+class LoopTable(Spec):
     """A measured loop in a file whose header does not tell all."""
 
     file: Path
@@ -49,7 +49,7 @@ def _loop(given: Any) -> Array:
     if isinstance(given, str | os.PathLike):
         given = {"file": given}
     if isinstance(given, Mapping):
-        given = _LoopTable.model_validate(given).read()
+        given = LoopTable.model_validate(given).read()
     try:
         loop = frozen_array(given)
     except (TypeError, ValueError):

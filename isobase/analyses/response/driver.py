@@ -41,7 +41,7 @@ def shake(
 
     `ground` maps "x", "y" or "z" to its acceleration, which is linear between samples and zero after the
     last. The caller reads what it needs from the domain, and may stop early. Responses are relative to the
-    ground. Raises `AnalysisError` if the solver gives up.
+    ground. Raises `AnalysisError` if the solver does not converge.
     """
     steps = step_count(duration, dt)
     for direction, record in ground.items():

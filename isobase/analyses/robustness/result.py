@@ -141,8 +141,7 @@ def _interval(interval: tuple[float, float] | None, style: str = ".2f") -> str:
 
 def _probability(probability: Probability) -> str:
     if probability.interval and probability.interval[0] < 1e-6:
-        bound = f"at 95 % confidence, known only to be below {probability.interval[1]:.2g}"
-        return f"{probability.value:.2g} ({bound})"
+        return f"below {probability.interval[1]:.2g} (at 95 % confidence)"
     return f"{probability.value:.2g}{_interval(probability.interval, '.2g')}"
 
 

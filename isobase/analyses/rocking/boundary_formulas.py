@@ -6,7 +6,7 @@ from isobase._core.arrays import Array
 from isobase._core.warnings import warn
 from isobase.models.block.model import RigidBlock
 from isobase.reference import rocking
-from isobase.reference.rocking.closed_forms import PAPER_RANGES
+from isobase.reference.rocking.closed_forms import FITTED_RANGES
 from isobase.units import g
 
 _STIFFNESS_RATIO = 7
@@ -52,7 +52,7 @@ def _fit_parameters(block: RigidBlock) -> dict[str, float]:
 def _warn_outside_the_fit(block: RigidBlock, values: dict[str, float]) -> None:
     outside = [
         f"{key.replace('_', ' ')} {values[key]:.3g} (fitted from {low:g} to {high:g})"
-        for key, (low, high) in PAPER_RANGES.items()
+        for key, (low, high) in FITTED_RANGES.items()
         if key in values and not low * (1 - 1e-9) <= values[key] <= high * (1 + 1e-9)
     ]
     rows = block.equation().rows

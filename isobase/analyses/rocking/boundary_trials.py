@@ -14,7 +14,7 @@ from isobase.models.block.model import RigidBlock
 from isobase.motions.pulses import GroundPulse
 from isobase.postproc.rocking import Boundary
 from isobase.reference.rocking import Shaking
-from isobase.reference.rocking.shaking import FALLEN
+from isobase.reference.rocking.shaking import TOPPLED_ANGLE
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +33,7 @@ class BoundaryTrials:
         equation = self.block.equation()
         records = [pulse.record(self.solver.time_step(equation)) for pulse in self.pulses]
         sides = self.block.limit_angles(1).by_state(), self.block.limit_angles(-1).by_state()
-        angles = np.array([[side.get(state, FALLEN) for side in sides] for state in self.states])
+        angles = np.array([[side.get(state, TOPPLED_ANGLE) for side in sides] for state in self.states])
         signs = (1,) if equation.is_symmetric else (1, -1)
         stop_at = float(angles[:, 0].max()), float(angles[:, 1].max())
 

@@ -19,7 +19,7 @@ from isobase.postproc.bearings.buckling import BUCKLING_IN_WORDS
 from isobase.postproc.bearings.limits import BearingLimits
 from isobase.postproc.rocking import STATES, LimitAngles, State
 from isobase.reference.rocking import Row, Shaking
-from isobase.reference.rocking.shaking import FALLEN, BlockMotion, ground_at
+from isobase.reference.rocking.shaking import TOPPLED_ANGLE, BlockMotion, ground_at
 
 STILL_GROWING = "The response is still growing at end_time, so a peak is missed. Leave end_time out."
 
@@ -149,7 +149,7 @@ def _warn_of_response(
     rotation, sway = history["rotation"].abs().to_numpy(), history["base_displacement"].abs().to_numpy()
     if (
         case.end_time
-        and rotation[-1] < FALLEN
+        and rotation[-1] < TOPPLED_ANGLE
         and any(size[-1] > size[:-1].max() for size in (rotation, sway))
     ):
         warn(STILL_GROWING)

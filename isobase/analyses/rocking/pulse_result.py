@@ -9,7 +9,7 @@ from isobase._core.fields import shown, unlisted
 from isobase._core.number_writing import number
 from isobase.analyses.result import Result
 from isobase.postproc.rocking import LimitAngles, State
-from isobase.reference.rocking.shaking import FALLEN
+from isobase.reference.rocking.shaking import TOPPLED_ANGLE
 from isobase.units import g
 
 IN_WORDS: dict[State, str] = {
@@ -94,7 +94,7 @@ class PulseResult(Result):
         if self.pulse_duration is not None:
             cause = f"a {self.excitation} of {pga} and {self.pulse_duration:.3g} s"
         verdict = f"Under {cause} the block {IN_WORDS[self.state]}"
-        if peak >= FALLEN:
+        if peak >= TOPPLED_ANGLE:
             return [f"{verdict}: it is on its side after {self.end_time:.3g} s, where the run ends."]
         lifted = "No bearing has uplift."
         if self.peak_lift:

@@ -25,14 +25,14 @@ from isobase.models.base import Model
 from isobase.models.block.model import RigidBlock
 from isobase.postproc.rocking import State
 from isobase.reference.rocking import Shaking
-from isobase.reference.rocking.closed_forms import PAPER_RANGES
-from isobase.reference.rocking.shaking import FALLEN
+from isobase.reference.rocking.closed_forms import FITTED_RANGES
+from isobase.reference.rocking.shaking import TOPPLED_ANGLE
 
 if TYPE_CHECKING:
     from isobase.batch import Runner
 
 # The range of ωp/p in Ren et al. starts at zero, which is a pulse without end.
-_RANGES = PAPER_RANGES | {"frequency_ratio": (1.0, PAPER_RANGES["frequency_ratio"][1])}
+_RANGES = FITTED_RANGES | {"frequency_ratio": (1.0, FITTED_RANGES["frequency_ratio"][1])}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -118,7 +118,7 @@ class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResul
                 "value": value,
                 "unit": "s" if key.endswith("period") else "",
                 # An overturned block's peak is only where its run was ended.
-                "elasticity": slope if max(less, more) < FALLEN else math.nan,
+                "elasticity": slope if max(less, more) < TOPPLED_ANGLE else math.nan,
                 "least_peak_rotation": peaks.min(),
                 "greatest_peak_rotation": peaks.max(),
             })  # fmt: skip

@@ -22,7 +22,7 @@ from isobase.motions.record_limits import MAX_SAMPLES
 from isobase.reference.rocking import BlockEquation, Shaking, solve_motion, solve_peaks
 from isobase.reference.rocking.motion_watch import MotionWatch
 from isobase.reference.rocking.peak_watch import STEPS_PER_LOOK, PeakWatch
-from isobase.reference.rocking.shaking import FALLEN, BlockMotion
+from isobase.reference.rocking.shaking import TOPPLED_ANGLE, BlockMotion
 from isobase.units import g
 
 SolverName = Literal["opensees", "direct"]
@@ -70,7 +70,7 @@ def check_length(case: Shaking, key: str, given_dt: float | None = None) -> None
 
 def misses_peak(case: Shaking, motion: BlockMotion, *, large_rotations: bool) -> bool:
     """Whether the free vibration after `end_time` raises a peak. The direct solver follows it."""
-    if case.end_time is None or max(motion.peaks) >= FALLEN:
+    if case.end_time is None or max(motion.peaks) >= TOPPLED_ANGLE:
         return False
     watch = MotionWatch(case, large_rotations=large_rotations)
     if len(motion.time) <= watch.ground_steps or watch.take(_states(motion)):

@@ -135,13 +135,13 @@ class FrameWall(Model):
     @property
     def psi(self) -> float:
         """ψ = H·sqrt(Sf/EI), with the lowest storey's stiffnesses."""
-        storeys = self._storeys()
+        storeys = self.storey_properties()
         return float(storeys.height.sum() * math.sqrt(storeys.frame_shear[0] / storeys.wall_bending[0]))
 
     @property
     def phi(self) -> float:
         """φ = EI/(Sw·H²), with the lowest storey's stiffnesses."""
-        storeys = self._storeys()
+        storeys = self.storey_properties()
         return float(storeys.wall_bending[0] / storeys.wall_shear[0] / storeys.height.sum() ** 2)
 
     def build(self) -> Structure:
@@ -151,9 +151,9 @@ class FrameWall(Model):
         return StickSystem.of(*self._parts())
 
     def exact_modes(self) -> ModalView | None:
-        if not self._storeys().is_uniform or self.bearing or self.lumped_mass:
+        if not self.storey_properties().is_uniform or self.bearing or self.lumped_mass:
             return None
-        return continuum_view(self._storeys(), self.psi, self.phi, self._rayleigh)
+        return continuum_view(self.storey_properties(), self.psi, self.phi, self._rayleigh)
 
     def for_many_runs(self) -> tuple[Model, list[str]]:
         """Its own choice of mesh is finer than sampling error warrants, and six times as slow."""
@@ -210,7 +210,7 @@ class FrameWall(Model):
         )
 
     def _implied_as_a_whole(self) -> Iterator[Implied]:
-        storeys, mass = self._storeys(), Term([self], "mass_per_height")
+        storeys, mass = self.storey_properties(), Term([self], "mass_per_height")
         height, floors = float(storeys.height.sum()), storeys.mass_per_height * storeys.height
         least = _LIGHTEST * bool(storeys.height.min() >= FULL_SIZE)
         lightest = float(storeys.mass_per_height.min())
@@ -229,7 +229,7 @@ class FrameWall(Model):
         yield Implied("its share of a storey's mass", share, 0.01, math.inf, "%", terms)
         yield from of_layer(self.placements(), self.total_mass(), [mass])
 
-    def _storeys(self) -> Storeys:
+    def storey_properties(self) -> Storeys:
         """Each storey's height, EI, Sw, Sf and mass per height, however they were given."""
         heights = self._each(self.storey_height)
         if self.members is None:
@@ -269,11 +269,11 @@ class FrameWall(Model):
 
     def _stick(self) -> Stick:
         count = self.elements_per_storey or self._elements_per_storey(_ELEMENTS)
-        return Stick(self._storeys(), count, self.lumped_mass)
+        return Stick(self.storey_properties(), count, self.lumped_mass)
 
     def _elements_per_storey(self, in_all: int) -> int:
         """An even number, so that a storey has a node at its middle."""
-        wanted = max(in_all / self.storeys, _ELEMENTS_IN_THE_EDGE * self._storeys().edges.max())
+        wanted = max(in_all / self.storeys, _ELEMENTS_IN_THE_EDGE * self.storey_properties().edges.max())
         return 2 * min(math.ceil(wanted / 2), MAX_ELEMENTS // (2 * self.storeys))
 
     def _isolation(self) -> Isolation | None:

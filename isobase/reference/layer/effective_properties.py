@@ -16,12 +16,16 @@ _MOST_DAMPING = 0.999  # a spectrum is that of an oscillator below critical
 
 @dataclass(frozen=True)
 class EquivalentLinear:
-    """The linear oscillator whose peak is the `displacement` at which it stands for the bearings."""
+    """The linear oscillator whose peak is the displacement at which it stands for the bearings."""
 
     displacement: float
+    """That peak, in m."""
     secant_stiffness: float
+    """The bearings' at that displacement, in N/m."""
     period: float
+    """On that stiffness, in s."""
     damping: float
+    """The ratio of critical, from the hysteresis and any dashpot."""
 
 
 def equivalent_linear(

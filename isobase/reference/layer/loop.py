@@ -8,11 +8,14 @@ from isobase.errors import InputError
 
 @dataclass(frozen=True)
 class Loop:
-    """A loop between ±`amplitude` and ±`force`, which encloses `energy`."""
+    """A closed, symmetric hysteresis loop."""
 
     amplitude: float
+    """The peak displacement, in m."""
     force: float
+    """The peak force, in N."""
     energy: float
+    """The area that it encloses, in J."""
 
     @property
     def secant_stiffness(self) -> float:

@@ -13,15 +13,16 @@ from isobase.reference.layer.bearings import Bearings, slab_motion
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """Histories: of the DOFs as [step, DOF], and of the bearings as [step, bearing, x or y].
-
-    `free_vibration` has the steps after the ground motion's last. The peaks include them.
-    """
+    """Histories from a direct solver. The peaks include the free vibration."""
 
     displacement: Array
+    """Of the DOFs, as [step, DOF], in m and rad."""
     bearing_displacement: Array
+    """As [step, bearing, x or y], in m."""
     bearing_force: Array
+    """The shears, as [step, bearing, x or y], in N."""
     free_vibration: "Response | None" = None
+    """The steps after the ground motion's last, if they were run."""
 
     @property
     def peak_bearing_displacement(self) -> float:

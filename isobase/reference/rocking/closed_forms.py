@@ -13,7 +13,7 @@ from isobase.errors import InputError
 from isobase.units import g
 
 # The ranges of table 2 of Ren et al., over which they fitted their lines.
-PAPER_RANGES = {
+FITTED_RANGES = {
     "vertical_yield_ratio": (0.0, 0.15),
     "horizontal_yield_ratio": (0.0, 0.5),
     "vertical_period": (0.04, 1.0),

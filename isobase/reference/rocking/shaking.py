@@ -11,7 +11,7 @@ from isobase._core.arrays import Array
 from isobase.motions.record import Record
 from isobase.reference.rocking.equation import BlockEquation
 
-FALLEN = math.pi / 2
+TOPPLED_ANGLE = math.pi / 2
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -30,7 +30,7 @@ class Shaking:
     """The factor on both records."""
     end_time: float | None = None
     """The time in s at which the run ends. Without it, the run goes on until the peak is past."""
-    stop_at: tuple[float, float] = (FALLEN, FALLEN)
+    stop_at: tuple[float, float] = (TOPPLED_ANGLE, TOPPLED_ANGLE)
     """The rotations towards +x and towards -x that end the run early, in rad, both positive."""
 
     @property

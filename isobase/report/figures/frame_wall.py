@@ -14,7 +14,7 @@ from isobase.report.registry import figure
     "The wall and the frame, each drawn wider where it is stiffer. Widths are not to scale.",
 )
 def _elevation(model: FrameWall, ax: Axes) -> str:
-    storeys = model._storeys()
+    storeys = model.storey_properties()
     floors = storeys.floor_heights
     unit = floors[-1] / 8
     widths = unit * np.cbrt(storeys.wall_bending / storeys.wall_bending.max())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,21 +18,23 @@ if TYPE_CHECKING:
 
 
 @figure(IsolationLayer, "plan", "The bearings in plan. A circle's area follows the elastic stiffness.")
-def layer_plan(layer: IsolationLayer, ax: Axes) -> None:
+def layer_plan(layer: IsolationLayer, ax: Axes) -> str:
     bearings = layer.placements()
     plan, stiffness = plan_of(bearings), np.array([each.stiffness()[0] for each in bearings])
     areas = min(110, 6000 / len(plan)) * stiffness / stiffness.max()
     ax.scatter(plan[:, 0], plan[:, 1], s=areas, facecolor="white", edgecolor="C0")
-    draw_plan(ax, [each.name for each in bearings], plan, layer.stiffness_centre)
+    draw_plan(ax, [each.name for each in bearings], plan, centre := layer.stiffness_centre)
+    off = math.dist((centre.x, centre.y), layer.mass_centre)
+    return f"The {len(plan)} bearings have their centre of stiffness {off:.2f} m from the mass centre."
 
 
 @figure(ShearBuilding, "plan", "The bearings in plan.", when=lambda building: not building.fixed_base)
-def building_plan(building: ShearBuilding, ax: Axes) -> None:
-    layer_plan(building.layer, ax)
+def building_plan(building: ShearBuilding, ax: Axes) -> str:
+    return layer_plan(building.layer, ax)
 
 
 @figure(ShearBuilding, "modes", "The first two modes in which x moves most, with the bearings elastic.")
-def building_modes(building: ShearBuilding, ax: Axes) -> None:
+def building_modes(building: ShearBuilding, ax: Axes) -> str:
     matrices = building.linear_system()
     scale = 1 / np.sqrt(np.diag(matrices.mass))
     squares, shapes = np.linalg.eigh(matrices.stiffness * np.outer(scale, scale))
@@ -50,17 +53,19 @@ def building_modes(building: ShearBuilding, ax: Axes) -> None:
     ax.axvline(0, color="0.6", linewidth=0.8)
     ax.set(xlabel="mode shape along x", ylabel="height (m)")
     ax.legend(title="period")
+    return f"The building's longest period is {matrices.periods()[0]:.3g} s."
 
 
 @figure(SingleBearing, "law", "The bearing's law along x.", when=lambda model: model.bearing is not None)
-def bearing_law(model: SingleBearing, ax: Axes) -> None:
+def bearing_law(model: SingleBearing, ax: Axes) -> str:
     (at,) = model.placements()
     law, reach = at.bearing.bilinear(), at.bearing.capacities().rubber_thickness
     if law is None:  # only first loading is known without OpenSees
-        moved = np.linspace(0, reach or 0.1, 101)
+        moved = np.linspace(0, reach := reach or 0.1, 101)
         ax.plot(1e3 * moved, [each * at.stiffness(each)[0] / 1e3 for each in moved])
     else:
         reach = reach or (0.1 if law.is_linear else 10 * law.yield_radius / law.elastic_stiffness[0])
         path = np.outer(reach * np.sin(np.linspace(0, 2.5 * np.pi, 1001)), (1, 0))
         ax.plot(1e3 * path[:, 0], follow_path(Bearings.of([law]), path).bearing_force[:, 0, 0] / 1e3)
     ax.set(xlabel="displacement (mm)", ylabel="shear (kN)")
+    return f"At {1e3 * reach:.4g} mm its shear is {reach * at.stiffness(reach)[0] / 1e3:.4g} kN."

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from isobase._core import pd
+from isobase._core.labels import capitalised, label
 from isobase.analyses.sweep_result import SweepResult
 from isobase.report.drawing import MARKERS
 from isobase.report.formatting import quantity, swept_value, symbol
 from isobase.report.registry import figure
-from isobase.report.sheet import capitalised, label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

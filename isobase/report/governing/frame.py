@@ -6,7 +6,9 @@ import dataclasses
 import math
 from collections.abc import Iterator, Mapping
 
+from isobase._core.labels import keys_in_words
 from isobase.analyses.collapse.bearing_removal import BearingRemovalResult
+from isobase.analyses.collapse.outcomes import as_sentence
 from isobase.analyses.collapse.pushdown import PushdownResult
 from isobase.analyses.collapse.pushover import PushoverResult
 from isobase.analyses.collapse.single_run import FrameResult, LimitStateResult
@@ -15,7 +17,6 @@ from isobase.postproc.bearings.damage import DamageIndex
 from isobase.report.governing.bearings import limit_rows
 from isobase.report.governing.registry import governing, stopped_early, study_value
 from isobase.report.governing.row import Row, Verdict, not_checked
-from isobase.report.sheet import keys_in_words
 
 CAPACITY = "Capacity (load factor on gravity)"
 _MEASURES = {
@@ -35,7 +36,9 @@ def outcome(result: FrameResult) -> Iterator[Row]:
         note = f"Unresolved: {result.criterion}. This is not a collapse."
         yield Row("Outcome", note=note, ruling=Verdict.INCOMPLETE)
     elif result.outcome == "failed-in-earthquake":
-        yield Row("Outcome", note=f"Failed in the earthquake: {result.criterion}.", ruling=Verdict.FAIL)
+        yield Row(
+            "Outcome", note=f"Failed in the earthquake. {as_sentence(result.criterion)}", ruling=Verdict.FAIL
+        )
 
 
 @stopped_early.register
@@ -65,7 +68,7 @@ def pushover(result: PushoverResult) -> Iterator[Row]:
 def bearing_removal(result: BearingRemovalResult) -> Iterator[Row]:
     rows = list(_limit_state_rows(result, drop_limit=result.drop_limit))
     if result.outcome == "collapsed" and result.limit_state not in result.limit_states:
-        yield Row("Outcome", note=f"Collapsed: {result.criterion}.", ruling=Verdict.FAIL)
+        yield Row("Outcome", note=f"Collapsed. {as_sentence(result.criterion)}", ruling=Verdict.FAIL)
     yield from rows
 
 

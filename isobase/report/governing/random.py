@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from isobase._core.labels import label
 from isobase.analyses.random_vibration.keys import QUANTITIES, UNITS
 from isobase.analyses.random_vibration.monte_carlo_result import MonteCarloResult, SimulatedStatistics
 from isobase.analyses.random_vibration.response_result import RandomResponseResult
 from isobase.report.governing.registry import governing, study_value
 from isobase.report.governing.row import Row, Verdict
-from isobase.report.sheet import label
 
 
 @governing(RandomResponseResult, "Levels")

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, cast
 
+from isobase._core.labels import label
 from isobase.analyses.result import Result
 from isobase.analyses.rocking.boundary_result import BoundarySpectrumResult
 from isobase.analyses.rocking.pulse_result import PulseResult
@@ -15,7 +16,6 @@ from isobase.postproc.rocking import BOUNDARIES, STATES, Boundary, LimitAngles, 
 from isobase.report.governing.bearings import buckling_row, limit_rows
 from isobase.report.governing.registry import governing, stopped_early
 from isobase.report.governing.row import Row, Verdict, worst
-from isobase.report.sheet import label
 from isobase.units import g
 
 if TYPE_CHECKING:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 
 from isobase._core import pd
+from isobase._core.labels import capitalised, label
 from isobase.analyses.random_vibration.keys import QUANTITIES
 from isobase.analyses.sweep_result import SweepResult
 from isobase.batch.summaries import named
@@ -14,7 +15,6 @@ from isobase.report.evidence import SAMPLED_PROBABILITY, is_beyond_samples
 from isobase.report.governing.frame import CAPACITY
 from isobase.report.governing.registry import governing
 from isobase.report.governing.row import Row, Verdict, not_checked, worst
-from isobase.report.sheet import capitalised, label
 
 _UTILISATION = re.compile(r"limit_states\.(.+)\.utilisation")
 # A column of the summary, what in it is a failure, and the words for those cases.

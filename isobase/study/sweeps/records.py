@@ -9,15 +9,17 @@ from isobase.motions.record import Record
 from isobase.study.changes import SCALING_KEYS, validated
 
 
-class _Suite(RecordOptions):
+class SweptRecords(RecordOptions):
+    """A case for each record of a suite."""
+
     records: RecordSuiteInput
-    """The records that the swept key takes in turn."""
+    """A folder, a glob, a zip, a table such as `{ generated = 5 }`, or a list of these."""
 
 
 def swept_records(key: str, table: Mapping[str, Any], analysis: Mapping[str, Any]) -> list[Record]:
     """The records of `{ records = ... }`. The analysis may give the unit and the step of their files."""
     options = {name: analysis[name] for name in RecordOptions.model_fields if name in analysis}
-    return list(validated(_Suite, {**options, **table}, f"sweep.{key}").records)
+    return list(validated(SweptRecords, {**options, **table}, f"sweep.{key}").records)
 
 
 def warn_of_lost_scaling(keys: Collection[str], analysis: Any) -> None:

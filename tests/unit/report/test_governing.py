@@ -147,7 +147,7 @@ def test_a_collapse_leaves_no_pass_and_a_solver_failure_no_collapse(removal):
     collapsed = dataclasses.replace(removal, outcome="collapsed", limit_state="drop", limit_states=met)
     assert_row(row(collapsed, "Drop"), 0.255, 0.25, 1.02, FAIL)
     assert PASS not in verdicts(collapsed)
-    unresolved = dataclasses.replace(removal, outcome="unresolved", criterion="the solver gave up")
+    unresolved = dataclasses.replace(removal, outcome="unresolved", criterion="the solver did not converge")
     assert verdicts(unresolved) == {Verdict.INCOMPLETE, NOT_CHECKED}
 
 
