@@ -2,7 +2,7 @@
 
 import math
 
-from isobase._core.unit_text import to_si
+from isobase._core import to_si
 
 __all__ = [
     "MN",

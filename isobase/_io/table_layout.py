@@ -5,9 +5,8 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from isobase._core import is_unit, warn
 from isobase._core.number_text import is_plain_number, plain, split_number, with_leading_minus
-from isobase._core.unit_text import is_unit
-from isobase._core.warnings import warn
 from isobase._io.cells import Cell, Row, Sheet, is_missing, spaced_cells
 from isobase._io.separators import later_part
 from isobase.errors import InputError

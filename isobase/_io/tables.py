@@ -16,11 +16,8 @@ from pathlib import Path
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array, closest, is_unit, quoted, si_factor, warn
 from isobase._core.number_text import number_from, split_number, with_leading_minus
-from isobase._core.suggestions import closest, quoted
-from isobase._core.unit_text import is_unit, si_factor
-from isobase._core.warnings import warn
 from isobase._io.cells import Cell, Row, as_text, read_sheets
 from isobase._io.separators import decimal_mark_of
 from isobase._io.table_layout import Column, chosen_sheet, is_number, is_summary, lay_out

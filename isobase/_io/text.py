@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from isobase._core.warnings import passing_on, warn
+from isobase._core import passing_on, warn
 from isobase.errors import InputError
 
 MAX_FILE_BYTES = 200_000_000

@@ -5,19 +5,16 @@ from __future__ import annotations
 import dataclasses
 from abc import abstractmethod
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
+from isobase import batch
+from isobase._core import Spec, collecting, warn
 from isobase._core.doubts import Implied, doubts
-from isobase._core.spec import Spec
-from isobase._core.warnings import collecting, warn
 from isobase.analyses.result import Provenance, Result
 from isobase.engine.log import recording
 from isobase.errors import InputError
-from isobase.models.base import Model
-from isobase.motions.record import Record
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
+from isobase.models import Model
+from isobase.motions import Record
 
 ResultT = TypeVar("ResultT", bound=Result)
 _Needed = TypeVar("_Needed")
@@ -32,9 +29,9 @@ class Analysis(Spec, Generic[ResultT]):
         """Raise `InputError` if this analysis cannot be run on the model. Quick, and without OpenSees."""
 
     @abstractmethod
-    def _run(self, model: Model, runner: Runner | None) -> ResultT: ...
+    def _run(self, model: Model, runner: batch.Runner | None) -> ResultT: ...
 
-    def run(self, model: Model, *, runner: Runner | None = None) -> ResultT:
+    def run(self, model: Model, *, runner: batch.Runner | None = None) -> ResultT:
         """Analyse the model. `runner` says where an analysis of many samples runs them."""
         if not isinstance(model, Model):
             raise InputError(f"run() takes one of isobase.models, not a {type(model).__name__}")

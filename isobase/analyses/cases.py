@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypeVar
 
 from isobase import batch
-from isobase._core.warnings import warn
+from isobase._core import warn
 from isobase.batch.case_table import HIDDEN
 from isobase.batch.outcome import IncompleteError, Outcome
 from isobase.engine.log import Fallback, SolverLog, Tally, current_tally, recording

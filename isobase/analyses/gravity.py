@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
-from isobase._core import pd
-from isobase._core.fields import shown, table
+from isobase import batch
+from isobase._core import pd, shown, table
 from isobase.analyses.base import Analysis
 from isobase.analyses.result import Result
 from isobase.engine import ops
 from isobase.errors import InputError
-from isobase.models.base import Model
+from isobase.models import Model
 from isobase.models.bearings.buckling import BucklingRatios
-from isobase.postproc.bearings.limits import BearingLimits
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
+from isobase.postproc import BearingLimits
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -56,7 +53,7 @@ class Gravity(Analysis[GravityResult]):
     limits: BearingLimits = BearingLimits()
     """The limits that the bearings are checked against."""
 
-    def _run(self, model: Model, runner: Runner | None) -> GravityResult:
+    def _run(self, model: Model, runner: batch.Runner | None) -> GravityResult:
         structure = model.build()
         if not structure.weights or not structure.bearings:
             raise InputError(

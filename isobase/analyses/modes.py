@@ -3,25 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, ClassVar
+from typing import Annotated, ClassVar
 
 import numpy as np
 from pydantic import Field
 
-from isobase._core import pd
-from isobase._core.arrays import Array
-from isobase._core.fields import shown, table
+from isobase import batch
+from isobase._core import Array, pd, shown, table, warn
 from isobase._core.quantities import Count
-from isobase._core.warnings import warn
 from isobase.analyses.base import Analysis
 from isobase.analyses.result import Result
 from isobase.engine import ops
 from isobase.engine.eigen import circular_frequencies
 from isobase.errors import InputError
-from isobase.models.base import Model, Structure
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
+from isobase.models import Model, Structure
 
 _USUAL_COUNT = 6
 
@@ -54,7 +49,7 @@ class Modes(Analysis[ModesResult]):
     count: Annotated[Count, Field(ge=1, le=200)] | None = None
     """How many modes. By default six, or as many as there are."""
 
-    def _run(self, model: Model, runner: Runner | None) -> ModesResult:
+    def _run(self, model: Model, runner: batch.Runner | None) -> ModesResult:
         structure = model.build()
         masses = _moving_masses(structure)
         available = int(np.count_nonzero(masses))

@@ -6,11 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from isobase._core import pd
-from isobase._core.fields import table, unlisted
-from isobase._core.labels import label
-from isobase._core.number_writing import number
-from isobase._core.unit_text import is_unit, si_factor
+from isobase._core import is_unit, label, number, pd, si_factor, table, unlisted
 from isobase.analyses.result import Provenance, Result
 
 

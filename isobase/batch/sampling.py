@@ -10,9 +10,8 @@ import numpy.typing as npt
 import scipy
 from pydantic import Field
 
-from isobase._core.arrays import Array
+from isobase._core import Array, Spec, checks_keys
 from isobase._core.quantities import Positive, Ratio
-from isobase._core.spec import Spec, checks_keys
 from isobase.batch.limits import check_case_count
 from isobase.errors import InputError
 

@@ -9,9 +9,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from isobase._core import pd
+from isobase._core import pd, warn
 from isobase._core.fields import listed_fields
-from isobase._core.warnings import warn
 from isobase.batch.case_table import case_table
 from isobase.batch.codec import decode
 from isobase.batch.limits import check_case_count, listed_cases

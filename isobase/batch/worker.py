@@ -11,8 +11,8 @@ import traceback
 from collections.abc import Callable
 from typing import Any
 
+from isobase._core import collecting
 from isobase._core.opensees_libraries import preload_blas
-from isobase._core.warnings import collecting
 from isobase.batch.codec import encode
 from isobase.batch.outcome import IncompleteError, Reply
 from isobase.errors import IsobaseError

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from isobase._core.suggestions import closest, quoted
+from isobase._core import closest, quoted
 from isobase.errors import InputError
 
 _FOLDER = Path(__file__).parents[1] / "templates"

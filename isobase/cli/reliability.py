@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from isobase._core.warnings import warn
+from isobase._core import warn
 from isobase.errors import InputError
 
 if TYPE_CHECKING:

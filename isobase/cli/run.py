@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from isobase._core.warnings import passing_on, warn
+from isobase._core import passing_on, warn
 from isobase.errors import AnalysisError
 
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.engine.loading import ops
 from isobase.engine.stepping import Solver, Stepper, Transient
 from isobase.errors import AnalysisError

@@ -8,9 +8,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
+from isobase._core import Spec
 from isobase._core.display import Displayable
 from isobase._core.doubts import warn_of_doubts
-from isobase._core.spec import Spec
 from isobase.engine import Domain, LoadControl, Solver, Stepper, exclusive, ops
 from isobase.engine.log import is_recording
 from isobase.models.bearings.base import Isolator, PlacedBearing, Placement

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from isobase._core.arrays import Array, Mask
+from isobase._core import Array, Mask
 from isobase.errors import InputError
 from isobase.postproc.vibration.modal_system import ModalSystem
 

@@ -14,10 +14,8 @@ import numpy as np
 import numpy.typing as npt
 from pydantic import Field, field_serializer
 
-from isobase._core.arrays import Array
+from isobase._core import Array, Spec, Usual, checks_keys
 from isobase._core.quantities import Dimension, Duration, NonNegative, Ratio
-from isobase._core.ranges import Usual
-from isobase._core.spec import Spec, checks_keys
 from isobase.errors import InputError
 from isobase.motions.curves import MAX_POINTS, check_curve
 

@@ -7,8 +7,8 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, PlainSerializer, PlainValidator, ValidationInfo
 
+from isobase._core import Spec
 from isobase._core.doubts import doubts
-from isobase._core.spec import Spec
 from isobase.errors import InputError
 from isobase.motions.record import Record
 from isobase.motions.record_tables import RecordTable, Step, SuiteTable, UnitName

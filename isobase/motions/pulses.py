@@ -9,10 +9,9 @@ from typing import Annotated, ClassVar
 import numpy as np
 from pydantic import Field
 
-from isobase._core.arrays import Array
+from isobase._core import Array, Spec
 from isobase._core.doubts import doubts
 from isobase._core.quantities import Phase, PulseAmplitude, PulseDuration, Ratio
-from isobase._core.spec import Spec
 from isobase.errors import InputError
 from isobase.motions.record import Record
 from isobase.motions.record_limits import MAX_SAMPLES

@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from isobase._core.warnings import warn
+from isobase._core import warn
 from isobase._io.text import naming
 from isobase.errors import InputError
 from isobase.motions.formats.detection import read_traces

@@ -12,11 +12,10 @@ from typing import Any, Literal
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core.arrays import Array, frozen_array
+from isobase._core import Array, frozen_array, to_si
 from isobase._core.display import Displayable
 from isobase._core.quantities import PeakAcceleration, PeakVelocity, SpectralAcceleration
 from isobase._core.ranges import bare_numbers, range_in
-from isobase._core.unit_text import to_si
 from isobase.errors import InputError
 from isobase.motions.elastic_spectrum import pseudo_accelerations
 from isobase.motions.record_limits import (

@@ -8,6 +8,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, StrictInt
 
+from isobase._core import Spec, Usual, checks_keys, resolve_path, stated
 from isobase._core.quantities import (
     Count,
     DampingRatio,
@@ -21,8 +22,6 @@ from isobase._core.quantities import (
     Time,
     TimeStep,
 )
-from isobase._core.ranges import Usual, stated
-from isobase._core.spec import Spec, checks_keys, resolve_path
 from isobase.errors import InputError
 from isobase.motions.reading import record_at
 from isobase.motions.record import Record, checked_step

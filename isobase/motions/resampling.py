@@ -5,7 +5,7 @@ import math
 import numpy as np
 import scipy
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 
 # The filter passes up to 0.8 of the new Nyquist frequency and stops by 1.0, with ripples of 0.1 %.
 _CUTOFF, _TRANSITION, _ATTENUATION_DB = 0.9, 0.2, 60.0

@@ -8,9 +8,8 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from isobase._core.arrays import Array
+from isobase._core import Array, Spec, as_given
 from isobase._core.quantities import Count, Duration, NonNegative, PeakAcceleration, Positive, TimeStep
-from isobase._core.spec import Spec, as_given
 from isobase.errors import InputError
 from isobase.motions.envelopes import Envelope, EnvelopeInput, FunctionEnvelope
 from isobase.motions.power_spectra import CloughPenzien, PowerSpectrum, SpectrumInput

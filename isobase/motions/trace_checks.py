@@ -11,7 +11,7 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from isobase._core.unit_text import si_factor
+from isobase._core import si_factor
 from isobase._io.text import naming
 from isobase.errors import InputError
 from isobase.motions.formats.acceleration_units import UNIT, plain, unit_size

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextvars import ContextVar
 from pathlib import Path
 
-from isobase._core.warnings import warn
+from isobase._core import warn
 from isobase._io.file_lock import sole_writer
 from isobase.errors import InputError
 

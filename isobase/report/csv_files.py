@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import re
 
-from isobase._core import pd
-from isobase._core.unit_text import si_unit
+from isobase._core import pd, si_unit
 from isobase.report.tabulating import with_index
 
 _FORMULA = re.compile(r"\s*[-=+@＝＋－＠]|[\t\r]")

@@ -5,11 +5,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from isobase._core.labels import label
+from isobase._core import label
 from isobase._core.number_writing import DASH
 from isobase.analyses import Result
 from isobase.analyses.sweep_result import SweepResult
-from isobase.motions.record import Record
+from isobase.motions import Record
 from isobase.report.entries import Entry, entries
 from isobase.report.formatting import cell
 from isobase.report.round_off import without_round_off

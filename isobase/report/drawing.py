@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.postproc.bearings.stiffness_centre import StiffnessCentre
 from isobase.report.formatting import quantity
 

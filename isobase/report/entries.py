@@ -8,12 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from isobase._core import pd
+from isobase._core import Spec, pd
 from isobase._core.fields import listed_fields
 from isobase._core.number_writing import DASH
 from isobase._core.quantities import unit_of
-from isobase._core.spec import Spec
-from isobase.motions.record import Record
+from isobase.motions import Record
 from isobase.report.formatting import cell, symbol
 
 _LONGEST_LIST = 24

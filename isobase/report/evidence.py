@@ -8,7 +8,7 @@ import re
 from typing import Any, TypeVar
 
 from isobase._core import pd
-from isobase.analyses.result import Result
+from isobase.analyses import Result
 from isobase.analyses.robustness.result import RobustnessResult
 from isobase.postproc.statistics.fourth_moment import Reliability
 from isobase.postproc.statistics.intervals import Probability

@@ -7,7 +7,7 @@ import os
 import re
 from pathlib import Path
 
-from isobase._core.warnings import warn
+from isobase._core import warn
 
 LEDGER = ".isobase-files.json"
 

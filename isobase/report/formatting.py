@@ -9,8 +9,7 @@ from numbers import Integral, Real
 
 import numpy as np
 
-from isobase._core import pd
-from isobase._core.labels import label
+from isobase._core import label, pd
 from isobase._core.number_writing import DASH, decimals_for, number
 from isobase._core.unit_text import UNKNOWN_UNIT, is_unit, si_factor, si_unit
 

@@ -1,19 +1,13 @@
 """Draws a registered figure."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import matplotlib
+from matplotlib.axes import Axes
 
-from isobase.analyses.result import Result
+from isobase.analyses import Result
 from isobase.errors import InputError
 from isobase.report.registry import figures_of
 from isobase.report.stored.view import view_of
 from isobase.report.style import house_style, literal_text
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def plot(subject: object, figure: str | None = None, *, ax: Axes | None = None) -> Axes:

@@ -11,8 +11,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from isobase._core import pd
-from isobase._core.arrays import Array
+from isobase._core import Array, pd
 from isobase._core.unit_text import UNKNOWN_UNIT, si_factor, si_unit
 from isobase.errors import IsobaseError
 

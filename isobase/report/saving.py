@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import Any
 
+from isobase._core import warn
 from isobase._core.fields import as_json
 from isobase._core.title_block import TitleBlock
-from isobase._core.warnings import warn
 from isobase.analyses import Result
 from isobase.errors import InputError
 from isobase.report.claim import claimed

@@ -7,10 +7,9 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from isobase._core import pd
+from isobase._core import Spec, pd
 from isobase._core.labels import keys_in_words, label
 from isobase._core.number_writing import DASH
-from isobase._core.spec import Spec
 from isobase.report.entries import Entry, Part, entries, one_line, parts_of
 from isobase.report.formatting import column, swept_value, symbol
 from isobase.report.sheet import LONGEST_TABLE, Column, Sheet

@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from isobase._core.spec import Spec
+from isobase._core import Spec
 from isobase._core.validation import input_error
 from isobase.errors import InputError
-from isobase.motions.record import Record
+from isobase.motions import Record
 from isobase.motions.record_tables import RecordTable
 
 SCALING_KEYS = ("pga", "pgv", "spectral_acceleration", "period", "damping", "factor")

@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from isobase import analyses, models
-from isobase._core.suggestions import closest, quoted
+from isobase._core import closest, quoted
 from isobase.errors import InputError
 
 _PACKAGES: dict[str, Any] = {"model": models, "analysis": analyses}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from isobase._core.warnings import warn
+from isobase._core import warn
 from isobase.study.study_file import Study, naming_file, read_document, study_from
 
 if TYPE_CHECKING:

@@ -14,11 +14,10 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 from pydantic import BeforeValidator
 from pydantic.fields import FieldInfo
 
+from isobase._core import Spec, as_several
 from isobase._core.descriptions import default_as_written, in_reading_order, introduction
-from isobase._core.one_or_each import as_several
 from isobase._core.quantities import Dimension
 from isobase._core.ranges import ranges_of
-from isobase._core.spec import Spec
 from isobase._core.title_block import TitleBlock
 from isobase._version import __version__
 from isobase.models import Isolator, LocatedIsolator

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import ValidationError
 
+from isobase._core import closest, quoted
 from isobase._core.spec import paths_relative_to
-from isobase._core.suggestions import closest, quoted
 from isobase._core.title_block import TitleBlock
 from isobase._core.validation import input_error
 from isobase._io.text import read_text

@@ -5,9 +5,8 @@ import re
 import tomllib
 from typing import Any
 
+from isobase._core import quoted, warn
 from isobase._core.number_text import plain
-from isobase._core.suggestions import quoted
-from isobase._core.warnings import warn
 from isobase._io.text import as_typed
 from isobase.errors import InputError
 

@@ -6,14 +6,13 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BeforeValidator
 
-from isobase._core.one_or_each import as_several
+from isobase._core import Spec, as_several
 from isobase._core.quantities import Coordinate
-from isobase._core.spec import Spec
 from isobase.analyses import DisplacementPath, LoopFit, Robustness
 from isobase.analyses.cyclic.measured_loop import LoopTable
-from isobase.batch.sampling import RandomVariable
+from isobase.batch import RandomVariable
 from isobase.models import IsolatedFrame, Isolator, LocatedIsolator
-from isobase.motions.record import Record
+from isobase.motions import Record
 from isobase.motions.record_tables import RecordTable, SuiteTable
 from isobase.study.sweeps.plan import Hypercube
 

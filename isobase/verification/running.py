@@ -5,7 +5,7 @@ import math
 import pkgutil
 from pathlib import Path
 
-from isobase._core.warnings import collecting
+from isobase._core import collecting
 from isobase.engine.log import recording
 from isobase.errors import InputError
 from isobase.verification.check import Check

@@ -6,8 +6,7 @@ import dataclasses
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from isobase._core import pd
-from isobase._core.fields import shown, table, unlisted
+from isobase._core import pd, shown, table, unlisted
 from isobase.analyses.collapse.limit_states import ColumnCrushing
 from isobase.analyses.collapse.options import BearingNames, LoadFactor
 from isobase.analyses.collapse.outcomes import SURVIVED, as_sentence

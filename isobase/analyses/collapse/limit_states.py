@@ -8,11 +8,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from isobase._core.arrays import Array
-from isobase._core.number_writing import number
+from isobase._core import Array, number
 from isobase.analyses.collapse.options import PushoverOptions
 from isobase.analyses.collapse.outcomes import RunOutcome
-from isobase.models.bearings.base import Isolator
+from isobase.models import Isolator
 from isobase.models.bearings.buckling import BucklingRatios, key_for_buckling
 from isobase.models.frame.layout import FrameLayout
 from isobase.models.frame.plan import member_in_words

@@ -8,15 +8,13 @@ from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Field
 
-from isobase._core.one_or_each import as_several
+from isobase._core import Spec, Stated, Usual, as_several, checks_keys
 from isobase._core.quantities import Count, Displacement, Length, NonNegative, PeakAcceleration, Ratio, Time
-from isobase._core.ranges import Stated, Usual
-from isobase._core.spec import Spec, checks_keys
 from isobase.errors import InputError
 from isobase.models.frame.fidelity import FULL, QUICK, Fidelity
+from isobase.motions import Record
 from isobase.motions.inputs import HorizontalRecordInput, RecordOptions
-from isobase.motions.record import Record
-from isobase.postproc.bearings.damage import DamageIndex
+from isobase.postproc import DamageIndex
 from isobase.units import g
 
 _FIBRES_FOR_CRUSHING = (8, 8)

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 import scipy
 
-from isobase._core import pd
-from isobase._core.arrays import Array
-from isobase._core.fields import shown, table, unlisted
-from isobase._core.warnings import warn
+from isobase import batch
+from isobase._core import Array, pd, shown, table, unlisted, warn
 from isobase.analyses.collapse.options import BearingNames, Criteria, RemovalOptions, SmallShare
 from isobase.analyses.collapse.outcomes import (
     JUMPED,
@@ -28,13 +26,10 @@ from isobase.analyses.collapse.stages.preload import until_resolved
 from isobase.analyses.collapse.stages.push import under_displacement_control
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation
 from isobase.engine import DisplacementControl, LoadControl, Stepper, ops
-from isobase.models.base import Model
+from isobase.models import Model
 from isobase.models.frame.build import build_frame
 from isobase.models.frame.layout import FrameLayout
 from isobase.models.frame.structure import FrameStructure
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
 
 _MAX_STEPS = 1000
 # Where the cover spalls, a long step can converge to a state in which other hinges have unloaded.
@@ -95,7 +90,7 @@ class Pushdown(FrameAnalysis[PushdownResult], Criteria):
         lost_bearings(self._frame(model), self.bearing)
         super().check(model)
 
-    def _run(self, model: Model, runner: Runner | None) -> PushdownResult:
+    def _run(self, model: Model, runner: batch.Runner | None) -> PushdownResult:
         frame = self._frame(model)
         lost = lost_bearings(frame, self.bearing)
         watch = LimitWatch(FrameLayout(frame), self._as(RemovalOptions), lost)

@@ -8,9 +8,7 @@ from typing import Any, ClassVar, Literal, get_args
 
 import numpy as np
 
-from isobase._core import pd
-from isobase._core.fields import shown, table
-from isobase._core.warnings import warn
+from isobase._core import pd, shown, table, warn
 from isobase.analyses.collapse.options import Pattern
 from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome, as_sentence
 from isobase.analyses.collapse.single_run import (
@@ -27,8 +25,7 @@ from isobase.analyses.collapse.stages.preload import Preload, load_frame
 from isobase.analyses.collapse.stages.push import BEYOND_PEAK, Path, Target
 from isobase.analyses.collapse.watch import LimitWatch
 from isobase.errors import InputError
-from isobase.models.base import Model
-from isobase.models.frame.model import IsolatedFrame
+from isobase.models import IsolatedFrame, Model
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

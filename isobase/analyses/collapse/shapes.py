@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from isobase._core.arrays import Array
+from isobase._core import Array
+from isobase.models import IsolatedFrame
 from isobase.models.frame.build import joint_order
 from isobase.models.frame.layout import FrameLayout, Joint
-from isobase.models.frame.model import IsolatedFrame
 
 
 @dataclass(frozen=True)

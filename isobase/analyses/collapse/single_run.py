@@ -6,11 +6,10 @@ import math
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple
+from typing import Any, Generic, NamedTuple
 
-from isobase._core import pd
-from isobase._core.fields import detail, shown, unlisted
-from isobase._core.warnings import warn
+from isobase import batch
+from isobase._core import detail, pd, shown, unlisted, warn
 from isobase.analyses.base import Analysis, ResultT
 from isobase.analyses.collapse.options import BearingNames, RemovalOptions, TargetOptions
 from isobase.analyses.collapse.outcomes import SURVIVED, Outcome, RunOutcome, as_sentence
@@ -27,15 +26,11 @@ from isobase.analyses.collapse.watch import LimitWatch, Utilisation
 from isobase.analyses.result import Result
 from isobase.engine.stepping import NAN
 from isobase.errors import InputError
-from isobase.models.base import Model
+from isobase.models import IsolatedFrame, Model
 from isobase.models.frame.layout import FrameLayout
-from isobase.models.frame.model import IsolatedFrame
 from isobase.models.frame.own_weight import check_own_weight
 from isobase.models.frame.plan import member_in_words
-from isobase.postproc.bearings.limits import BearingLimits
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
+from isobase.postproc import BearingLimits
 
 
 class FrameAnalysis(Analysis[ResultT], Generic[ResultT]):
@@ -110,7 +105,7 @@ class SingleRun(FrameAnalysis[ResultT], TargetOptions, Generic[ResultT]):
             return first_failure(frame, self, target, watch.lost) or demand.status
         return Start(frame, watch, target, demand) if demand.status == SURVIVED else demand.status
 
-    def _run(self, model: Model, runner: Runner | None) -> ResultT:
+    def _run(self, model: Model, runner: batch.Runner | None) -> ResultT:
         frame = self._frame(model)
         watch = LimitWatch(FrameLayout(frame), self, self._lost(model))
         start = self._start(frame, watch)

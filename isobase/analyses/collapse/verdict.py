@@ -8,10 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from isobase._core import pd
-from isobase._core.arrays import Array
-from isobase._core.fields import shown, table
-from isobase._core.warnings import warn
+from isobase._core import Array, pd, shown, table, warn
 from isobase.analyses.collapse.limit_states import BarRupture
 from isobase.analyses.collapse.outcomes import RunOutcome, as_sentence
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation

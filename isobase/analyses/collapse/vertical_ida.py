@@ -5,9 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from isobase._core import pd
-from isobase._core.fields import shown, table, unlisted
-from isobase._core.warnings import warn
+from isobase._core import pd, shown, table, unlisted, warn
 from isobase.analyses.collapse.options import CurvePoints
 from isobase.analyses.collapse.outcomes import as_sentence
 from isobase.analyses.collapse.shapes import Shape

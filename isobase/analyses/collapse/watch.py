@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.analyses.collapse.limit_states import LIMIT_STATES, Drop
 from isobase.analyses.collapse.options import PushoverOptions
 from isobase.analyses.collapse.outcomes import RunOutcome

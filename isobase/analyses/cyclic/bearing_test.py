@@ -2,17 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from isobase import batch
 from isobase.analyses.base import Analysis, ResultT
 from isobase.errors import InputError
-from isobase.models.base import Model
-from isobase.models.bearings.base import Isolator
+from isobase.models import Isolator, Model, SingleBearing
 from isobase.models.bearings.layout import without_place
-from isobase.models.single_bearing import SingleBearing
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
 
 
 class BearingTest(Analysis[ResultT]):
@@ -21,7 +15,7 @@ class BearingTest(Analysis[ResultT]):
     bearing: str | None = None
     """The name of the model's bearing to test. It is needed where they differ."""
 
-    def run(self, model: Model | Isolator | None = None, *, runner: Runner | None = None) -> ResultT:
+    def run(self, model: Model | Isolator | None = None, *, runner: batch.Runner | None = None) -> ResultT:
         """Test a bearing, or the one of a model's that `bearing` names."""
         if model is None or isinstance(model, Isolator):
             model = SingleBearing(bearing=model)

@@ -5,16 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, ClassVar
+from typing import Annotated, ClassVar
 
 import numpy as np
 from pydantic import Field
 
-from isobase._core.arrays import Array, work
-from isobase._core.doubts import Implied, Term
-from isobase._core.fields import shown, table
+from isobase import batch
+from isobase._core import Array, Implied, Term, shown, table, warn, work
 from isobase._core.quantities import Count, Load, Positive, Ratio
-from isobase._core.warnings import warn
 from isobase.analyses.base import Analysis
 from isobase.analyses.cyclic.direction import Direction
 from isobase.analyses.response.bearings import BearingHistories, check_size
@@ -25,14 +23,11 @@ from isobase.analyses.response.layer_result import LayerResult, layer_fields
 from isobase.analyses.response.recorders import Recorder, bearing_recorder, record
 from isobase.engine import ops
 from isobase.errors import InputError
-from isobase.models.base import Model, Structure
+from isobase.models import Model, Structure
 from isobase.models.bearings.implied import of_force
 from isobase.models.bearings.layout import plan_of
-from isobase.postproc.bearings.limits import BearingLimits
+from isobase.postproc import BearingLimits
 from isobase.reference.layer import Bearings, collapse_load, solve_static
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
 
 _USUAL_STEPS = 1000  # in a cycle
 
@@ -89,7 +84,7 @@ class CyclicLoad(Analysis[CyclicLoadResult]):
         if self.cross_check:
             check_comparable(model)
 
-    def _run(self, model: Model, runner: Runner | None) -> CyclicLoadResult:
+    def _run(self, model: Model, runner: batch.Runner | None) -> CyclicLoadResult:
         structure = model.build()
         gauge = FloorGauge(structure)
         arms = plan_of(structure.bearings) - gauge.mass_centre

@@ -5,17 +5,14 @@ from __future__ import annotations
 import dataclasses
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
 from pydantic import Field, field_validator
 
-from isobase._core import pd
-from isobase._core.arrays import Array, work
-from isobase._core.fields import shown, unlisted
+from isobase import batch
+from isobase._core import Array, Usual, checks_keys, pd, resolve_path, shown, unlisted, work
 from isobase._core.quantities import Count, Displacement, Positive, Sway
-from isobase._core.ranges import Usual
-from isobase._core.spec import checks_keys, resolve_path
 from isobase.analyses.cyclic import paths
 from isobase.analyses.cyclic.bearing_test import BearingTest
 from isobase.analyses.cyclic.direction import Direction
@@ -26,14 +23,9 @@ from isobase.analyses.response.recorders import bearing_recorder, record
 from isobase.analyses.result import Result
 from isobase.engine import ops
 from isobase.errors import InputError
-from isobase.models.base import Model
-from isobase.models.bearings.base import Isolator
-from isobase.models.single_bearing import SingleBearing
-from isobase.postproc.bearings.limits import BearingLimits
+from isobase.models import Isolator, Model, SingleBearing
+from isobase.postproc import BearingLimits
 from isobase.reference.layer import Bearings, follow_path
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
 
 _STEPS_TO_YIELD, _MOST_DEFAULT_STEPS, _FEWEST_DEFAULT_STEPS = 20, 20_000, 400
 _PENALTY = 1e12  # over the bearing's stiffness; the plate then misses the path by its inverse
@@ -126,7 +118,7 @@ class DisplacementPath(BearingTest[DisplacementPathResult]):
         if self.cross_check:
             direct_laws([self._tested(model)])
 
-    def _run(self, model: Model, runner: Runner | None) -> DisplacementPathResult:
+    def _run(self, model: Model, runner: batch.Runner | None) -> DisplacementPathResult:
         bearing = self._tested(model)
         corners, pieces = self._corners(), self._pieces(bearing)
         name = self.bearing or "B1"

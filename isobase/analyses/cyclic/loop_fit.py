@@ -2,28 +2,21 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated, ClassVar, Self
+from typing import Annotated, ClassVar, Self
 
 import numpy as np
 from pydantic import Field
 
-from isobase._core import pd
-from isobase._core.arrays import Array
-from isobase._core.fields import table
+from isobase import batch
+from isobase._core import Array, checks_keys, pd, table, warn
 from isobase._core.quantities import Dimension, Positive, Sway
-from isobase._core.spec import checks_keys
-from isobase._core.warnings import warn
 from isobase.analyses.cyclic.bearing_test import BearingTest
 from isobase.analyses.cyclic.loop_fit_result import LoopFitResult
 from isobase.analyses.cyclic.measured_loop import MeasuredLoop
 from isobase.errors import InputError
-from isobase.models.base import Model
-from isobase.models.bearings.base import Isolator
+from isobase.models import Isolator, Model
 from isobase.postproc.bearings.gauge_offsets import gauge_offsets
 from isobase.postproc.bearings.measured_loops import BilinearLaw, cycle_figures, fit_bilinear, full_cycles
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
 
 _LARGEST_AMPLITUDE = 3.0  # m
 
@@ -71,7 +64,7 @@ class LoopFit(BearingTest[LoopFitResult]):
         if given := self._specimen(model):
             _law_of(given)
 
-    def _run(self, model: Model, runner: Runner | None) -> LoopFitResult:
+    def _run(self, model: Model, runner: batch.Runner | None) -> LoopFitResult:
         if (reach := float(np.ptp(self.loop[:, 0])) / 2) > _LARGEST_AMPLITUDE:
             warn(f"analysis.loop: its amplitude is {reach:g} m. Rows are in m and N: are these in mm and kN?")
         displacement, force = self.loop.T

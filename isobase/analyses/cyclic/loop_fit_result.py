@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from isobase._core import pd
-from isobase._core.fields import shown, unlisted
+from isobase._core import pd, shown, unlisted
 from isobase._core.number_writing import decimals_for, number
 from isobase.analyses.result import Result
-from isobase.models.bearings.base import Isolator
-from isobase.models.bearings.bilinear import Bearing
+from isobase.models import Bearing, Isolator
 from isobase.postproc.bearings.gauge_offsets import GaugeOffsets, OffsetBasis
 from isobase.postproc.bearings.measured_loops import BilinearLaw
 

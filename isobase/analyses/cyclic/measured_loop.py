@@ -9,8 +9,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import PlainSerializer, PlainValidator
 
-from isobase._core.arrays import Array, frozen_array
-from isobase._core.spec import Spec, resolve_path
+from isobase._core import Array, Spec, frozen_array, resolve_path
 from isobase._io.tables import read_table
 from isobase.analyses.cyclic.paths import MAX_POINTS
 from isobase.errors import InputError

@@ -7,8 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from isobase._core.arrays import Array
-from isobase._core.warnings import warn
+from isobase._core import Array, warn
 from isobase._io.tables import read_table
 from isobase.errors import InputError
 

@@ -8,8 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core.arrays import Array
-from isobase._core.warnings import warn
+from isobase._core import Array, warn
 from isobase.analyses.random_vibration.keys import RandomShaking, named_stations
 from isobase.models.linear import ModalView
 from isobase.postproc.vibration.first_passage import Crossings

@@ -7,13 +7,10 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field, field_validator
 
-from isobase._core.arrays import Array
-from isobase._core.doubts import Implied, Term
+from isobase._core import Array, Implied, Spec, Term, Usual
 from isobase._core.quantities import Dimension, Displacement, Load, Positive, Ratio, Sway, Time
-from isobase._core.ranges import Usual
-from isobase._core.spec import Spec
 from isobase.errors import InputError
-from isobase.models.base import Model
+from isobase.models import Model
 from isobase.models.linear import LinearSystem, ModalView, Station
 from isobase.motions.envelopes import EnvelopeInput
 from isobase.motions.power_spectra import SpectrumInput

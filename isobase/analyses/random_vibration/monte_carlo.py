@@ -11,9 +11,8 @@ import numpy as np
 from pydantic import Field
 
 from isobase import batch
-from isobase._core.fields import table
+from isobase._core import table, warn
 from isobase._core.quantities import Count, Duration, NonNegative, Ratio, TimeStep
-from isobase._core.warnings import warn
 from isobase.analyses.base import Analysis
 from isobase.analyses.cases import map_cases
 from isobase.analyses.random_vibration.formula import Formula
@@ -23,7 +22,7 @@ from isobase.analyses.random_vibration.samples import Samples
 from isobase.analyses.random_vibration.trial import Trial, run_trial
 from isobase.analyses.response.driver import key_at_fault, step_count
 from isobase.errors import InputError
-from isobase.models.base import Model
+from isobase.models import Model
 from isobase.models.linear import ModalView
 from isobase.motions.record_limits import MAX_SAMPLES as MAX_RECORD_STEPS
 from isobase.motions.simulation import Seed

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from isobase._core import pd
-from isobase._core.fields import shown, unlisted
+from isobase._core import pd, shown, unlisted
 from isobase.analyses.random_vibration.formula import Formula
 from isobase.analyses.random_vibration.keys import QUANTITIES
 from isobase.analyses.random_vibration.response_result import in_units, in_words

@@ -3,24 +3,20 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from isobase._core import pd
-from isobase._core.fields import table
-from isobase._core.warnings import warn
+from isobase import batch
+from isobase._core import pd, table, warn
 from isobase.analyses.base import Analysis
 from isobase.analyses.random_vibration.formula import Formula, finite
 from isobase.analyses.random_vibration.keys import UNITS, RandomShaking, is_linear
 from isobase.analyses.random_vibration.response_result import RandomResponseResult, ResponseStatistics
 from isobase.errors import InputError
-from isobase.models.base import Model
+from isobase.models import Model
 from isobase.models.linear import ModalView
-from isobase.motions.power_spectra import CloughPenzien, TabulatedSpectrum
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
+from isobase.motions import CloughPenzien, TabulatedSpectrum
 
 _LISTED_MODES = 6
 _FEW_CYCLES = 3
@@ -58,7 +54,7 @@ class RandomResponse(RandomShaking, Analysis[RandomResponseResult]):
             "For this model, leave the method out"
         )
 
-    def _run(self, model: Model, runner: Runner | None) -> RandomResponseResult:
+    def _run(self, model: Model, runner: batch.Runner | None) -> RandomResponseResult:
         formula = Formula.solve(self, self._modes(model))
         self._warn_of_limits(model, formula)
         modes = _modes_table(formula)

@@ -7,11 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core import pd
-from isobase._core.arrays import Array
-from isobase._core.fields import shown, unlisted
-from isobase._core.number_writing import number
-from isobase._core.unit_text import si_factor
+from isobase._core import Array, number, pd, shown, si_factor, unlisted
 from isobase.analyses.random_vibration.formula import Formula
 from isobase.analyses.random_vibration.keys import QUANTITIES, UNITS
 from isobase.analyses.result import Result

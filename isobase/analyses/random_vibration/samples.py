@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import scipy
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.analyses.random_vibration.formula import Formula, finite
 from isobase.analyses.random_vibration.monte_carlo_result import SimulatedStatistics
 from isobase.analyses.random_vibration.trial import Trial

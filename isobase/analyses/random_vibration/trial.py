@@ -8,16 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from isobase._core.arrays import Array
-from isobase._core.warnings import warn
+from isobase._core import Array, warn
 from isobase.analyses.response.driver import shake
 from isobase.analyses.response.recorders import Recorder, record
 from isobase.engine import ops
 from isobase.errors import AnalysisError
-from isobase.models.base import Model
+from isobase.models import Model
+from isobase.motions import simulate
 from isobase.motions.envelopes import Envelope
 from isobase.motions.power_spectra import PowerSpectrum
-from isobase.motions.simulation import simulate
 
 _KEPT_TIMES = 100
 

@@ -7,14 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core import pd
-from isobase._core.arrays import Array
-from isobase._core.fields import table
+from isobase._core import Array, pd, table
 from isobase.errors import InputError
-from isobase.models.bearings.base import Isolator, Placement
+from isobase.models import Isolator, Placement
 from isobase.models.bearings.buckling import BucklingRatios
 from isobase.models.bearings.layout import plan_of
-from isobase.postproc.bearings.limits import BearingLimits
+from isobase.postproc import BearingLimits
 from isobase.postproc.bearings.stiffness_centre import stiffness_history
 
 MAX_BEARING_STEPS = 30_000_000

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 import numpy.typing as npt
 
-from isobase.models.bearings.base import Isolator
+from isobase.models import Isolator
 from isobase.models.bearings.buckling import key_for_buckling
 
 

@@ -7,11 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from isobase._core.fields import table
-from isobase._core.warnings import warn
+from isobase._core import table, warn
 from isobase.errors import InputError
-from isobase.models.base import Model
-from isobase.models.bearings.base import Isolator
+from isobase.models import Isolator, Model
 from isobase.reference.layer import Bearings
 
 # The direct solver takes this many steps for each of OpenSees's, so a step that is too long shows as well.

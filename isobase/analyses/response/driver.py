@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from isobase.engine import LoadControl, Solver, Stepper, Transient, ops
 from isobase.errors import InputError
-from isobase.models.base import Structure
-from isobase.motions.record import Record
+from isobase.models import Structure
+from isobase.motions import Record
 
 MAX_STEPS = 5_000_000
 

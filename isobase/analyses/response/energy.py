@@ -6,12 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core.arrays import Array, work
-from isobase._core.fields import shown
+from isobase._core import Array, shown, work
 from isobase.analyses.response.bearings import BearingHistories
 from isobase.analyses.response.floor_motion import FloorGauge
-from isobase.models.base import Structure
-from isobase.models.linear import LinearSystem
+from isobase.models import LinearSystem, Structure
 
 
 @dataclass(frozen=True, kw_only=True)

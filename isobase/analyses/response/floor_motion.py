@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.engine import ops
-from isobase.models.base import Structure
+from isobase.models import Structure
 
 
 class FloorGauge:

@@ -7,14 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core import pd
-from isobase._core.arrays import Array
-from isobase._core.fields import table
+from isobase._core import Array, pd, table
 from isobase.analyses.response.bearings import BearingHistories
 from isobase.analyses.response.energy import EnergyBalance
-from isobase.models.base import Floor
-from isobase.models.bearings.base import Placement
-from isobase.motions.record import Record
+from isobase.models import Floor, Placement
+from isobase.motions import Record
 
 
 def sampled(record: Record, times: Array) -> Array:

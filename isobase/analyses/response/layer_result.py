@@ -6,15 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from isobase._core import pd
-from isobase._core.arrays import Array
-from isobase._core.fields import detail, shown, unlisted
+from isobase._core import Array, detail, pd, shown, unlisted
 from isobase.analyses.response.bearings import BearingHistories
 from isobase.analyses.response.buckling_summary import buckling_in_words, largest_ratio
 from isobase.analyses.result import Result
-from isobase.models.bearings.base import Placement
+from isobase.models import Placement
+from isobase.postproc import BearingLimits
 from isobase.postproc.bearings.buckling import BUCKLING_IN_WORDS
-from isobase.postproc.bearings.limits import BearingLimits
 from isobase.postproc.bearings.stiffness_centre import StiffnessCentre, initial_stiffness_centre
 
 _MAX_SAVED_BEARING_STEPS = 1_000_000

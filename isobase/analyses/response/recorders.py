@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core.arrays import Array
-from isobase.models.bearings.base import PlacedBearing
+from isobase._core import Array
+from isobase.models import PlacedBearing
 
 
 class Recorder:

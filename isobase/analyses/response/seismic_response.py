@@ -9,8 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from isobase._core.arrays import Array
-from isobase._core.warnings import warn
+from isobase._core import Array, warn
 from isobase.analyses.response.bearings import MAX_BEARING_STEPS, BearingHistories, check_size
 from isobase.analyses.response.driver import MAX_STEPS, shake, step_count
 from isobase.analyses.response.energy import EnergyGauge
@@ -19,9 +18,8 @@ from isobase.analyses.response.history import ResponseHistory, sampled
 from isobase.analyses.response.recorders import Recorder, bearing_recorder, record
 from isobase.engine import ops
 from isobase.errors import AnalysisError
-from isobase.models.base import Model, Structure
-from isobase.models.linear import LinearSystem
-from isobase.motions.record import Record
+from isobase.models import LinearSystem, Model, Structure
+from isobase.motions import Record
 from isobase.postproc.vibration.free_vibration import FreeVibration, magnitudes, moving_time, tail_steps
 
 _USUAL_TAIL = 10.0  # s

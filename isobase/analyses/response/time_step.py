@@ -3,9 +3,9 @@
 import math
 from collections.abc import Mapping
 
-from isobase._core.warnings import warn
-from isobase.models.base import Model
-from isobase.motions.record import Record
+from isobase._core import warn
+from isobase.models import Model
+from isobase.motions import Record
 
 _MOST_STEPS_PER_SAMPLE = 50
 

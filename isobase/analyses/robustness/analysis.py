@@ -5,17 +5,14 @@ from __future__ import annotations
 import dataclasses
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, get_args
+from typing import Annotated, Any, ClassVar, Self, get_args
 
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from isobase._core.one_or_each import as_several
+from isobase import batch
+from isobase._core import Usual, as_several, checks_keys, suggestion, warn
 from isobase._core.quantities import Count, NonNegative, PeakAcceleration, Positive, Time
-from isobase._core.ranges import Usual
-from isobase._core.spec import checks_keys
-from isobase._core.suggestions import suggestion
-from isobase._core.warnings import warn
 from isobase.analyses.collapse.options import BearingNames, CurvePoints, PushoverOptions, RemovalOptions
 from isobase.analyses.collapse.single_run import FrameAnalysis, gravity_in_words, lost_bearings
 from isobase.analyses.collapse.stages.preload import load_frame
@@ -33,17 +30,12 @@ from isobase.analyses.robustness.sampling import (
 )
 from isobase.batch.sampling import ConvexSet, RandomVariable, varied_keys
 from isobase.errors import AnalysisError, InputError
-from isobase.models.base import Model
+from isobase.models import IsolatedFrame, Model
 from isobase.models.frame.layout import FrameLayout
-from isobase.models.frame.model import IsolatedFrame
 from isobase.models.frame.reduced import is_eccentric
+from isobase.motions import Record
 from isobase.motions.inputs import RecordOptions, RecordSuiteInput
-from isobase.motions.record import Record
-from isobase.postproc.bearings.damage import DamageIndex
-from isobase.postproc.bearings.limits import BearingLimits
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
+from isobase.postproc import BearingLimits, DamageIndex
 
 _SAMPLE_TIMEOUT, _SLOW_SAMPLE_TIMEOUT = 1800.0, 86_400.0  # s, with shortcuts and without
 
@@ -187,10 +179,8 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
         assigned = generator.permutation(np.resize(generator.permutation(len(records)), self.samples))
         return [records[index] for index in assigned]
 
-    def _run(self, model: Model, runner: Runner | None) -> RobustnessResult:
-        from isobase.batch import Runner
-
-        frame, runner = self._frame(model), runner or Runner()
+    def _run(self, model: Model, runner: batch.Runner | None) -> RobustnessResult:
+        frame, runner = self._frame(model), runner or batch.Runner()
         default = _SAMPLE_TIMEOUT if self._uses_reduced_model and self.shortcuts else _SLOW_SAMPLE_TIMEOUT
         runner = dataclasses.replace(runner, timeout=runner.timeout or self.sample_timeout or default)
         removal = self._as(RemovalOptions).model_copy(update={"bearing_rupture_strain": self._rupture_strain})

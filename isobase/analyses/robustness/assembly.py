@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from isobase._core import pd
-from isobase._core.fields import table
-from isobase._core.warnings import warn
+from isobase._core import pd, table, warn
 from isobase.analyses.collapse.shapes import Shape
 from isobase.analyses.collapse.single_run import unloading_warning
 from isobase.analyses.collapse.verdict import not_watched, warn_of_unwatched_bearings
@@ -16,7 +14,7 @@ from isobase.analyses.robustness.governing import mean_bearing_utilisation, warn
 from isobase.analyses.robustness.result import scenario_table
 from isobase.analyses.robustness.samples import Sample
 from isobase.analyses.robustness.scenario import sample_key, sample_row, summarise
-from isobase.postproc.bearings.limits import BearingLimits
+from isobase.postproc import BearingLimits
 
 _SHOWN_COLUMNS = [
     "sample",

@@ -8,9 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core import pd
-from isobase._core.fields import shown
-from isobase._core.warnings import warn
+from isobase._core import pd, shown, warn
 from isobase.analyses.collapse.verdict import bearing_table, warn_of_excess
 from isobase.analyses.collapse.watch import LimitWatch
 from isobase.analyses.robustness.samples import Sample

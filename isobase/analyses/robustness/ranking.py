@@ -6,15 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from isobase._core import pd
-from isobase._core.arrays import Array
-from isobase._core.fields import table
-from isobase._core.warnings import warn
+from isobase._core import Array, pd, table, warn
 from isobase.analyses.robustness.samples import Sample
+from isobase.models import IsolatedFrame
 from isobase.models.frame.layout import FrameLayout
-from isobase.models.frame.model import IsolatedFrame
-from isobase.postproc.bearings.damage import DamageIndex
-from isobase.postproc.statistics.fourth_moment import reliability
+from isobase.postproc import DamageIndex, reliability
 
 
 def can_rank(frame: IsolatedFrame) -> bool:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
+from isobase import batch
 from isobase.analyses.cases import map_cases
 from isobase.analyses.collapse.options import PushoverOptions, RemovalOptions
 from isobase.analyses.robustness.work import (
@@ -15,11 +16,8 @@ from isobase.analyses.robustness.work import (
     find_capacities,
     find_demands,
 )
-from isobase.models.frame.model import IsolatedFrame
-from isobase.motions.record import Record
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
+from isobase.models import IsolatedFrame
+from isobase.motions import Record
 
 Randomness = Literal["both", "structure", "records", "no-earthquake"]
 
@@ -56,7 +54,9 @@ class Sample:
         return "damaged" in self.capacities
 
 
-def _answers(runner: Runner, function: Callable[[Any], Data], cases: Sequence[Any], label: str) -> list[Data]:
+def _answers(
+    runner: batch.Runner, function: Callable[[Any], Data], cases: Sequence[Any], label: str
+) -> list[Data]:
     """A case that crashed or hung is unresolved, with its error."""
     outcomes, _ = map_cases(runner, function, cases, keys=[case.key() for case in cases], label=label)
     return [
@@ -68,7 +68,7 @@ def _answers(runner: Runner, function: Callable[[Any], Data], cases: Sequence[An
 
 
 def run_demands(
-    runner: Runner, drawn: Sequence[Sample], options: PushoverOptions, pgas: Sequence[float]
+    runner: batch.Runner, drawn: Sequence[Sample], options: PushoverOptions, pgas: Sequence[float]
 ) -> list[Sample]:
     """A sample for each PGA of each one drawn, with its demand. The PGAs share one pushover."""
     cases = [
@@ -85,7 +85,7 @@ def run_demands(
 
 
 def run_capacities(
-    runner: Runner,
+    runner: batch.Runner,
     samples: Sequence[Sample],
     options: RemovalOptions,
     lost: tuple[str, ...],

@@ -4,13 +4,11 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from isobase._core.fields import shown
-from isobase._core.one_or_each import as_several
-from isobase._core.ranges import stated
+from isobase._core import as_several, shown, stated
 from isobase.batch.sampling import ConvexSet, RandomVariable, latin_hypercube, varied_keys
 from isobase.errors import InputError
+from isobase.models import IsolatedFrame
 from isobase.models.bearings.base import DEFAULT_KIND
-from isobase.models.frame.model import IsolatedFrame
 
 _EVERY_BEARING = "bearing."
 _STRENGTHS = ("bearing.yield_force", "bearing.characteristic_strength")

@@ -9,14 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from isobase._core.fields import shown
+from isobase._core import shown
 from isobase.analyses.robustness.governing import LimitStateCounts, by_count, count_limit_states
 from isobase.analyses.robustness.samples import Randomness, Sample
 from isobase.models.frame.layout import FrameLayout
-from isobase.postproc.bearings.limits import BearingLimits
+from isobase.postproc import BearingLimits, robustness_estimate
 from isobase.postproc.statistics.fourth_moment import Reliability
 from isobase.postproc.statistics.intervals import Probability
-from isobase.postproc.statistics.robustness import robustness_estimate
 from isobase.units import g
 
 RANDOMNESS_IN_WORDS = {

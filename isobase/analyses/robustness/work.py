@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from isobase._core.ranges import Stated
+from isobase._core import Stated
 from isobase.analyses.collapse.options import PushoverOptions, RemovalOptions
 from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome
 from isobase.analyses.collapse.stages.capacity import Capacities, Capacity
@@ -20,8 +20,8 @@ from isobase.analyses.collapse.verdict import (
 )
 from isobase.analyses.collapse.watch import LimitWatch
 from isobase.batch.user_code import is_users
-from isobase.models.frame.model import IsolatedFrame
-from isobase.motions.record import Record
+from isobase.models import IsolatedFrame
+from isobase.motions import Record
 
 Data = dict[str, Any]
 

@@ -2,9 +2,8 @@
 
 import math
 
-from isobase._core.arrays import Array
-from isobase._core.warnings import warn
-from isobase.models.block.model import RigidBlock
+from isobase._core import Array, warn
+from isobase.models import RigidBlock
 from isobase.reference import rocking
 from isobase.reference.rocking.closed_forms import FITTED_RANGES
 from isobase.units import g

@@ -6,8 +6,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from isobase._core import pd
-from isobase._core.fields import shown, unlisted
+from isobase._core import pd, shown, unlisted
 from isobase.analyses.result import Result
 from isobase.analyses.rocking.pulse_result import IN_WORDS, STATE_CRITERIA
 from isobase.postproc.rocking import Boundary, State

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 
 # Takes (search, amplitude) pairs, and says for each pair whether it reaches each state.
 Trials = Callable[[Sequence[tuple[int, float]]], npt.NDArray[np.bool_]]

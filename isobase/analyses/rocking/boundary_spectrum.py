@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated, ClassVar
+from typing import Annotated, ClassVar
 
 import numpy as np
 from pydantic import Field
 
-from isobase._core import pd
-from isobase._core.arrays import Array
-from isobase._core.fields import table
+from isobase import batch
+from isobase._core import Array, pd, table, warn
 from isobase._core.quantities import Count, Positive, Ratio
-from isobase._core.warnings import warn
 from isobase.analyses.base import Analysis
 from isobase.analyses.cases import map_cases
 from isobase.analyses.rocking.boundary_formulas import formula_columns
@@ -23,12 +21,8 @@ from isobase.analyses.rocking.pulse_keys import A_BLOCK, PulseKeys
 from isobase.analyses.rocking.pulse_response import governing_side
 from isobase.analyses.rocking.solvers import BlockSolver, SolverKeys, small_rotations_hold
 from isobase.errors import AnalysisError, InputError
-from isobase.models.base import Model
-from isobase.models.block.model import RigidBlock
+from isobase.models import Model, RigidBlock
 from isobase.postproc.rocking import BOUNDARIES, Boundary
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
 
 MAX_RATIOS = 200
 _FIRST_TRIAL = 0.1
@@ -77,7 +71,7 @@ class BoundarySpectrum(SolverKeys, PulseKeys, Analysis[BoundarySpectrumResult]):
         if self._has_pulse():
             self._solver().shaking(block, self._pulse(block), self._length_key)
 
-    def _run(self, model: Model, runner: Runner | None) -> BoundarySpectrumResult:
+    def _run(self, model: Model, runner: batch.Runner | None) -> BoundarySpectrumResult:
         block, solver = self._needs(model, RigidBlock, A_BLOCK), self._solver()
         ratios, states = np.unique(self.frequency_ratios), self._states(block)
         step = self.search_step or _STEPS[self.solver]
@@ -174,7 +168,7 @@ class BoundarySpectrum(SolverKeys, PulseKeys, Analysis[BoundarySpectrumResult]):
         return table(checks, difference="%")
 
 
-def _least_in_workers(trials: BoundaryTrials, runner: Runner) -> Array:
+def _least_in_workers(trials: BoundaryTrials, runner: batch.Runner) -> Array:
     apart = [
         replace(trials, pulses=[p], starts=[s]) for p, s in zip(trials.pulses, trials.starts, strict=True)
     ]

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.analyses.rocking.boundary_search import BoundarySearch
 from isobase.analyses.rocking.solvers import BlockSolver
-from isobase.models.block.model import RigidBlock
+from isobase.models import RigidBlock
 from isobase.motions.pulses import GroundPulse
 from isobase.postproc.rocking import Boundary
 from isobase.reference.rocking import Shaking

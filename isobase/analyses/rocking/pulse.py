@@ -3,25 +3,21 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, ClassVar, Self
+from typing import ClassVar, Self
 
+from isobase import batch
+from isobase._core import checks_keys, warn
 from isobase._core.quantities import Duration, Positive, TimeStep
-from isobase._core.spec import checks_keys
-from isobase._core.warnings import warn
 from isobase.analyses.base import Analysis
 from isobase.analyses.rocking.pulse_keys import A_BLOCK, PulseKeys
 from isobase.analyses.rocking.pulse_response import STILL_GROWING, response_fields
 from isobase.analyses.rocking.pulse_result import PulseResult
 from isobase.analyses.rocking.solvers import SolverKeys, SolverName, check_length, check_pulse, misses_peak
 from isobase.errors import InputError
-from isobase.models.base import Model
-from isobase.models.block.model import RigidBlock
+from isobase.models import Model, RigidBlock
 from isobase.motions.inputs import HorizontalRecordInput, RecordInput, RecordOptions
-from isobase.postproc.bearings.limits import BearingLimits
+from isobase.postproc import BearingLimits
 from isobase.reference.rocking import Shaking
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
 
 
 class Pulse(RecordOptions, SolverKeys, PulseKeys, Analysis[PulseResult]):
@@ -62,7 +58,7 @@ class Pulse(RecordOptions, SolverKeys, PulseKeys, Analysis[PulseResult]):
             check_pulse(self._pulse(block), self._solver().time_step(block.equation()), key, self.dt)
         check_length(self._shaking(block), key, self.dt)
 
-    def _run(self, model: Model, runner: Runner | None) -> PulseResult:
+    def _run(self, model: Model, runner: batch.Runner | None) -> PulseResult:
         block, solver = self._needs(model, RigidBlock, A_BLOCK), self._solver()
         case = self._shaking(block)
         self._warn_of_inputs(case)

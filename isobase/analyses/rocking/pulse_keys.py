@@ -2,11 +2,10 @@
 
 from typing import Any, Literal, Self
 
+from isobase._core import Spec, checks_keys, stated
 from isobase._core.quantities import Phase, Positive, PulseAmplitude, PulseDuration, Ratio
-from isobase._core.ranges import stated
-from isobase._core.spec import Spec, checks_keys
 from isobase.errors import InputError
-from isobase.models.block.model import RigidBlock
+from isobase.models import RigidBlock
 from isobase.motions.pulses import PULSES, Cycles, GroundPulse
 from isobase.units import g
 

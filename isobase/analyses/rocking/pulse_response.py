@@ -7,16 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from isobase._core import pd
-from isobase._core.arrays import Array
-from isobase._core.fields import table
-from isobase._core.warnings import warn
+from isobase._core import Array, pd, table, warn
 from isobase.analyses.response.buckling_summary import buckling_in_words, largest_ratio
+from isobase.models import RigidBlock
 from isobase.models.bearings.buckling import BucklingRatios
-from isobase.models.block.model import RigidBlock
 from isobase.models.block.rows import BearingRow, rotation_centre_shift
+from isobase.postproc import BearingLimits
 from isobase.postproc.bearings.buckling import BUCKLING_IN_WORDS
-from isobase.postproc.bearings.limits import BearingLimits
 from isobase.postproc.rocking import STATES, LimitAngles, State
 from isobase.reference.rocking import Row, Shaking
 from isobase.reference.rocking.shaking import TOPPLED_ANGLE, BlockMotion, ground_at

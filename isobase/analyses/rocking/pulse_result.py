@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from isobase._core import pd
-from isobase._core.fields import shown, unlisted
-from isobase._core.number_writing import number
+from isobase._core import number, pd, shown, unlisted
 from isobase.analyses.result import Result
 from isobase.postproc.rocking import LimitAngles, State
 from isobase.reference.rocking.shaking import TOPPLED_ANGLE

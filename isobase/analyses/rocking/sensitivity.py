@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, ClassVar, Self
+from typing import Annotated, ClassVar, Self
 
 import numpy as np
 from pydantic import Field
 
-from isobase._core import pd
-from isobase._core.fields import shown, table, unlisted
+from isobase import batch
+from isobase._core import checks_keys, pd, shown, table, unlisted, warn
 from isobase._core.quantities import Count, Ratio
-from isobase._core.spec import checks_keys
-from isobase._core.warnings import warn
 from isobase.analyses.base import Analysis
 from isobase.analyses.result import Result
 from isobase.analyses.rocking.pulse_keys import A_BLOCK, PulseKeys
@@ -21,15 +19,11 @@ from isobase.analyses.rocking.pulse_response import governing_side
 from isobase.analyses.rocking.pulse_result import IN_WORDS, STATE_CRITERIA
 from isobase.analyses.rocking.solvers import SolverKeys
 from isobase.errors import InputError
-from isobase.models.base import Model
-from isobase.models.block.model import RigidBlock
+from isobase.models import Model, RigidBlock
 from isobase.postproc.rocking import State
 from isobase.reference.rocking import Shaking
 from isobase.reference.rocking.closed_forms import FITTED_RANGES
 from isobase.reference.rocking.shaking import TOPPLED_ANGLE
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
 
 # The range of ωp/p in Ren et al. starts at zero, which is a pulse without end.
 _RANGES = FITTED_RANGES | {"frequency_ratio": (1.0, FITTED_RANGES["frequency_ratio"][1])}
@@ -97,7 +91,7 @@ class RockingSensitivity(SolverKeys, PulseKeys, Analysis[RockingSensitivityResul
             )
         self._solver().shaking(block, self._pulse(block), self._length_key)
 
-    def _run(self, model: Model, runner: Runner | None) -> RockingSensitivityResult:
+    def _run(self, model: Model, runner: batch.Runner | None) -> RockingSensitivityResult:
         block = self._needs(model, RigidBlock, A_BLOCK)
         base = self._base(block)
         along = [(key, v) for key, ends in _RANGES.items() for v in np.linspace(*ends, self.points).tolist()]

@@ -8,14 +8,12 @@ from typing import Literal, Self
 
 import numpy as np
 
-from isobase._core.arrays import Array
-from isobase._core.spec import Spec, checks_keys
-from isobase._core.warnings import warn
+from isobase._core import Array, Spec, checks_keys, warn
 from isobase.analyses.response.driver import MAX_STEPS, key_at_fault, shake, step_count
 from isobase.analyses.response.recorders import Recorder, record
 from isobase.engine import ops
 from isobase.errors import AnalysisError, InputError, IsobaseError
-from isobase.models.block.model import RigidBlock
+from isobase.models import RigidBlock
 from isobase.models.block.structure import MASS_CENTRE
 from isobase.motions.pulses import GroundPulse
 from isobase.motions.record_limits import MAX_SAMPLES

@@ -7,14 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from isobase._core import pd
-from isobase._core.fields import table
-from isobase._core.warnings import warn
+from isobase._core import pd, table, warn
 from isobase.analyses.response.cross_check import REFINEMENT, compared, direct_laws
 from isobase.analyses.response.history import ResponseHistory, peak_resultant, sampled
 from isobase.errors import AnalysisError
-from isobase.models.linear import LinearSystem
-from isobase.motions.record import Record
+from isobase.models import LinearSystem
+from isobase.motions import Record
 from isobase.reference.layer import Bearings, equivalent_linear, solve_dynamic
 
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, ClassVar, Self
 
+from isobase import batch
+from isobase._core import checks_keys, collecting, warn
 from isobase._core.quantities import Duration, Positive, TimeStep
-from isobase._core.spec import checks_keys
-from isobase._core.warnings import collecting, warn
 from isobase.analyses.base import Analysis
 from isobase.analyses.response.bearings import check_size
 from isobase.analyses.response.cross_check import check_comparable
@@ -18,13 +18,10 @@ from isobase.analyses.response.time_step import time_step
 from isobase.analyses.seismic.references import against_direct_solver, against_equivalent_linear
 from isobase.analyses.seismic.time_history_result import TimeHistoryResult
 from isobase.errors import InputError
-from isobase.models.base import Model
+from isobase.models import Model
+from isobase.motions import Record
 from isobase.motions.inputs import HorizontalRecordInput, RecordInput, RecordOptions
-from isobase.motions.record import Record
-from isobase.postproc.bearings.limits import BearingLimits
-
-if TYPE_CHECKING:
-    from isobase.batch import Runner
+from isobase.postproc import BearingLimits
 
 _ENERGY_TOLERANCE = 0.01
 
@@ -86,7 +83,7 @@ class TimeHistory(RecordOptions, Analysis[TimeHistoryResult]):
         key = key_at_fault("duration" if self.duration else longest, self._duration(), self.dt, usual)
         check_size(len(model.placements()) + 1, step_count(self._duration(), self.dt or usual, key), key)
 
-    def _run(self, model: Model, runner: Runner | None) -> TimeHistoryResult:
+    def _run(self, model: Model, runner: batch.Runner | None) -> TimeHistoryResult:
         ground = self._ground()
         dt = time_step(model, ground, self.dt)
         self._warn_of_records()

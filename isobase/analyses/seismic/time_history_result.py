@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from isobase._core import pd
-from isobase._core.fields import shown
+from isobase._core import pd, shown
 from isobase.analyses.response.energy import EnergyBalance
 from isobase.analyses.response.layer_result import LayerResult
 from isobase.units import g

@@ -10,8 +10,7 @@ from typing import Any, ClassVar
 
 from pydantic import model_serializer
 
-from isobase._core.arrays import Array
-from isobase._core.spec import Spec
+from isobase._core import Array, Spec
 from isobase.engine import Domain, ops
 from isobase.errors import InputError
 from isobase.models.bearings import elements

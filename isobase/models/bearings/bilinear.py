@@ -4,10 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Annotated, ClassVar, Self
 
-from isobase._core.doubts import Implied, Term
+from isobase._core import Implied, Term, Usual, checks_keys
 from isobase._core.quantities import Displacement, Load, NonNegative, Positive, SpringStiffness, Stiffness
-from isobase._core.ranges import Usual
-from isobase._core.spec import checks_keys
 from isobase.errors import InputError
 from isobase.models.bearings.base import DEFAULT_KIND, Isolator
 from isobase.models.bearings.laws import BearingCapacities, BilinearShear, VerticalLaw

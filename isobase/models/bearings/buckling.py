@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.models.bearings.base import Isolator
 from isobase.postproc.bearings.buckling import overlap_factor
 

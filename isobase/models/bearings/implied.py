@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from isobase._core.doubts import Implied, Term
+from isobase._core import Implied, Term
 from isobase.models.bearings.base import Placement
 from isobase.models.bearings.bilinear import STRENGTHS, Bearing
 from isobase.units import g

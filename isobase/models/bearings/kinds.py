@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, SerializeAsAny
 
-from isobase._core.suggestions import quoted, suggestion
+from isobase._core import quoted, suggestion
 from isobase.errors import InputError
 from isobase.models.bearings.base import DEFAULT_KIND, Isolator
 from isobase.models.bearings.bilinear import Bearing

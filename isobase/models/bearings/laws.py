@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core.arrays import Array, work
-from isobase._core.fields import shown
+from isobase._core import Array, shown, work
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,8 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import BeforeValidator, model_validator
 
-from isobase._core.arrays import Array
+from isobase._core import Array, Spec, as_given
 from isobase._core.quantities import Coordinate
-from isobase._core.spec import Spec, as_given
 from isobase.errors import InputError
 from isobase.models.bearings.base import DEFAULT_KIND, Isolator, Placement
 from isobase.models.bearings.bilinear import Bearing

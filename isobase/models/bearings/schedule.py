@@ -7,9 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from isobase._core.ranges import stated
-from isobase._core.spec import resolve_path
-from isobase._core.warnings import warn
+from isobase._core import resolve_path, stated, warn
 from isobase._io.tables import Table, read_table
 from isobase.errors import InputError
 from isobase.models.bearings.layout import Located, LocatedBearing, check_count

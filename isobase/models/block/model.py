@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field
 
-from isobase._core.doubts import Implied, Term
+from isobase._core import Implied, Term, Usual, checks_keys
 from isobase._core.quantities import (
     BearingStress,
     BuildingMass,
@@ -20,8 +20,6 @@ from isobase._core.quantities import (
     Positive,
     SpringStiffness,
 )
-from isobase._core.ranges import Usual
-from isobase._core.spec import checks_keys
 from isobase.errors import InputError
 from isobase.models.base import Model, Structure
 from isobase.models.bearings.base import Isolator, Placement

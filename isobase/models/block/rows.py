@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.errors import InputError
 from isobase.models.bearings.base import Isolator, Placement
 from isobase.models.bearings.laws import VerticalLaw

@@ -6,9 +6,8 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from isobase._core import Spec, Usual
 from isobase._core.quantities import Count, NonNegative, Positive, Ratio, SpringStiffness, Time
-from isobase._core.ranges import Usual
-from isobase._core.spec import Spec
 from isobase.models.bearings.base import Placement
 from isobase.models.bearings.bilinear import Bearing
 from isobase.models.bearings.layout import check_count, on_grid

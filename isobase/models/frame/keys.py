@@ -7,10 +7,8 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import Field, model_validator
 
-from isobase._core.one_or_each import OneOrEach
+from isobase._core import OneOrEach, Spec, Stated, Usual, as_given
 from isobase._core.quantities import Count, DampingRatio, Length, NonNegative, Positive, Pressure, Ratio, Time
-from isobase._core.ranges import Stated, Usual
-from isobase._core.spec import Spec, as_given
 from isobase.models.base import Model
 from isobase.models.bearings.base import Isolator
 from isobase.models.bearings.bilinear import STRENGTHS

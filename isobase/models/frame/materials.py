@@ -4,9 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import Field
 
+from isobase._core import Spec, Usual, checks_keys
 from isobase._core.quantities import Dimension, NonNegative, Positive, Ratio, Stress
-from isobase._core.ranges import Usual
-from isobase._core.spec import Spec, checks_keys
 from isobase.errors import InputError
 
 _Strength = Annotated[Positive[Stress], Usual("2 MPa", "250 MPa", least="1 MPa")]

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import ClassVar, Self
 
-from isobase._core.doubts import Implied
-from isobase._core.spec import checks_keys
+from isobase._core import Implied, checks_keys
 from isobase.errors import InputError
 from isobase.models.bearings.base import Isolator, Placement
 from isobase.models.bearings.implied import of_layer

@@ -1,6 +1,6 @@
 """Refuses a frame that plainly cannot carry its own weight, without running it."""
 
-from isobase._core.warnings import warn
+from isobase._core import warn
 from isobase.errors import InputError
 from isobase.models.frame.layout import FrameLayout
 from isobase.models.frame.plan import member_in_words

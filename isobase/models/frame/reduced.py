@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.engine import Domain, Solver, ops
 from isobase.models.base import Floor, Structure
 from isobase.models.bearings.base import Isolator, PlacedBearing, Placement, place_bearing

@@ -7,10 +7,8 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field
 
-from isobase._core.arrays import Array
+from isobase._core import Array, Spec, Usual, checks_keys
 from isobase._core.quantities import Count, Displacement, NonNegative, Positive, Ratio
-from isobase._core.ranges import Usual
-from isobase._core.spec import Spec, checks_keys
 from isobase.errors import InputError
 from isobase.models.frame.materials import Concrete, Steel
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from isobase._core.arrays import Array, Mask
+from isobase._core import Array, Mask
 from isobase.engine import ops
 from isobase.models.base import Structure
 from isobase.models.frame.elements import is_condensed

@@ -8,8 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from isobase._core.arrays import Array
-from isobase._core.warnings import warn
+from isobase._core import Array, warn
 from isobase.engine import LoadControl, Stepper, ops
 from isobase.errors import AnalysisError
 from isobase.models.base import Structure

@@ -4,9 +4,8 @@ from typing import Annotated
 
 from pydantic import Field
 
+from isobase._core import Spec, Usual
 from isobase._core.quantities import ConcreteModulus, Count, Length, Positive
-from isobase._core.ranges import Usual
-from isobase._core.spec import Spec
 
 _E_OVER_G, _SHEAR_SHAPE_FACTOR = 2.4, 1.2
 

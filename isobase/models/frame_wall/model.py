@@ -7,8 +7,7 @@ from typing import Annotated, Any, ClassVar, Self
 import numpy as np
 from pydantic import Field
 
-from isobase._core.doubts import Implied, Term
-from isobase._core.one_or_each import OneOrEach
+from isobase._core import Implied, OneOrEach, Term, Usual, checks_keys, warn
 from isobase._core.quantities import (
     BuildingMass,
     Count,
@@ -19,9 +18,6 @@ from isobase._core.quantities import (
     Positive,
     StoreyHeight,
 )
-from isobase._core.ranges import Usual
-from isobase._core.spec import checks_keys
-from isobase._core.warnings import warn
 from isobase.errors import InputError
 from isobase.models.base import Model, Structure
 from isobase.models.bearings.base import Isolator, Placement

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.models.bearings.base import Placement
 from isobase.models.linear import LinearSystem, Station, floor_readings, following
 

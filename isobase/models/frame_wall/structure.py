@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.engine import Domain, Solver, ops
 from isobase.engine.loading import comment
 from isobase.models.base import Floor, Structure

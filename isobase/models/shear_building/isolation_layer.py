@@ -7,10 +7,8 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from pydantic import Field
 
-from isobase._core.arrays import Array
-from isobase._core.doubts import Implied, Term
+from isobase._core import Array, Implied, Term, checks_keys
 from isobase._core.quantities import BuildingMass, Coordinate, DampingRatio, Positive, Radius
-from isobase._core.spec import checks_keys
 from isobase.errors import InputError
 from isobase.models.bearings.base import Isolator, Placement
 from isobase.models.bearings.implied import FULL_SIZE, of_layer

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.models.linear import DOF_NAMES, LinearSystem
 from isobase.models.shear_building.stack import Stack
 

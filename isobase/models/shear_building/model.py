@@ -8,7 +8,7 @@ from typing import Annotated, ClassVar, Self
 import numpy as np
 from pydantic import Field
 
-from isobase._core.doubts import Implied, Term
+from isobase._core import Implied, Spec, Term, Usual, checks_keys
 from isobase._core.quantities import (
     BuildingMass,
     Count,
@@ -20,8 +20,6 @@ from isobase._core.quantities import (
     SpringStiffness,
     StoreyHeight,
 )
-from isobase._core.ranges import Usual
-from isobase._core.spec import Spec, checks_keys
 from isobase.errors import InputError
 from isobase.models.bearings.implied import of_layer, period
 from isobase.models.shear_building.isolation_layer import IsolationLayer

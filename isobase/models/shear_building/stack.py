@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.models.bearings.base import Placement
 
 _PLANAR_DOFS = (0, 1, 5)

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from isobase._core.warnings import warn
+from isobase._core import warn
 from isobase.errors import InputError
 from isobase.models.base import Model, Structure
 from isobase.models.bearings.base import Isolator, Placement

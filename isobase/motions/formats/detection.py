@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from isobase._core.warnings import collecting
+from isobase._core import collecting
 from isobase._io.cells import is_workbook, read_sheets
 from isobase._io.text import decode
 from isobase.errors import InputError

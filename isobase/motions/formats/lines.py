@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase._io.cells import without_empty_end
 from isobase.errors import InputError
 from isobase.motions.formats.numbers import LONGEST_HEADER_LINE, finite, split_touching, wrong_width

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.errors import InputError
 
 _SAVE = '.write("record.txt", "SLIST")'

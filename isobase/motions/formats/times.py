@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.errors import InputError
 from isobase.motions.record_limits import MAX_SAMPLES, check_limit
 

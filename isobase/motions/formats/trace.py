@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.errors import InputError
 from isobase.motions.formats.acceleration_units import unit_size
 from isobase.motions.formats.directions import direction_of, is_channel_code

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 
 _LEAST_OVERLAP = 0.2
 

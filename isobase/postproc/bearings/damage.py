@@ -3,9 +3,8 @@
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core.arrays import Array
+from isobase._core import Array, Spec
 from isobase._core.quantities import BearingStress, NonNegative, Positive, Ratio, Strain
-from isobase._core.spec import Spec
 
 
 class DamageIndex(Spec):

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase._core.number_writing import decimals_for
 from isobase.postproc.bearings.measured_loops import NOISE, BilinearLaw, reversals
 

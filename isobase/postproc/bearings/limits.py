@@ -9,12 +9,8 @@ from typing import Annotated, Protocol
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core import pd
-from isobase._core.fields import table
+from isobase._core import Spec, Usual, pd, table, warn
 from isobase._core.quantities import BearingStress, NonNegative, Positive, Ratio, Strain
-from isobase._core.ranges import Usual
-from isobase._core.spec import Spec
-from isobase._core.warnings import warn
 from isobase.errors import InputError
 
 # What is limited, and the unit and scale that it is shown in.

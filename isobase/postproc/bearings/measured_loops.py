@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.errors import InputError
 
 NOISE = 0.02  # of the whole range: a smaller retreat is no reversal

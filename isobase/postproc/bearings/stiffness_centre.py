@@ -6,8 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from isobase._core.arrays import Array
-from isobase._core.fields import shown
+from isobase._core import Array, shown
 
 
 class ShearLaw(Protocol):

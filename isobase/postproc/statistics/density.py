@@ -4,7 +4,7 @@ import numpy as np
 import numpy.typing as npt
 import scipy
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.postproc.statistics import maximum_entropy, pearson
 
 MAXIMUM_ENTROPY = "maximum entropy"

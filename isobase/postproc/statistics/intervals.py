@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core.arrays import Array
-from isobase._core.fields import shown
+from isobase._core import Array, shown
 from isobase.errors import InputError
 from isobase.postproc.statistics.density import betas
 from isobase.postproc.statistics.moments import moments_of_rows

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 
 Potential = Callable[[Array], Array]
 """V at points of shape (cases, points)."""

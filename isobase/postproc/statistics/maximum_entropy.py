@@ -7,7 +7,7 @@ import functools
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.postproc.statistics.log_quadrature import log_integral, log_rule, log_sum
 
 MOMENT_TOLERANCE = 1e-7

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core.arrays import Array
-from isobase._core.fields import shown
+from isobase._core import Array, shown
 from isobase.errors import InputError
 
 MAX_SAMPLES = 1_000_000

@@ -8,7 +8,7 @@ import functools
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.postproc.statistics.log_quadrature import log_integral
 
 

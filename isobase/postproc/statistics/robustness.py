@@ -7,8 +7,7 @@ import numpy as np
 import numpy.typing as npt
 import scipy
 
-from isobase._core.arrays import Array
-from isobase._core.fields import shown
+from isobase._core import Array, shown
 from isobase.errors import InputError
 from isobase.postproc.statistics.fourth_moment import Reliability, from_samples
 from isobase.postproc.statistics.intervals import RESAMPLES, Bootstrap, Probability, share

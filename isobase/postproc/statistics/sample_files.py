@@ -5,8 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from isobase._core.arrays import Array
-from isobase._core.warnings import warn
+from isobase._core import Array, warn
 from isobase._io.tables import Table, read_table
 from isobase.errors import InputError
 

@@ -6,7 +6,7 @@ import numpy as np
 import numpy.typing as npt
 import scipy
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 
 Interval = tuple[float, float]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.motions.envelopes import Pieces
 from isobase.postproc.vibration.modal_system import Complex, Poles
 

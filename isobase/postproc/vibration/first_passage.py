@@ -11,8 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core.arrays import Array
-from isobase._core.warnings import warn
+from isobase._core import Array, warn
 from isobase.errors import InputError
 
 _LOWEST, _HIGHEST = 1e-12, 40.0  # levels over the largest σ; the second is never crossed in double precision

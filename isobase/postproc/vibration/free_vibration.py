@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from isobase._core.arrays import Array
-from isobase.motions.record import Record
+from isobase._core import Array
+from isobase.motions import Record
 
 LONGEST_TAIL = 300.0  # s
 UNSETTLED = (

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.errors import AnalysisError
 from isobase.motions.power_spectra import PowerSpectrum
 from isobase.postproc.vibration.modal_system import Complex

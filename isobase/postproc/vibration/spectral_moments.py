@@ -8,9 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core.arrays import Array
-from isobase._core.fields import shown
-from isobase._core.warnings import warn
+from isobase._core import Array, shown, warn
 from isobase.motions.envelopes import Envelope, Pieces
 from isobase.motions.power_spectra import PowerSpectrum
 from isobase.postproc.vibration.evolution import squared_gains

@@ -6,8 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from isobase._core.arrays import Array
-from isobase._core.warnings import warn
+from isobase._core import Array, warn
 from isobase.errors import AnalysisError
 from isobase.postproc.vibration.free_vibration import UNSETTLED, FreeVibration, magnitudes, tail_steps
 from isobase.reference.layer.bearings import Bearings

@@ -7,7 +7,7 @@ import numpy as np
 import scipy
 
 from isobase.errors import AnalysisError, InputError
-from isobase.motions.record import Record, response_spectrum
+from isobase.motions import Record, response_spectrum
 from isobase.reference.layer.bearings import Bearings
 from isobase.reference.layer.loop import bilinear_loop
 

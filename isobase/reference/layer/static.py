@@ -6,7 +6,7 @@ import numpy as np
 import numpy.typing as npt
 import scipy
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.errors import AnalysisError
 from isobase.reference.layer.bearings import Bearings, slab_motion
 

@@ -8,7 +8,7 @@ import math
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.errors import InputError
 from isobase.units import g
 

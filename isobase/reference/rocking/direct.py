@@ -8,9 +8,9 @@ from dataclasses import astuple, replace
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.errors import AnalysisError, InputError
-from isobase.motions.record import Record
+from isobase.motions import Record
 from isobase.reference.rocking.equation import Row
 from isobase.reference.rocking.motion_watch import MotionWatch
 from isobase.reference.rocking.peak_watch import STEPS_PER_LOOK, ManyCases, Mask, PeakWatch

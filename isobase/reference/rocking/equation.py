@@ -11,7 +11,7 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.units import g
 
 _STEPS_PER_PERIOD = 20

@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 
-from isobase._core.arrays import Array
-from isobase._core.warnings import warn
+from isobase._core import Array, warn
 from isobase.postproc.vibration.free_vibration import (
     UNSETTLED,
     FreeVibration,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.reference.rocking.shaking import Shaking
 
 STEPS_PER_LOOK = 32

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core.arrays import Array
-from isobase.motions.record import Record
+from isobase._core import Array
+from isobase.motions import Record
 from isobase.reference.rocking.equation import BlockEquation
 
 TOPPLED_ANGLE = math.pi / 2

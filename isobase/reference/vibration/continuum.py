@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.errors import InputError
 
 MAX_MODES = 10_000

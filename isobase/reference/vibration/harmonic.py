@@ -3,7 +3,7 @@
 import numpy as np
 import numpy.typing as npt
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 
 
 def harmonic_response(

@@ -1,17 +1,12 @@
 """Displacement paths and loop fits."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from matplotlib.axes import Axes
 
 from isobase.analyses.cyclic.displacement_path import DisplacementPathResult
 from isobase.analyses.cyclic.loop_fit_result import LoopFitResult
 from isobase.report.figures.layer_results import draw_loops
 from isobase.report.formatting import quantity
 from isobase.report.registry import figure
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @figure(DisplacementPathResult, "loops", "The bearing's shear against its displacement.")

@@ -1,23 +1,19 @@
 """The frame, at rest and deformed."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from mpl_toolkits.mplot3d.art3d import Line3DCollection  # type: ignore[import-untyped]
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.analyses.collapse.shapes import Shape
 from isobase.errors import InputError
 from isobase.models import IsolatedFrame
 from isobase.models.frame.layout import FrameLayout, Joint
 from isobase.report.formatting import quantity
 from isobase.report.registry import figure
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def _places(layout: FrameLayout) -> dict[Joint, Array]:

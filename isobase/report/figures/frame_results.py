@@ -1,10 +1,10 @@
 """Gravity, modes, pushover, removal, IDA and pushdown."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from matplotlib.axes import Axes
 
 from isobase.analyses.collapse.bearing_removal import BearingRemovalResult
 from isobase.analyses.collapse.pushdown import PushdownResult
@@ -16,9 +16,6 @@ from isobase.report.drawing import DASHES, MARKERS, draw_coloured_plan, draw_uti
 from isobase.report.figures.frame import draw_deformed
 from isobase.report.formatting import quantity
 from isobase.report.registry import figure, has
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 LIMIT_LINE: dict[str, Any] = {"color": "0.4", "linestyle": "--", "linewidth": 1}
 

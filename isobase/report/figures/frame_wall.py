@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from isobase.models.frame_wall.model import FrameWall
+from isobase.models import FrameWall
 from isobase.report.drawing import legend_beside
 from isobase.report.registry import figure
 

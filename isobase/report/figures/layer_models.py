@@ -1,20 +1,15 @@
 """Isolation layers, shear buildings and single bearings."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from isobase.models import IsolationLayer, ShearBuilding, SingleBearing
 from isobase.models.bearings.layout import plan_of
 from isobase.reference.layer import Bearings, follow_path
 from isobase.report.drawing import draw_plan
 from isobase.report.registry import figure
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @figure(IsolationLayer, "plan", "The bearings in plan. A circle's area follows the elastic stiffness.")

@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.axes import Axes
 
-from isobase._core import pd
-from isobase._core.unit_text import si_factor
+from isobase._core import pd, si_factor
 from isobase.analyses.cyclic.cyclic_load import CyclicLoadResult
 from isobase.analyses.response.layer_result import LayerResult
 from isobase.analyses.seismic.time_history_result import TimeHistoryResult
 from isobase.report.drawing import draw_plan, peak_in_words
 from isobase.report.formatting import quantity
 from isobase.report.registry import figure, has
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _CLOCKS = {"time": "time (s)", "cycle": "cycles"}
 _AXES = (("x", "-"), ("y", "--"))

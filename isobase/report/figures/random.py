@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from isobase._core.unit_text import si_factor
+from isobase._core import si_factor
 from isobase.analyses.random_vibration.formula import Formula
 from isobase.analyses.random_vibration.keys import UNITS
 from isobase.analyses.random_vibration.response_result import RandomResponseResult

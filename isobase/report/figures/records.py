@@ -1,17 +1,11 @@
 """A record's history and response spectrum."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+from matplotlib.axes import Axes
 
 from isobase.motions import Record, response_spectrum
 from isobase.report.registry import figure
 from isobase.units import cm, g
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _PERIODS = np.geomspace(0.01, 10, 120)
 

@@ -1,20 +1,14 @@
 """A rigid block, and what one pulse or record does to it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+from matplotlib.axes import Axes
 
 from isobase.analyses.rocking.pulse_result import PulseResult
-from isobase.models.block.model import RigidBlock
+from isobase.models import RigidBlock
 from isobase.report.drawing import legend_beside, peak_in_words
 from isobase.report.formatting import quantity
 from isobase.report.registry import figure
 from isobase.units import g
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 STATE_COLOURS = {"no-uplift": "#2da44e", "uplift": "#bf8700", "rocking": "#e16f24", "overturning": "#cf222e"}
 _GREY = "#6e7781"

@@ -1,10 +1,9 @@
 """The robustness study."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from isobase.analyses.collapse.limit_states import drop_limits
 from isobase.analyses.robustness.result import RobustnessResult
@@ -13,9 +12,6 @@ from isobase.report.drawing import draw_coloured_plan
 from isobase.report.figures.frame_results import LIMIT_LINE, register_deformed, register_utilisation
 from isobase.report.registry import figure, has
 from isobase.units import g
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _COLOURS = {"intact": "C0", "damaged": "C3"}
 _DASHES = {"intact": "--", "damaged": "-"}

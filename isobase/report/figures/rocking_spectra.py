@@ -1,11 +1,9 @@
 """A block's boundary spectrum, and the sensitivity of its peak rotation."""
 
-from __future__ import annotations
-
 import itertools
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from isobase.analyses.rocking.boundary_result import BoundarySpectrumResult
@@ -15,9 +13,6 @@ from isobase.report.drawing import DASHES, MARKERS, legend_beside
 from isobase.report.figures.rigid_block import STATE_COLOURS
 from isobase.report.formatting import quantity
 from isobase.report.registry import figure
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _FORMULAS = {
     "fitted_uplift": ("Ren et al.'s fit: uplift", STATE_COLOURS["uplift"], "--"),

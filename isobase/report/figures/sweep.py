@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import functools
 import itertools
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from isobase._core import pd
 from isobase._core.labels import capitalised, label
@@ -14,9 +14,6 @@ from isobase.analyses.sweep_result import SweepResult
 from isobase.report.drawing import MARKERS
 from isobase.report.formatting import quantity, swept_value, symbol
 from isobase.report.registry import figure
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _MOST_FIGURES = 24
 _MOST_LINES = 10

@@ -13,7 +13,7 @@ from isobase.analyses.collapse.pushdown import PushdownResult
 from isobase.analyses.collapse.pushover import PushoverResult
 from isobase.analyses.collapse.single_run import FrameResult, LimitStateResult
 from isobase.analyses.collapse.vertical_ida import VerticalIDAResult
-from isobase.postproc.bearings.damage import DamageIndex
+from isobase.postproc import DamageIndex
 from isobase.report.governing.bearings import limit_rows
 from isobase.report.governing.registry import governing, stopped_early, study_value
 from isobase.report.governing.row import Row, Verdict, not_checked

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from isobase._core.labels import label
+from isobase._core import label
 from isobase.analyses.random_vibration.keys import QUANTITIES, UNITS
 from isobase.analyses.random_vibration.monte_carlo_result import MonteCarloResult, SimulatedStatistics
 from isobase.analyses.random_vibration.response_result import RandomResponseResult

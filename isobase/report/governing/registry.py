@@ -7,7 +7,7 @@ import functools
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
-from isobase.analyses.result import Result
+from isobase.analyses import Result
 from isobase.errors import IsobaseError
 from isobase.report.governing.row import Row, Verdict, not_checked
 from isobase.report.registry import import_modules

@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, cast
 
-from isobase._core.labels import label
-from isobase.analyses.result import Result
+from isobase._core import label
+from isobase.analyses import Result
 from isobase.analyses.rocking.boundary_result import BoundarySpectrumResult
 from isobase.analyses.rocking.pulse_result import PulseResult
 from isobase.analyses.rocking.sensitivity import RockingSensitivityResult

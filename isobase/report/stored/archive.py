@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from isobase._version import __version__
-from isobase.analyses.result import Result
+from isobase.analyses import Result
 from isobase.errors import InputError
 from isobase.report.folder import checksum
 from isobase.report.stored.classes import find_class

@@ -12,8 +12,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
+from isobase._core import Spec
 from isobase._core.fields import Lacking
-from isobase._core.spec import Spec
 
 RUN_AGAIN = "Run the analysis again to get it."
 _PACKAGES = ("isobase.analyses", "isobase.models", "isobase.motions", "isobase.postproc")

@@ -13,8 +13,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from isobase._core import pd
-from isobase._core.fields import table
+from isobase._core import pd, table
 from isobase._core.unit_text import UNKNOWN_UNIT, is_unit, si_unit
 from isobase.errors import InputError
 from isobase.report.csv_files import NUMBER, encoded, inert

@@ -15,9 +15,8 @@ from typing import Any
 
 import numpy as np
 
-from isobase._core import pd
+from isobase._core import Spec, pd
 from isobase._core.fields import Lacking, NotStoredError
-from isobase._core.spec import Spec
 from isobase.report.stored.classes import RUN_AGAIN, below, field_names, fields_of, find_class, is_own, made
 
 _COLLECTIONS: dict[str, Any] = {"list": list, "set": set, "frozenset": frozenset}

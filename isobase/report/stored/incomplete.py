@@ -10,7 +10,7 @@ from typing import Any
 
 from isobase._core import pd
 from isobase._core.fields import Lacking, NotStoredError
-from isobase.analyses.result import Result
+from isobase.analyses import Result
 from isobase.report.stored.archive import SENTENCES
 from isobase.report.stored.classes import RUN_AGAIN, field_names, fields_of, lacks
 from isobase.report.stored.stand_ins import stand_ins

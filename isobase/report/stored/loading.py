@@ -7,10 +7,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from isobase._core import pd
+from isobase._core import pd, warn
 from isobase._core.fields import NotStoredError
-from isobase._core.warnings import warn
-from isobase.analyses.result import Result
+from isobase.analyses import Result
 from isobase.errors import InputError
 from isobase.report.csv_files import as_csv
 from isobase.report.folder import LEDGER, checksum, read_ledger

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from isobase._core.fields import Lacking, NotStoredError
+from isobase.analyses import Result
 from isobase.analyses.collapse.shapes import Shape
 from isobase.analyses.collapse.single_run import gravity_in_words
 from isobase.analyses.random_vibration.formula import Formula
@@ -17,7 +18,6 @@ from isobase.analyses.random_vibration.monte_carlo_result import MonteCarloResul
 from isobase.analyses.random_vibration.response_result import RandomResponseResult
 from isobase.analyses.response.buckling_summary import buckling_in_words
 from isobase.analyses.response.layer_result import LayerResult
-from isobase.analyses.result import Result
 from isobase.analyses.robustness.result import RobustnessResult
 from isobase.analyses.rocking.pulse_result import PulseResult
 from isobase.analyses.sweep_result import SweepResult

@@ -9,8 +9,8 @@ import typing
 from collections.abc import Mapping
 from typing import Any
 
+from isobase._core import Spec
 from isobase._core.fields import Lacking
-from isobase._core.spec import Spec
 from isobase.report.stored.classes import RUN_AGAIN, below, field_names, made, own_classes, subclasses
 
 NOT_IN_SUMMARY = f"the folder's summary.json and CSV files do not hold it. {RUN_AGAIN}"

@@ -1,6 +1,6 @@
 """What `save` asks of a reopened result, without loading every analysis to do so."""
 
-from isobase.analyses.result import Result
+from isobase.analyses import Result
 
 
 def view_of(result: Result) -> Result:

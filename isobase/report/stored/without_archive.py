@@ -11,7 +11,7 @@ import numpy as np
 
 from isobase._core import pd
 from isobase._core.fields import Lacking, table
-from isobase.analyses.base import Analysis
+from isobase.analyses import Analysis
 from isobase.analyses.cyclic.loop_fit_result import LoopFitResult
 from isobase.analyses.response.bearings import BearingHistories
 from isobase.analyses.response.layer_result import LayerResult
@@ -20,9 +20,8 @@ from isobase.analyses.sweep_result import SweepProvenance, SweepResult
 from isobase.batch.summaries import failure_in_words
 from isobase.engine import Fallback, SolverLog
 from isobase.errors import InputError
-from isobase.models import Bearing
-from isobase.models.base import Model
-from isobase.postproc.bearings.limits import BearingLimits
+from isobase.models import Bearing, Model
+from isobase.postproc import BearingLimits
 from isobase.report.entries import parts_of
 from isobase.report.stored.classes import field_names, made
 from isobase.report.stored.typed_json import NOT_IN_SUMMARY, choices, typed, typed_fields, types_of

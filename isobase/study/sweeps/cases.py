@@ -4,13 +4,12 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, overload
 
-from isobase._core.ranges import stated
-from isobase._core.warnings import collecting
+from isobase._core import collecting, stated
+from isobase.batch import latin_hypercube
 from isobase.batch.case_table import HIDDEN
 from isobase.batch.fingerprint import fingerprint
 from isobase.batch.local import in_worker
 from isobase.batch.progress import progress
-from isobase.batch.sampling import latin_hypercube
 from isobase.batch.summaries import by_text, named
 from isobase.errors import InputError
 from isobase.study.study_file import Study

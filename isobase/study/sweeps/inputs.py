@@ -5,10 +5,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from isobase._core import Spec, is_unit, to_si
 from isobase._core.number_text import split_number
-from isobase._core.spec import Spec
-from isobase._core.unit_text import is_unit, to_si
-from isobase.motions.record import Record
+from isobase.motions import Record
 from isobase.report.entries import parts_of
 from isobase.study.study_file import Study
 

@@ -6,9 +6,7 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from isobase._core import pd
-from isobase._core.suggestions import suggestion
-from isobase._core.warnings import collecting, passing_on
+from isobase._core import collecting, passing_on, pd, suggestion
 from isobase.analyses.cases import map_cases
 from isobase.analyses.sweep_result import CaseCounts, SweepProvenance, SweepResult
 from isobase.batch import Runner

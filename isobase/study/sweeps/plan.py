@@ -9,9 +9,8 @@ from typing import Any, Self
 
 from pydantic import field_validator
 
+from isobase._core import Spec, checks_keys, closest, resolve_path
 from isobase._core.quantities import Count, NonNegative, Positive
-from isobase._core.spec import Spec, checks_keys, resolve_path
-from isobase._core.suggestions import closest
 from isobase.batch.sampling import ConvexSet, RandomVariable, varied_keys
 from isobase.errors import InputError
 from isobase.study.changes import validated

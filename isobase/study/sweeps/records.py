@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from isobase._core.warnings import warn
+from isobase._core import warn
+from isobase.motions import Record
 from isobase.motions.inputs import RecordOptions, RecordSuiteInput
-from isobase.motions.record import Record
 from isobase.study.changes import SCALING_KEYS, validated
 
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from isobase._core import collecting, warn
 from isobase._core.spec import paths_relative_to
-from isobase._core.warnings import collecting, warn
 from isobase.analyses import Analysis
 from isobase.batch import Runner
 from isobase.errors import InputError

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.analyses.collapse.options import RemovalOptions
 from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome
 from isobase.analyses.collapse.stages.preload import Preload, StageT, load_frame, until_resolved
@@ -15,8 +15,8 @@ from isobase.analyses.collapse.stages.removal import RemovalResponse, remove_bea
 from isobase.analyses.collapse.stages.search import LOWEST_LOAD_FACTOR, Trial, first_limit_state, search
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation, envelope
 from isobase.engine.checkpoint import Checkpoint
+from isobase.models import IsolatedFrame
 from isobase.models.frame.fidelity import Fidelity
-from isobase.models.frame.model import IsolatedFrame
 from isobase.models.frame.structure import FrameStructure
 
 

@@ -6,8 +6,8 @@ from isobase.analyses.collapse.options import PushoverOptions
 from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome
 from isobase.analyses.collapse.stages.preload import Preload, load_frame
 from isobase.analyses.collapse.stages.push import Path, Target
+from isobase.models import IsolatedFrame
 from isobase.models.frame.layout import FrameLayout
-from isobase.models.frame.model import IsolatedFrame
 
 MAX_TARGET = Target("isolator", 3.0)  # a peak beyond this is of no practical interest
 

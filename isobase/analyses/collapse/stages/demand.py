@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from isobase._core.arrays import Array
-from isobase._core.warnings import warn
+from isobase._core import Array, warn
 from isobase.analyses.collapse.options import PushoverOptions
 from isobase.analyses.collapse.outcomes import SURVIVED, RunOutcome
 from isobase.analyses.collapse.stages.capacity_curve import CapacityCurve, capacity_curve
@@ -18,13 +17,11 @@ from isobase.analyses.response import recorders
 from isobase.analyses.response.driver import shake
 from isobase.engine import ops
 from isobase.errors import AnalysisError
-from isobase.models.base import Structure
-from isobase.models.bearings.base import Isolator
+from isobase.models import IsolatedFrame, Isolator, Structure
 from isobase.models.frame.build import build_frame
 from isobase.models.frame.layout import FrameLayout
-from isobase.models.frame.model import IsolatedFrame
 from isobase.models.frame.reduced import build_storey_springs, fit_backbone
-from isobase.motions.record import Record
+from isobase.motions import Record
 from isobase.postproc.vibration.free_vibration import LONGEST_TAIL, UNSETTLED, FreeVibration, magnitudes
 
 _CRUSHING_BEGINS = 0.003  # core strain

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.analyses.collapse.options import PushoverOptions
 from isobase.analyses.collapse.stages.push import Push, Target
 from isobase.analyses.collapse.watch import LimitWatch
 from isobase.errors import AnalysisError
+from isobase.models import IsolatedFrame
 from isobase.models.frame.build import build_frame
-from isobase.models.frame.model import IsolatedFrame
 from isobase.models.frame.structure import FrameStructure
 
 _PROBE = 0.002  # m at the roof: short of any cracking

@@ -12,9 +12,9 @@ from isobase.analyses.collapse.stages.ramp import ramp_gravity
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation
 from isobase.engine import Fallback, ops
 from isobase.engine.log import current_tally
+from isobase.models import IsolatedFrame
 from isobase.models.frame.build import build_frame
 from isobase.models.frame.fidelity import Fidelity
-from isobase.models.frame.model import IsolatedFrame
 from isobase.models.frame.own_weight import gravity_failure
 from isobase.models.frame.structure import FrameStructure
 

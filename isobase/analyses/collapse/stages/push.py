@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.analyses.collapse.outcomes import JUMPED, SURVIVED, JumpWatch, RunOutcome, not_converged
 from isobase.analyses.collapse.watch import LimitWatch, envelope, share_to_limit
 from isobase.engine import DisplacementControl, LoadControl, Solver, Stepper, ops

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.analyses.collapse.options import RemovalOptions
 from isobase.analyses.collapse.outcomes import JUMPED, SURVIVED, JumpWatch, RunOutcome, not_converged
 from isobase.analyses.collapse.watch import LimitWatch, Utilisation, envelope

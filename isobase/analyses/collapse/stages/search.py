@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.analyses.collapse.limit_states import LIMIT_STATES
 from isobase.analyses.collapse.outcomes import Outcome, RunOutcome
 from isobase.analyses.collapse.stages.ramp import MAX_LOAD_FACTOR

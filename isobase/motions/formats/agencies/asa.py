@@ -3,7 +3,7 @@
 import math
 import re
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.errors import InputError
 from isobase.motions.formats.acceleration_units import unit_size
 from isobase.motions.formats.directions import direction_of

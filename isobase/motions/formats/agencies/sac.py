@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.errors import InputError
 from isobase.motions.formats.directions import direction_of_heading
 from isobase.motions.formats.lines import Lines

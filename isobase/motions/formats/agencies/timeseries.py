@@ -6,7 +6,7 @@ from collections import Counter
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.errors import InputError
 from isobase.motions.formats.acceleration_units import UNIT, plain, unit_size
 from isobase.motions.formats.directions import direction_of_heading

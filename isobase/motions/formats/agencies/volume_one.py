@@ -6,7 +6,7 @@ A channel is 13 lines of text, 100 integers, 50 reals, and its samples, alone or
 import math
 import re
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.motions.formats.acceleration_units import unit_size
 from isobase.motions.formats.agencies.csmip import CHANNEL_LABEL
 from isobase.motions.formats.lines import Lines

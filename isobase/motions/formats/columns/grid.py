@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase._io.cells import Row, Sheet, as_text, without_empty_end
 from isobase.errors import InputError
 from isobase.motions.formats.columns.cells import is_comment, is_lost, numeric_rows

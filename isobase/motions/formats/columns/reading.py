@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase.errors import InputError
 from isobase.motions.formats.acceleration_units import plain
 from isobase.motions.formats.columns.labels import is_time, time_unit

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from isobase._core.arrays import Array
+from isobase._core import Array
 from isobase._io.cells import Row
 from isobase.errors import InputError
 from isobase.motions.formats.columns.grid import Grid
