@@ -20,6 +20,7 @@ from .spec import Spec as Spec
 from .spec import as_given as as_given
 from .spec import checks_keys as checks_keys
 from .spec import resolve_path as resolve_path
+from .spec import validated as validated
 from .suggestions import closest as closest
 from .suggestions import quoted as quoted
 from .suggestions import suggestion as suggestion
@@ -27,6 +28,7 @@ from .unit_text import is_unit as is_unit
 from .unit_text import si_factor as si_factor
 from .unit_text import si_unit as si_unit
 from .unit_text import to_si as to_si
+from .validation import subclasses as subclasses
 from .warnings import collecting as collecting
 from .warnings import passing_on as passing_on
 from .warnings import warn as warn

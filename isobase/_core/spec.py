@@ -107,6 +107,14 @@ class Spec(Table, BaseModel, metaclass=_SpecType):
         return self.model_dump(mode="json")
 
 
+def validated(kind: type[_SpecT], table: Any, key: str) -> _SpecT:
+    """`key` is the table's own, for errors."""
+    try:
+        return kind.model_validate(table)
+    except ValidationError as error:
+        raise input_error(error, key) from None
+
+
 def as_given(table: Spec) -> dict[str, Any]:
     """The values by name, for a copy in which the same numbers count as bare."""
     ranged = table._ranges()
@@ -145,7 +153,4 @@ def _replaced(value: Any, changes: Mapping[str, Any], within: str = "") -> Any:
     if not isinstance(value, Spec):
         return parts if isinstance(value, Mapping) else tuple(parts.values())
     given = value.model_fields_set | {key.partition(".")[0] for key in changes}
-    try:
-        return type(value).model_validate({name: parts[name] for name in given})
-    except ValidationError as error:
-        raise input_error(error, within.rstrip(".")) from None
+    return validated(type(value), {name: parts[name] for name in given}, within.rstrip("."))

@@ -112,12 +112,19 @@ def _key(fault: ErrorDetails, labels: Collection[str]) -> _Key:
     return tuple(parts)
 
 
-def _branch_labels(base: type[BaseModel] = BaseModel) -> set[str]:
+def _branch_labels() -> set[str]:
     """A side of a union goes by the name of its class, or by that class's `kind`."""
-    labels = set()
-    for subclass in base.__subclasses__():
-        kind = subclass.model_fields.get("kind")
-        labels |= {subclass.__name__, *_branch_labels(subclass)}
-        if kind and isinstance(kind.default, str):
-            labels.add(kind.default)
-    return labels
+    kinds = (
+        each.model_fields["kind"].default for each in subclasses(BaseModel) if "kind" in each.model_fields
+    )
+    return {each.__name__ for each in subclasses(BaseModel)} | {
+        each for each in kinds if isinstance(each, str)
+    }
+
+
+def subclasses(base: type) -> Iterator[Any]:
+    """Each after its parent, and otherwise in the order in which they were defined."""
+    children: list[type] = type.__subclasses__(base)
+    for each in children:
+        yield each
+        yield from subclasses(each)

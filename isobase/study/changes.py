@@ -2,26 +2,14 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, TypeVar
-
-from pydantic import ValidationError
+from typing import Any
 
 from isobase._core import Spec
-from isobase._core.validation import input_error
 from isobase.errors import InputError
 from isobase.motions import Record
 from isobase.motions.record_tables import RecordTable
 
 SCALING_KEYS = ("pga", "pgv", "spectral_acceleration", "period", "damping", "factor")
-
-_SpecT = TypeVar("_SpecT", bound=Spec)
-
-
-def validated(kind: type[_SpecT], table: Any, key: str) -> _SpecT:
-    try:
-        return kind.model_validate(table)
-    except ValidationError as error:
-        raise input_error(error, key) from None
 
 
 def changed(value: Any, changes: Mapping[str, Any], within: str = "") -> Any:

@@ -8,12 +8,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pydantic import ValidationError
-
-from isobase._core import closest, quoted
+from isobase._core import closest, quoted, validated
 from isobase._core.spec import paths_relative_to
 from isobase._core.title_block import TitleBlock
-from isobase._core.validation import input_error
 from isobase._io.text import read_text
 from isobase.analyses.base import doubts_of
 from isobase.errors import InputError
@@ -121,10 +118,7 @@ def _validated(section: str, table: object) -> Any:
     if not isinstance(table, Mapping):
         raise InputError(f"{section}: expected one table, headed [{section}], with a kind and its keys")
     fields = dict(table)
-    try:
-        return class_of(section, fields.pop("kind", None)).model_validate(fields)
-    except ValidationError as error:
-        raise input_error(error, section) from None
+    return validated(class_of(section, fields.pop("kind", None)), fields, section)
 
 
 def _misfits(model: Model, analysis: Analysis[Any]) -> list[str]:

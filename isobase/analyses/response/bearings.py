@@ -104,15 +104,10 @@ class BearingHistories:
         return table({self.clock: self.ticks, **columns, **forces}, time="s", travel="mm", **units)
 
     def side_by_side(self, names: Sequence[str]) -> pd.DataFrame:
-        columns, units = {self.clock: self.ticks}, {"time": "s"}
-        for name in names:
-            one = self.of(name)
-            for key in one.columns[1:]:
-                columns[f"{name} {key}"], units[f"{name} {key}"] = (
-                    one[key].to_numpy(),
-                    one.attrs["units"][key],
-                )
-        return table(columns, **units)
+        each = {name: self.of(name).drop(columns=self.clock) for name in names}
+        columns = {f"{name} {key}": one[key].to_numpy() for name, one in each.items() for key in one}
+        units = {f"{name} {key}": one.attrs["units"][key] for name, one in each.items() for key in one}
+        return table({self.clock: self.ticks, **columns}, time="s", **units)
 
     def stiffness_history(self, mass_centre: Array) -> pd.DataFrame | None:
         """None unless every bearing is bilinear, since it takes their tangent stiffness."""

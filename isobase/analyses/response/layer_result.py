@@ -8,9 +8,9 @@ from typing import Any
 
 from isobase._core import Array, detail, pd, shown, unlisted
 from isobase.analyses.response.bearings import BearingHistories
-from isobase.analyses.response.buckling_summary import buckling_in_words, largest_ratio
 from isobase.analyses.result import Result
 from isobase.models import Placement
+from isobase.models.bearings.buckling import buckling_in_words, largest_ratio
 from isobase.postproc import BearingLimits
 from isobase.postproc.bearings.buckling import BUCKLING_IN_WORDS
 from isobase.postproc.bearings.stiffness_centre import StiffnessCentre, initial_stiffness_centre

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 
 from isobase._core import Array, pd, table, warn
-from isobase.analyses.response.buckling_summary import buckling_in_words, largest_ratio
 from isobase.models import RigidBlock
-from isobase.models.bearings.buckling import BucklingRatios
+from isobase.models.bearings.buckling import BucklingRatios, buckling_in_words, largest_ratio
 from isobase.models.block.rows import BearingRow, rotation_centre_shift
 from isobase.postproc import BearingLimits
 from isobase.postproc.bearings.buckling import BUCKLING_IN_WORDS

@@ -10,11 +10,10 @@ from isobase._core.quantities import Duration, Positive, TimeStep
 from isobase.analyses.base import Analysis
 from isobase.analyses.response.bearings import check_size
 from isobase.analyses.response.cross_check import check_comparable
-from isobase.analyses.response.driver import key_at_fault, step_count
+from isobase.analyses.response.driver import key_at_fault, step_count, time_step
 from isobase.analyses.response.history import ResponseHistory, peak_resultant
 from isobase.analyses.response.layer_result import layer_fields
 from isobase.analyses.response.seismic_response import response_history
-from isobase.analyses.response.time_step import time_step
 from isobase.analyses.seismic.references import against_direct_solver, against_equivalent_linear
 from isobase.analyses.seismic.time_history_result import TimeHistoryResult
 from isobase.errors import InputError

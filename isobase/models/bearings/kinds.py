@@ -1,11 +1,11 @@
 """The type of a field that holds a bearing of any kind."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, SerializeAsAny
 
-from isobase._core import quoted, suggestion
+from isobase._core import quoted, subclasses, suggestion
 from isobase.errors import InputError
 from isobase.models.bearings.base import DEFAULT_KIND, Isolator
 from isobase.models.bearings.bilinear import Bearing
@@ -13,13 +13,7 @@ from isobase.models.bearings.bilinear import Bearing
 
 def bearing_kinds() -> dict[str, type[Isolator]]:
     """Ours, and those that the user's program has defined. Of two classes of one kind, the later counts."""
-    return {each.kind: each for each in _subclasses(Isolator) if "kind" in vars(each)}
-
-
-def _subclasses(base: Any) -> Iterator[type[Isolator]]:
-    for each in base.__subclasses__():
-        yield each
-        yield from _subclasses(each)
+    return {each.kind: each for each in subclasses(Isolator) if "kind" in vars(each)}
 
 
 def kind_of(given: Any) -> Any:

@@ -9,10 +9,10 @@ import functools
 import importlib
 import pkgutil
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
-from isobase._core import Spec
+from isobase._core import Spec, subclasses
 from isobase._core.fields import Lacking
 
 RUN_AGAIN = "Run the analysis again to get it."
@@ -38,14 +38,6 @@ def fields_of(value: Any) -> dict[str, Any]:
     fields = {name: object.__getattribute__(value, name) for name in field_names(kind) or ()}
     beside = getattr(value, "__dict__", {}) if dataclasses.is_dataclass(kind) else {}
     return fields | {name: part for name, part in beside.items() if not hasattr(kind, name)}
-
-
-def subclasses(base: type) -> Iterator[Any]:
-    """Each after its parent, and otherwise in the order in which they were defined."""
-    children: list[type] = type.__subclasses__(base)
-    for each in children:
-        yield each
-        yield from subclasses(each)
 
 
 @functools.cache

@@ -16,11 +16,11 @@ from isobase.analyses.random_vibration.formula import Formula
 from isobase.analyses.random_vibration.keys import named_stations
 from isobase.analyses.random_vibration.monte_carlo_result import MonteCarloResult
 from isobase.analyses.random_vibration.response_result import RandomResponseResult
-from isobase.analyses.response.buckling_summary import buckling_in_words
 from isobase.analyses.response.layer_result import LayerResult
 from isobase.analyses.robustness.result import RobustnessResult
 from isobase.analyses.rocking.pulse_result import PulseResult
 from isobase.analyses.sweep_result import SweepResult
+from isobase.models.bearings.buckling import buckling_in_words
 from isobase.models.linear import Station
 from isobase.motions.envelopes import Pieces
 from isobase.postproc.vibration.first_passage import Crossings

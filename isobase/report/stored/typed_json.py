@@ -9,9 +9,9 @@ import typing
 from collections.abc import Mapping
 from typing import Any
 
-from isobase._core import Spec
+from isobase._core import Spec, subclasses
 from isobase._core.fields import Lacking
-from isobase.report.stored.classes import RUN_AGAIN, below, field_names, made, own_classes, subclasses
+from isobase.report.stored.classes import RUN_AGAIN, below, field_names, made, own_classes
 
 NOT_IN_SUMMARY = f"the folder's summary.json and CSV files do not hold it. {RUN_AGAIN}"
 

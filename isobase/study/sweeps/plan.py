@@ -9,11 +9,10 @@ from typing import Any, Self
 
 from pydantic import field_validator
 
-from isobase._core import Spec, checks_keys, closest, resolve_path
+from isobase._core import Spec, checks_keys, closest, resolve_path, validated
 from isobase._core.quantities import Count, NonNegative, Positive
 from isobase.batch.sampling import ConvexSet, RandomVariable, varied_keys
 from isobase.errors import InputError
-from isobase.study.changes import validated
 from isobase.study.sweeps.case_file import SECTIONS, read_case_file
 from isobase.study.sweeps.records import swept_records
 

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from isobase._core import warn
+from isobase._core import validated, warn
 from isobase.motions import Record
 from isobase.motions.inputs import RecordOptions, RecordSuiteInput
-from isobase.study.changes import SCALING_KEYS, validated
+from isobase.study.changes import SCALING_KEYS
 
 
 class SweptRecords(RecordOptions):

@@ -2,19 +2,13 @@ import dataclasses
 import datetime
 
 import pytest
+from batch_helpers import LAYER
 
 from isobase import batch
 from isobase.errors import InputError, IsobaseWarning
 from isobase.study import Study, load
 
-TABLES = """
-[model]
-kind = "isolation-layer"
-x = [-3, 3]
-y = [-3, 3]
-mass = "400 t"
-bearing = { k1 = "1000 kN/m" }
-
+TABLES = f"""{LAYER}
 [analysis]
 kind = "cyclic-load"
 amplitude = "100 kN"
