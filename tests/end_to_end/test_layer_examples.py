@@ -7,7 +7,7 @@ from example_files import EXAMPLES, assert_every_figure_draws, load_template, ru
 
 def test_the_papers_tables_are_printed_beside_ours(capsys):
     table = run_example("layer_paper_tables.py")["table"]
-    assert "20.34      20.98" in capsys.readouterr().out
+    assert "20.34        20.98" in capsys.readouterr().out
     assert ((table["v, cm"] / table["published v"] - 1).abs() < 0.01).tolist() == [True] * 6 + [False]
 
 
