@@ -132,6 +132,64 @@ def test_a_solver_that_needs_a_bilinear_law_refuses_it_by_name(attempt):
         attempt()
 
 
+class Aged(models.Bearing):
+    """Twice as stiff and as strong as its keys say."""
+
+    def bilinear(self):
+        return models.BilinearShear((2 * self.k1,) * 2, (2 * self.k2,) * 2, 2 * self.yield_radius)
+
+
+AGED = Aged(**TWIN.model_dump())
+DOUBLED = TWIN.replace(k1=2 * TWIN.k1, k2=2 * K, characteristic_strength=2 * STRENGTH)
+
+
+def test_a_bilinear_kind_keeps_its_law_and_damping_in_the_rows_of_a_block():
+    def run(bearing):
+        bearings = [(x, y, bearing) for x in (-3, 3) for y in range(-3, 4)]
+        block = models.RigidBlock(height=20, width=6, mass=2e6, bearings=bearings)
+        return analyses.Pulse(amplitude="0.6 g", duration=0.3, end_time=0.6).run(block)
+
+    new, twin = run(AGED), run(DOUBLED)
+    assert new.peak_tension == pytest.approx(twin.peak_tension, rel=1e-6)
+    assert new.peak_bearing_displacement == pytest.approx(twin.peak_bearing_displacement, rel=1e-6)
+
+
+def test_what_a_new_kind_leaves_out_is_told_at_once():
+    class Nameless(models.Isolator):
+        def description(self):
+            return "It has no kind."
+
+    class Lawless(Nameless):
+        kind: ClassVar[str] = "test-lawless"
+
+        def shear_law(self, domain):
+            return 1
+
+    with pytest.raises(InputError, match="Nameless has no kind"):
+        models.IsolationLayer(bearings=[(0, 0, Nameless()), (1, 0, Nameless())])
+    with pytest.raises(InputError, match=r"define bilinear\(\), or linearised and dissipated_energy"):
+        models.IsolationLayer.grid(Lawless(), **GRID)
+    with pytest.raises(InputError, match=r"^bearings\.0\.kind: 'LRB' is not a kind"):
+        models.IsolationLayer(bearings=[{"x": 0, "y": 0, "kind": "LRB"}])
+
+
+@pytest.mark.parametrize(
+    ("law", "values"),
+    [
+        (models.BilinearShear, (9e6, 9e5, 9e4)),
+        (models.BilinearShear, ((9e5, 9e5), (9e6, 9e6), 9e4)),
+        (models.BilinearShear, ((9e6, 9e6), (9e5, 9e5), -9e4)),
+        (models.BilinearShear, ((9e6, 9e6), (9e5, 9e5))),
+        (models.VerticalLaw, (0, 1e9)),
+        (models.VerticalLaw, (1e9, 1e9, 1e5)),
+        (models.VerticalLaw, (1e9, 0, 1e5, 1e8)),
+    ],
+)
+def test_an_impossible_law_is_refused(law, values):
+    with pytest.raises(InputError, match=r"is no \w+ law"):
+        law(*values)
+
+
 def test_its_script_has_its_own_materials():
     assert "ElasticPP" in report.as_script(LAYER)
 

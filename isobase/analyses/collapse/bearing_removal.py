@@ -33,7 +33,7 @@ class BearingRemovalResult(LimitStateResult):
     lost: tuple[str, ...]
     """The grid names of the lost bearings."""
     load_factor: float = shown()
-    """The factor on the gravity load (D + 0.25L) and on the mass, as given."""
+    """The factor on the gravity load (D + 0.25L by default) and on the mass, as given."""
     peak_drop: float | None = shown("mm", default=None)
     """The largest downward displacement above a lost bearing, with that under gravity, at the one nearest its
     limit. None if the run ended before the loss, or is unresolved."""
@@ -82,7 +82,7 @@ class BearingRemoval(RemovalRun[BearingRemovalResult]):
     bearing: BearingNames
     """The bearing to be lost, by its grid name such as "B2", or a list of bearings that are lost together."""
     load_factor: LoadFactor = 1.0
-    """The factor on the gravity load (D + 0.25L) and on the mass when the bearings are lost."""
+    """The factor on the gravity load (D + 0.25L by default) and on the mass when the bearings are lost."""
 
     @property
     def _fidelity(self) -> Fidelity:

@@ -66,7 +66,7 @@ class RandomShaking(Spec):
     duration: Annotated[Time, Field(gt=0, le=100_000), Usual("0", "1 h")]
     """The time for which a response must stay within its level."""
     reliability: Ratio = 0.99
-    """The required probability that it does."""
+    """The required probability that a response stays within its level for the whole duration."""
     levels: ResponseLevels = ResponseLevels()
     """Limits on named responses, whose reliability is wanted."""
     direction: Literal["x", "y"] = "x"

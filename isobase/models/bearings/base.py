@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -80,10 +80,6 @@ class Isolator(Spec):
         """The arm of its shear, for a frame's `bearing_moments`."""
         return None
 
-    def side_by_side(self, count: int) -> Sequence[Isolator]:
-        """The bearings to build for `count` of these that move as one. A single stronger one is faster."""
-        return [self] * count
-
     def place(
         self, domain: Domain, at: Placement, top: int, middle: int | None, copies: int, damped: bool
     ) -> PlacedBearing:
@@ -92,18 +88,25 @@ class Isolator(Spec):
         It stands for `copies` that move as one, and takes Rayleigh damping only if `damped`. With a `middle`
         node, at mid-height or else the top itself, it puts P·Δ/2 and V·h/2 on its top.
         """
-        ground, parts = domain.node(*ops.nodeCoord(middle or top), fixed=[1] * 6), self.side_by_side(copies)
-        tags = []
-        for each in parts:
-            vertical = None if middle else elements.vertical_material(domain, each.vertical_law())
-            section = elements.section(domain, each.shear_law(domain), vertical)
-            tags.append(elements.zero_length(domain, ground, middle or top, section, damped))
+        ground, law = domain.node(*ops.nodeCoord(middle or top), fixed=[1] * 6), self.bilinear()
+        # Bilinear copies are one stronger element. Others stand side by side, and the first is read.
+        in_one, tags = copies if law else 1, []
+        for _ in range(copies // in_one):
+            vertical = None if middle else elements.vertical_material(domain, self.vertical_law(), in_one)
+            shear = (
+                elements.bilinear_shear(domain, law, in_one) if law and in_one > 1 else self.shear_law(domain)
+            )
+            tags.append(
+                elements.zero_length(
+                    domain, ground, middle or top, elements.section(domain, shear, vertical), damped
+                )
+            )
         carrier = link = None
         if middle:
             carrier = elements.carrier(domain, ground, top, middle, self.vertical_law(), at.stiffness()[0])
             link = None if middle == top else elements.rigid_link(domain, middle, top, max(at.stiffness()))
         return PlacedBearing(
-            at.name, at.x, at.y, self, tags[0], ground, top, copies // len(parts), carrier, link, load=at.load
+            at.name, at.x, at.y, self, tags[0], ground, top, in_one, carrier, link, load=at.load
         )
 
     @model_serializer(mode="wrap")

@@ -1,7 +1,7 @@
 """The bilinear bearing, which is the kind that a bearing is unless it says otherwise."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Annotated, ClassVar, Self
 
 from isobase._core import Implied, Term, Usual, checks_keys
@@ -12,7 +12,6 @@ from isobase.models.bearings.laws import BearingCapacities, BilinearShear, Verti
 from isobase.postproc.bearings.buckling import haringx_load, overlap_factor
 
 STRENGTHS = ("yield_force", "characteristic_strength")
-_SIZES = {"diameter", "rubber_thickness", "height"}
 _SLIDING_YIELD = 1e-3  # m
 # A key, the key that it is divided by, and the usual range and the unit of that ratio.
 _RATIOS = (
@@ -138,12 +137,6 @@ class Bearing(Isolator):
 
     def overall_height(self) -> float | None:
         return self.height
-
-    def side_by_side(self, count: int) -> Sequence[Isolator]:
-        if count == 1:
-            return [self]
-        laws = {name: getattr(self, name) for name in Bearing.model_fields.keys() - _SIZES}
-        return [Bearing(**{name: count * value for name, value in laws.items() if value is not None})]
 
     @property
     def is_linear(self) -> bool:

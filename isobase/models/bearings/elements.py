@@ -11,14 +11,14 @@ _AXES = (0.0, 0.0, 1.0, 1.0, 0.0, 0.0)  # local x is up, and local y is along x
 _NEGLIGIBLE, _RIGID = 1e-9, 1e4  # times the bearing's own stiffness
 
 
-def bilinear_shear(domain: Domain, law: BilinearShear) -> int | tuple[int, int]:
-    k1, strength = law.elastic_stiffness, law.yield_radius
+def bilinear_shear(domain: Domain, law: BilinearShear, copies: int = 1) -> int | tuple[int, int]:
+    k1, strength = [copies * k for k in law.elastic_stiffness], copies * law.yield_radius
     if law.is_linear:
         return domain.add("uniaxialMaterial", "Elastic", k1[0]), domain.add(
             "uniaxialMaterial", "Elastic", k1[1]
         )
     return domain.add(
-        "section", "Elliptical", *k1, strength, strength, 0.0, *law.hardening.tolist(), "Vy", "Vz"
+        "section", "Elliptical", *k1, strength, strength, 0.0, *(copies * law.hardening).tolist(), "Vy", "Vz"
     )
 
 
@@ -63,15 +63,16 @@ def rigid_link(domain: Domain, lower: int, upper: int, beside: float) -> int:
     )  # fmt: skip
 
 
-def vertical_material(domain: Domain, law: VerticalLaw | None) -> int | None:
+def vertical_material(domain: Domain, law: VerticalLaw | None, copies: int = 1) -> int | None:
     if law is None:
         return None
-    compression, force, after_yield = law.compression, law.yield_force, law.after_yield
-    if force is None or after_yield is None:
-        return _two_slopes(domain, compression, law.tension)
+    compression, tension = copies * law.compression, copies * law.tension
+    if law.yield_force is None or law.after_yield is None:
+        return _two_slopes(domain, compression, tension)
+    force, after_yield = copies * law.yield_force, copies * law.after_yield
     if force == 0:
         return _two_slopes(domain, compression, after_yield)
-    stretch = force / law.tension
+    stretch = force / tension
     # The material carries its end slopes on beyond the last points.
     return domain.add(
         "uniaxialMaterial", "ElasticMultiLinear", 0.0,

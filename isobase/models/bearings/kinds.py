@@ -10,6 +10,8 @@ from isobase.errors import InputError
 from isobase.models.bearings.base import DEFAULT_KIND, Isolator
 from isobase.models.bearings.bilinear import Bearing
 
+_WITHOUT_BILINEAR = ("shear_law", "linearised", "dissipated_energy")
+
 
 def bearing_kinds() -> dict[str, type[Isolator]]:
     """Ours, and those that the user's program has defined. Of two classes of one kind, the later counts."""
@@ -19,21 +21,34 @@ def bearing_kinds() -> dict[str, type[Isolator]]:
 def kind_of(given: Any) -> Any:
     """Of a bearing, or of a table that describes one."""
     if isinstance(given, Isolator):
-        return given.kind
+        return getattr(given, "kind", None)
     return given.get("kind", DEFAULT_KIND) if isinstance(given, Mapping) else DEFAULT_KIND
 
 
-def _of_its_kind(given: Any) -> Isolator:
+def bearing_from(given: Any) -> Isolator:
+    """A table becomes the class that its `kind` names."""
     if isinstance(given, Isolator):
-        return given
+        return _complete(given)
     if not isinstance(given, Mapping) or "kind" not in given:
         return Bearing.model_validate(given)
     keys, known = dict(given), bearing_kinds()
     if (kind := str(keys.pop("kind"))) not in known:
         raise InputError(f"kind: {quoted(kind)} is not a kind of bearing; {suggestion(kind, known)}")
-    return known[kind].model_validate(keys)
+    return _complete(known[kind].model_validate(keys))
+
+
+def _complete(bearing: Isolator) -> Isolator:
+    """What a new kind has left out is told at once, and not at the end of a long run."""
+    own = type(bearing)
+    if not isinstance(getattr(own, "kind", None), str):
+        raise InputError(f'{own.__name__} has no kind: declare one, as kind: ClassVar[str] = "my-bearing"')
+    bearing.vertical_law()  # which checks itself
+    lacking = [name for name in _WITHOUT_BILINEAR if getattr(own, name) is getattr(Isolator, name)]
+    if bearing.bilinear() is None and lacking:
+        raise InputError(f"{own.__name__} has no bilinear law: define bilinear(), or {' and '.join(lacking)}")
+    return bearing
 
 
 AnyBearing = Annotated[
-    SerializeAsAny[Isolator], BeforeValidator(_of_its_kind, json_schema_input_type=Bearing)
+    SerializeAsAny[Isolator], BeforeValidator(bearing_from, json_schema_input_type=Bearing)
 ]

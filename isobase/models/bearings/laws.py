@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from isobase._core import Array, shown, work
+from isobase.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,16 @@ class BilinearShear:
     """k2 along x and y. A linear bearing's is its k1."""
     yield_radius: float = shown("kN", default=math.inf)
     """The yield force Fy, which is infinite for a linear bearing."""
+
+    def __post_init__(self) -> None:
+        match self.elastic_stiffness, self.post_yield_stiffness:
+            case (k1, k1_y), (k2, k2_y) if self.yield_radius > 0 and min(k1, k1_y) > 0:
+                if (k1, k1_y) == (k2, k2_y) if self.is_linear else 0 <= k2 < k1 and 0 <= k2_y < k1_y:
+                    return
+        raise InputError(
+            f"{self} is no bilinear law. Give k1 and then k2, each as a pair for x and y, with 0 <= k2 < k1 "
+            "and a positive yield force; or k2 = k1 and no yield force"
+        )
 
     @property
     def is_linear(self) -> bool:
@@ -61,6 +72,17 @@ class VerticalLaw:
     """The tension at which the stiffness changes, if it does."""
     after_yield: float | None = shown("kN/m", default=None)
     """The stiffness beyond that tension."""
+
+    def __post_init__(self) -> None:
+        others = (self.tension, self.yield_force or 0, self.after_yield or 0)
+        is_whole = (self.yield_force is None) == (self.after_yield is None)
+        if not (
+            self.compression > 0 and min(others) >= 0 and is_whole and (self.tension or not self.yield_force)
+        ):
+            raise InputError(
+                f"{self} is no vertical law. Give a positive stiffness in compression and no negative value. "
+                "A yield force needs a stiffness in tension before it, and one after it"
+            )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,7 +12,7 @@ from isobase._core.quantities import Coordinate
 from isobase.errors import InputError
 from isobase.models.bearings.base import DEFAULT_KIND, Isolator, Placement
 from isobase.models.bearings.bilinear import Bearing
-from isobase.models.bearings.kinds import AnyBearing, kind_of
+from isobase.models.bearings.kinds import AnyBearing, bearing_from
 
 MAX_BEARINGS = 2000
 _ONE_PLACE = 1e-6  # m
@@ -35,6 +35,8 @@ class LocatedBearing(_Place, Bearing):
     def _flatten(cls, given: Any, validate: Callable[[Any], Self]) -> Self:
         given = _as_table(given)
         if isinstance(given, Mapping) and isinstance(given.get("bearing"), Bearing):
+            if given["bearing"].kind != DEFAULT_KIND:
+                raise InputError(f"a '{given['bearing'].kind}' bearing takes its place in a LocatedIsolator")
             own, law = (
                 {key: part for key, part in given.items() if key != "bearing"},
                 as_given(given["bearing"]),
@@ -62,9 +64,12 @@ def _located(given: Any) -> LocatedBearing | LocatedIsolator:
         return given
     if isinstance(given, Mapping) and "kind" in given:
         place = {key: given[key] for key in _Place.model_fields if key in given}
-        given = {**place, "bearing": {key: part for key, part in given.items() if key not in place}}
+        given = {
+            **place,
+            "bearing": bearing_from({key: part for key, part in given.items() if key not in place}),
+        }
     inner = given.get("bearing") if isinstance(given, Mapping) else None
-    is_flat = not isinstance(inner, Mapping) and kind_of(inner) == DEFAULT_KIND
+    is_flat = type(inner) in (Bearing, LocatedBearing) or not isinstance(inner, Mapping | Isolator)
     return (LocatedBearing if is_flat else LocatedIsolator).model_validate(given)
 
 

@@ -10,7 +10,6 @@ import numpy as np
 from isobase._core import Array
 from isobase.errors import InputError
 from isobase.models.bearings.base import Isolator, Placement
-from isobase.models.bearings.laws import VerticalLaw
 from isobase.models.bearings.layout import without_place
 from isobase.postproc.rocking import LimitAngles
 from isobase.reference.rocking import BlockEquation, Row
@@ -26,16 +25,17 @@ class BearingRow:
 
     def summed(self) -> Row:
         count, shear = len(self.members), self.bearing.require_bilinear("a rigid block")
-        vertical = self.bearing.vertical_law() or VerticalLaw(0.0, 0.0)
+        law = self.bearing.vertical_law()
+        compression, tension = (law.compression, law.tension) if law else (0.0, 0.0)
         return Row(
             x=self.x,
             k1=count * shear.elastic_stiffness[0],
             k2=count * shear.post_yield_stiffness[0],
             yield_force=0.0 if shear.is_linear else count * shear.yield_radius,
-            compression=count * vertical.compression,
-            tension=count * vertical.tension,
-            after_yield=count * (vertical.tension if vertical.after_yield is None else vertical.after_yield),
-            yield_stretch=vertical.yield_force / vertical.tension if vertical.yield_force else 0.0,
+            compression=count * compression,
+            tension=count * tension,
+            after_yield=count * (tension if law is None or law.after_yield is None else law.after_yield),
+            yield_stretch=law.yield_force / tension if law and law.yield_force else 0.0,
         )
 
     @property

@@ -19,6 +19,7 @@ _DEMANDS = {
 }
 _NO_SIZE = "The bearings have no diameter or rubber thickness."
 _NO_STRESS = "It needs the bearings' diameter and axial force."
+_NO_BUCKLING_LOAD = "It needs the bearings' diameter, buckling load and axial force."
 
 
 def limit_rows(
@@ -48,7 +49,7 @@ def buckling_row(places: Sequence[str], ratios: Any, count: int, what: str = "be
         if not np.isnan(ratio)
     ]
     if not rows:
-        return not_checked("Bearing buckling", "It needs the bearings' size, stiffness and axial force.")
+        return not_checked("Bearing buckling", _NO_BUCKLING_LOAD)
     return _of_all(rows, count, what)
 
 

@@ -49,14 +49,29 @@ def modes(result: ModesResult) -> Iterator[Row]:
 def layer(result: LayerResult) -> Iterator[Row]:
     if result.worst_bearing is None:
         return
-    bearings = result.bearings
-    yield from limit_rows(result.limits, len(bearings))
+    bearings, limits = result.bearings, result.limits
+    buckling = buckling_row(list(bearings["name"]), bearings.get("buckling_ratio"), len(bearings))
+    *checks, buckling = (
+        _if_axial_force_is_known(result, row) for row in (*limit_rows(limits, len(bearings)), buckling)
+    )
+    yield from checks
     if result.limits is None or len(result.limits) < len(bearings):
         yield Row(
             "Largest bearing displacement", result.worst_bearing, result.peak_bearing_displacement, "mm"
         )
     yield peak_row("Largest bearing shear", bearings, "peak_shear", "kN")
-    yield buckling_row(list(bearings["name"]), bearings.get("buckling_ratio"), len(bearings))
+    yield buckling
+
+
+def _if_axial_force_is_known(result: LayerResult, row: Row) -> Row:
+    """A model that cannot load its bearings must not pass them."""
+    if row.limit is None or "displacement" in row.quantity:
+        return row
+    if result.limits is not None and not np.any(result.limits.get("gravity_compression", True)):
+        return row.without_pass(Verdict.NOT_CHECKED, "The model has no weight.")
+    if "gravity" not in row.quantity and not np.ptp(result.bearings[["x", "y"]].to_numpy(), axis=0).any():
+        return row.without_pass(Verdict.NOT_CHECKED, "The model puts no overturning on its bearings.")
+    return row
 
 
 @governing(TimeHistoryResult, "Floors")

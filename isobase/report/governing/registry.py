@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
@@ -13,7 +14,7 @@ from isobase.report.governing.row import Row, Verdict, not_checked
 from isobase.report.registry import import_modules
 
 _Rows = TypeVar("_Rows", bound=Callable[[Any], Iterable[Row]])
-_MISSED_PEAK = "is still growing"  # results tell of it only in a warning
+_MISSED_PEAK = re.compile("is still growing|^Only the first |whether a peak comes")  # told only in warnings
 _registered: list[tuple[type, str, Callable[[Any], Iterable[Row]]]] = []
 
 
@@ -65,7 +66,7 @@ def _incomplete(result: Result) -> str | None:
     try:
         if result.failure():
             return "The run is incomplete."
-        if any(_MISSED_PEAK in text for text in result.warnings):
+        if any(map(_MISSED_PEAK.search, result.warnings)):
             return "The run may have missed the peak."
         return stopped_early(result)
     except IsobaseError:

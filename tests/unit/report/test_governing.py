@@ -100,7 +100,7 @@ def test_bearings_of_unknown_size_never_pass():
 
 
 def test_time_history_and_one_that_ends_before_its_peak():
-    step = motions.Record(np.ones(201), 0.01)
+    step = motions.Record(np.ones(151), 0.01)
     result = analyses.TimeHistory(x=step, duration=1.5).run(layer())
     # A sudden, constant acceleration moves an undamped oscillator by 2a/ω², and ω² is 10.
     assert_row(row(result, "Bearing displacement"), 0.2, 0.275, 0.2 / 0.275, PASS)
@@ -326,3 +326,26 @@ def test_what_a_result_lacks_is_left_out_with_a_note():
     page = report_page(result, TitleBlock(), [], drawn, {"bearings": "bearings.csv"})
     assert "is left out: the folder lacks histories" in page
     assert "The answer: the folder lacks" in page
+
+
+def test_a_record_that_is_cut_short_passes_nothing():
+    record = motions.generated_record(1, duration=4)
+    result = analyses.TimeHistory(x=record, duration=0.5).run(layer(damping=0.2))
+    assert row(result, "Bearing displacement").verdict is Verdict.INCOMPLETE
+    only_cut = dataclasses.replace(result, warnings=tuple(each for each in result.warnings if "Only" in each))
+    assert only_cut.warnings
+    assert PASS not in verdicts(only_cut)
+
+
+def test_axial_checks_that_the_model_cannot_make_do_not_pass():
+    axial = ("Bearing tensile", "Bearing compressive", "Bearing buckling")
+    weightless = cycled(layer().replace(mass=None))
+    assert row(weightless, "Bearing displacement").verdict is PASS
+    assert {row(weightless, each).verdict for each in (*axial, "Bearing stress under")} == {NOT_CHECKED}
+    tower = models.FrameWall(
+        storeys=2, storey_height=5, mass_per_height=4e4, wall_bending_stiffness=1e11,
+        frame_shear_stiffness=0, elements_per_storey=2, bearing=SIZED, bearing_count=4,
+    )  # fmt: skip
+    result = cycled(tower)
+    assert_row(row(result, "Bearing stress under gravity"), STRESS, 12e6, STRESS / 12e6, PASS)
+    assert {row(result, each).verdict for each in axial} == {NOT_CHECKED}
