@@ -88,19 +88,18 @@ class Isolator(Spec):
         It stands for `copies` that move as one, and takes Rayleigh damping only if `damped`. With a `middle`
         node, at mid-height or else the top itself, it puts P·Δ/2 and V·h/2 on its top.
         """
-        ground, law = domain.node(*ops.nodeCoord(middle or top), fixed=[1] * 6), self.bilinear()
+        ground = domain.node(*ops.nodeCoord(middle or top), fixed=[1] * 6)
         # Bilinear copies are one stronger element. Others stand side by side, and the first is read.
-        in_one, tags = copies if law else 1, []
+        in_one, tags = copies if self.bilinear() else 1, []
         for _ in range(copies // in_one):
             vertical = None if middle else elements.vertical_material(domain, self.vertical_law(), in_one)
             shear = (
-                elements.bilinear_shear(domain, law, in_one) if law and in_one > 1 else self.shear_law(domain)
+                elements.bilinear_shear(domain, self._law_of(in_one))
+                if in_one > 1
+                else self.shear_law(domain)
             )
-            tags.append(
-                elements.zero_length(
-                    domain, ground, middle or top, elements.section(domain, shear, vertical), damped
-                )
-            )
+            section = elements.section(domain, shear, vertical)
+            tags.append(elements.zero_length(domain, ground, middle or top, section, damped))
         carrier = link = None
         if middle:
             carrier = elements.carrier(domain, ground, top, middle, self.vertical_law(), at.stiffness()[0])
@@ -108,6 +107,12 @@ class Isolator(Spec):
         return PlacedBearing(
             at.name, at.x, at.y, self, tags[0], ground, top, in_one, carrier, link, load=at.load
         )
+
+    def _law_of(self, count: int) -> BilinearShear:
+        """Of so many that move as one."""
+        law = self.require_bilinear("one element for several")
+        (k1, k1_y), (k2, k2_y) = law.elastic_stiffness, law.post_yield_stiffness
+        return BilinearShear((count * k1, count * k1_y), (count * k2, count * k2_y), count * law.yield_radius)
 
     @model_serializer(mode="wrap")
     def _with_kind(self, dump: Callable[[Any], dict[str, Any]]) -> dict[str, Any]:

@@ -124,6 +124,15 @@ class Bearing(Isolator):
     def bilinear(self) -> BilinearShear:
         return BilinearShear(self.elastic_stiffness, self.post_yield_stiffness, self.yield_radius)
 
+    def _law_of(self, count: int) -> BilinearShear:
+        if self.characteristic_strength is None or type(self).bilinear is not Bearing.bilinear:
+            return super()._law_of(count)
+        # Fy from the summed Qd. The last digit matters: a frame's search for collapse can magnify it.
+        keys = ("k1", "k2", "k1_y", "k2_y", "characteristic_strength")
+        return self.model_copy(
+            update={key: count * value for key in keys if (value := getattr(self, key))}
+        ).bilinear()
+
     def vertical_law(self) -> VerticalLaw | None:
         if (compression := self.compression_stiffness) is None:
             return None

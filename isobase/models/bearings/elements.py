@@ -11,14 +11,14 @@ _AXES = (0.0, 0.0, 1.0, 1.0, 0.0, 0.0)  # local x is up, and local y is along x
 _NEGLIGIBLE, _RIGID = 1e-9, 1e4  # times the bearing's own stiffness
 
 
-def bilinear_shear(domain: Domain, law: BilinearShear, copies: int = 1) -> int | tuple[int, int]:
-    k1, strength = [copies * k for k in law.elastic_stiffness], copies * law.yield_radius
+def bilinear_shear(domain: Domain, law: BilinearShear) -> int | tuple[int, int]:
+    k1, strength = law.elastic_stiffness, law.yield_radius
     if law.is_linear:
         return domain.add("uniaxialMaterial", "Elastic", k1[0]), domain.add(
             "uniaxialMaterial", "Elastic", k1[1]
         )
     return domain.add(
-        "section", "Elliptical", *k1, strength, strength, 0.0, *(copies * law.hardening).tolist(), "Vy", "Vz"
+        "section", "Elliptical", *k1, strength, strength, 0.0, *law.hardening.tolist(), "Vy", "Vz"
     )
 
 
