@@ -11,6 +11,7 @@ _PHRASES = {
     "paper_overturning": "overturning (Ren et al.)",
     "housner_overturning": "overturning (Housner)",
     "past_bearing_limit": "beyond bearing limit",
+    "stood": "survived",
     "fell": "overturned or collapsed",
     "mean_over_std": "mean / standard deviation",
 }
