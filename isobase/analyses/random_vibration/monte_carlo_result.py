@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from isobase._core import pd, shown, unlisted
+from isobase._core.labels import capitalised, label
 from isobase.analyses.random_vibration.formula import Formula
 from isobase.analyses.random_vibration.keys import QUANTITIES
-from isobase.analyses.random_vibration.response_result import in_units, in_words
+from isobase.analyses.random_vibration.response_result import in_units
 from isobase.analyses.result import Result
 
 
@@ -88,9 +89,8 @@ class MonteCarloResult(Result):
         ]
         for name in QUANTITIES:
             if (each := getattr(self, name)) is not None:
-                lines.append(
-                    f"{in_words(name)}: {_sigma_text(each, name)} {self._level_text(each, name)}".strip()
-                )
+                found = f"{_sigma_text(each, name)} {self._level_text(each, name)}".strip()
+                lines.append(f"{capitalised(label(name))}: {found}")
         return lines
 
     def assumptions(self) -> list[str]:

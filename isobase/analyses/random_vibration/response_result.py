@@ -8,6 +8,7 @@ import numpy as np
 import numpy.typing as npt
 
 from isobase._core import Array, number, pd, shown, si_factor, unlisted
+from isobase._core.labels import capitalised, label
 from isobase.analyses.random_vibration.formula import Formula
 from isobase.analyses.random_vibration.keys import QUANTITIES, UNITS
 from isobase.analyses.result import Result
@@ -116,7 +117,7 @@ class RandomResponseResult(Result):
             level = (
                 "has no level (see the warnings)" if each.level is None else f"±{in_units(each.level, name)}"
             )
-            line = f"{in_words(name)}: {level}" + (
+            line = f"{capitalised(label(name))}: {level}" + (
                 f", with σ = {in_units(each.sigma, name)}." if each.sigma else "."
             )
             if each.given_level is not None and each.reliability is not None:
@@ -161,10 +162,6 @@ class RandomResponseResult(Result):
                 return index
         listed = ", ".join(dict.fromkeys(f"{at:g}" for at in heights.values()))
         raise InputError(f"height: {response} is known at {listed} m")
-
-
-def in_words(name: str) -> str:
-    return name.replace("_", " ").capitalize()
 
 
 def in_units(value: float, name: str) -> str:

@@ -96,14 +96,10 @@ class _Readings:
             [sampled(ground[d], self._times) if d in ground else 0 * self._times for d in "xyz"]
         )
         self._gauge = FloorGauge(structure)
-        self._energy, self._at_rest = (
-            EnergyGauge(structure, self._gauge, linear),
-            self._gauge.read(ops.nodeDisp),
-        )
-        self._floors, self._bearings = (
-            Recorder(self._read, expected),
-            bearing_recorder(structure.bearings, expected),
-        )
+        self._energy = EnergyGauge(structure, self._gauge, linear)
+        self._at_rest = self._gauge.read(ops.nodeDisp)
+        self._floors = Recorder(self._read, expected)
+        self._bearings = bearing_recorder(structure.bearings, expected)
         self.recorders = self._floors, self._bearings
 
     def _read(self, step: int) -> list[Any]:
