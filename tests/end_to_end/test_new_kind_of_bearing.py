@@ -135,6 +135,8 @@ def test_a_solver_that_needs_a_bilinear_law_refuses_it_by_name(attempt):
 class Aged(models.Bearing):
     """Twice as stiff and as strong as its keys say."""
 
+    kind: ClassVar[str] = "test-aged"
+
     def bilinear(self):
         return models.BilinearShear((2 * self.k1,) * 2, (2 * self.k2,) * 2, 2 * self.yield_radius)
 
@@ -152,6 +154,19 @@ def test_a_bilinear_kind_keeps_its_law_and_damping_in_the_rows_of_a_block():
     new, twin = run(AGED), run(DOUBLED)
     assert new.peak_tension == pytest.approx(twin.peak_tension, rel=1e-6)
     assert new.peak_bearing_displacement == pytest.approx(twin.peak_bearing_displacement, rel=1e-6)
+
+
+def test_a_subclass_with_a_law_of_its_own_keeps_it_or_is_refused():
+    class Unnamed(models.Bearing):
+        bilinear = Aged.bilinear
+
+    frame = FRAME.replace(bearing=AGED, bearings={"A1": {"diameter": 0.7}})
+    assert frame.named_bearings()["A1"].bilinear().post_yield_stiffness == (2 * K, 2 * K)
+    unnamed = Unnamed(**TWIN.model_dump())
+    with pytest.raises(InputError, match="Unnamed has no kind of its own"):
+        FRAME.replace(bearing=unnamed, bearings={"A1": {"diameter": 0.7}})
+    with pytest.raises(InputError, match="Unnamed has no kind of its own"):
+        models.LocatedBearing(x=0, y=0, bearing=unnamed)
 
 
 def test_what_a_new_kind_leaves_out_is_told_at_once():

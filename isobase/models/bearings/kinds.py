@@ -11,6 +11,7 @@ from isobase.models.bearings.base import DEFAULT_KIND, Isolator
 from isobase.models.bearings.bilinear import Bearing
 
 _WITHOUT_BILINEAR = ("shear_law", "linearised", "dissipated_energy")
+_LAWS = (*_WITHOUT_BILINEAR, "bilinear", "vertical_law", "capacities", "overall_height", "place")
 
 
 def bearing_kinds() -> dict[str, type[Isolator]]:
@@ -40,8 +41,12 @@ def bearing_from(given: Any) -> Isolator:
 def _complete(bearing: Isolator) -> Isolator:
     """What a new kind has left out is told at once, and not at the end of a long run."""
     own = type(bearing)
-    if not isinstance(getattr(own, "kind", None), str):
-        raise InputError(f'{own.__name__} has no kind: declare one, as kind: ClassVar[str] = "my-bearing"')
+    # A bearing is made again from its kind and keys, which would lose a law that only a subclass has.
+    named = next((each for each in own.__mro__ if "kind" in vars(each)), None)
+    if named is None or any(getattr(own, name) is not getattr(named, name) for name in _LAWS):
+        raise InputError(
+            f'{own.__name__} has no kind of its own: declare one, as kind: ClassVar[str] = "my-bearing"'
+        )
     bearing.vertical_law()  # which checks itself
     lacking = [name for name in _WITHOUT_BILINEAR if getattr(own, name) is getattr(Isolator, name)]
     if bearing.bilinear() is None and lacking:

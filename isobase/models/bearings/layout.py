@@ -35,12 +35,10 @@ class LocatedBearing(_Place, Bearing):
     def _flatten(cls, given: Any, validate: Callable[[Any], Self]) -> Self:
         given = _as_table(given)
         if isinstance(given, Mapping) and isinstance(given.get("bearing"), Bearing):
-            if given["bearing"].kind != DEFAULT_KIND:
-                raise InputError(f"a '{given['bearing'].kind}' bearing takes its place in a LocatedIsolator")
-            own, law = (
-                {key: part for key, part in given.items() if key != "bearing"},
-                as_given(given["bearing"]),
-            )
+            if (kind := bearing_from(given["bearing"]).kind) != DEFAULT_KIND:
+                raise InputError(f"a '{kind}' bearing takes its place in a LocatedIsolator")
+            own = {key: part for key, part in given.items() if key != "bearing"}
+            law = as_given(given["bearing"])
             given = {**{key: law[key] for key in Bearing.model_fields}, **own}
         return validate(given)
 
