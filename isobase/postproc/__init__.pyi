@@ -1,5 +1,8 @@
 from .bearings.damage import DamageIndex as DamageIndex
 from .bearings.limits import BearingLimits as BearingLimits
+from .fragility.curve import FragilityCurve as FragilityCurve
+from .fragility.from_counts import fit_fragility_to_counts as fit_fragility_to_counts
+from .fragility.from_intensities import fit_fragility as fit_fragility
 from .statistics.fourth_moment import reliability as reliability
 from .statistics.fourth_moment import reliability_index as reliability_index
 from .statistics.moments import Moments as Moments

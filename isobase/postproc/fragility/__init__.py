@@ -1,0 +1,1 @@
+"""Lognormal fragility curves: their fit, their intervals and the empirical steps."""
