@@ -19,6 +19,7 @@ _STATISTIC = re.compile(
     r"|平均值?|均值|标准差|最[大小]值"
 )
 _DETACHED_PREFIX = re.compile(r"\b([kKM]) (?=N|Pa|J)")  # as in "Force (K N)", from a change to title case
+_YEARS = re.compile(r"(1? ?/ ?|per )?(years?|yrs?|年)(\^?-1)?", re.IGNORECASE)  # no unit of any key
 _TITLE_ROWS = 200
 
 
@@ -74,6 +75,7 @@ def is_number(cell: Cell) -> bool:
 def _is_unit_row(row: Row) -> bool:
     cells = [plain(str(cell)) for cell in row.cells if cell != ""]
     units = [cell for cell in cells if is_unit(cell) or (cell != _unbracketed(cell) and not is_number(cell))]
+    units += filter(_YEARS.fullmatch, cells)
     others = [cell for cell in cells if cell not in units and _unbracketed(cell) not in _NO_UNIT]
     return bool(units) and all(name_key(cell) in ("unit", "units", "单位") for cell in others)
 

@@ -1,6 +1,7 @@
 from .envelopes import FunctionEnvelope as FunctionEnvelope
 from .envelopes import LinearExponentialEnvelope as LinearExponentialEnvelope
 from .envelopes import TabulatedEnvelope as TabulatedEnvelope
+from .hazard.curve import HazardCurve as HazardCurve
 from .power_spectra import CloughPenzien as CloughPenzien
 from .power_spectra import GaussianPair as GaussianPair
 from .power_spectra import KanaiTajimi as KanaiTajimi

@@ -7,12 +7,15 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import BeforeValidator
 
 from isobase._core import Spec, as_several
-from isobase._core.quantities import Coordinate
+from isobase._core.quantities import Coordinate, Ratio
 from isobase.analyses import DisplacementPath, LoopFit, Robustness
 from isobase.analyses.cyclic.measured_loop import LoopTable
 from isobase.batch import RandomVariable
 from isobase.models import IsolatedFrame, Isolator, LocatedIsolator
-from isobase.motions import Record
+from isobase.motions import HazardCurve, Record
+from isobase.motions.hazard.curve import Level
+from isobase.motions.hazard.inputs import HazardColumns, HazardRow
+from isobase.motions.hazard.options import HazardFile
 from isobase.motions.record_tables import RecordTable, SuiteTable
 from isobase.study.sweeps.plan import Hypercube
 
@@ -45,6 +48,8 @@ def written_form(table: type[Spec], name: str) -> Any:
         return Annotated[tuple[Path | SuiteTable, ...], BeforeValidator(as_several)]
     if _holds(held, Record):
         return Path | RecordTable
+    if _holds(held, HazardCurve):
+        return Path | HazardFile | HazardColumns | tuple[HazardRow | tuple[Level, Ratio], ...]
     if _holds(held, LocatedIsolator):
         listed = Annotated[Isolator, WithPlace()] | LocatedIsolator | tuple[Coordinate, Coordinate, Isolator]
         return Path | tuple[listed, ...]
