@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+SLOW ?= slow
 
 .PHONY: demo test test-slow lint docs bench
 
@@ -10,7 +11,7 @@ test: .venv/installed-dev
 	$(BIN)/pytest -n auto -m "not slow"
 
 test-slow: .venv/installed-dev
-	$(BIN)/pytest -n auto -m slow
+	$(BIN)/pytest -n auto -m "$(SLOW)"
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

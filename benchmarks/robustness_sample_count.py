@@ -1,4 +1,4 @@
-"""How β, its interval and the index settle as a study's samples grow from 20 to 500.
+"""How the fourth-moment β, its interval and the index settle as a study's samples grow from 20 to 500.
 
 Usage: robustness_sample_count.py STUDY [RECORDS], with a folder of records in g to replace the study's own.
 Finished samples are kept in sample-count-results, so the run can be stopped and started again.
@@ -32,7 +32,7 @@ def main():
     records = {"records": sys.argv[2], "record_units": "g"} if sys.argv[2:] else {}
     OUT.mkdir(exist_ok=True)
     given = study.load(sys.argv[1])
-    analysis = given.analysis.replace(records, samples=COUNTS[-1], curve_points=0)
+    analysis = given.analysis.replace(records, samples=COUNTS[-1], curve_points=0, fragility=False)
     result = analysis.run(given.model, runner=batch.Runner(store=OUT / "cases.sqlite"))
     result.save(OUT)
     print(result.samples)

@@ -26,8 +26,10 @@ frame = models.IsolatedFrame(
     ),
 )
 
-# For real earthquakes, records="folder".
-study = analyses.Robustness(bearing="B2", records={"generated": 10}, pga="0.4 g", samples=10)
+# For real earthquakes, records="folder". The hazard curve is made up; a file gives your site's.
+records = {"generated": 10, "duration": 12}
+hazard = {"pga": ["0.05 g", "0.2 g", "0.4 g", "1 g", "3 g"], "return_period": [30, 475, 2475, 40_000, 4e6]}
+study = analyses.Robustness(bearing="B2", records=records, pga="0.4 g", samples=10, hazard=hazard)
 result = study.run(frame)
 print(result)
-print(result.sample_table[["record", "outcome", "damaged_load_factor", "limit_state"]])
+print(result.scatter_shares[["variable", "damaged_collapse_pga"]])

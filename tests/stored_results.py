@@ -56,7 +56,7 @@ QUICK = {
 COSTLY = {
     "pushdown": lambda: _template("pushdown", TINY),
     "vertical-ida": lambda: analyses.VerticalIDA(bearing="B2").run(TINY),
-    "robustness": lambda: _template("robustness", TINY, records=[RECORD], samples=5, curve_points=0),
+    "robustness": lambda: _template("robustness", TINY, records=[RECORD], samples=3, curve_points=0),
     "boundary-spectrum": lambda: _template("boundary-spectrum", frequency_ratios=[5, 10, 20], spot_checks=1),
     "rocking-sensitivity": lambda: _template("rocking-sensitivity", points=3),
     "monte-carlo": lambda: _template("monte-carlo", _LOW_WALL, dt="0.02 s", duration="2 s"),

@@ -22,7 +22,8 @@ def _image(path: Path, figure: dict[str, str]) -> str:
 
 def _example(path: Path, source: str, run: dict) -> str:
     is_script = path.suffix == ".py"
-    changes = " and ".join(f"`{key} = {value}`" for key, value in SHORTENED.get(path.name, {}).items())
+    shortened = SHORTENED.get(path.name, {})
+    changes = " and ".join(f"`{key} = {str(value).lower()}`" for key, value in shortened.items())
     data = [path.with_name(name) for name in re.findall(r'"(\w+\.csv)"', source)]
     figures = [
         f":::{{figure}} {_image(path, each)}\n:alt: {each['name']}\n\n"

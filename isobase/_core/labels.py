@@ -39,6 +39,15 @@ def keys_in_words(text: str) -> str:
     return re.sub(rf"\b[a-z]+([._]{_NAME})+", lambda found: label(found[0]), text)
 
 
+def variables_in_words(keys: str) -> str:
+    """Dotted keys of a model, with commas between them.
+
+    >>> variables_in_words("bearing.k1, live_load")
+    'bearing k1, live load'
+    """
+    return label(*keys.split(", "))
+
+
 def capitalised(words: str) -> str:
     """Only a first Latin letter changes, since σ is not Σ, nor k1 K1."""
     return words[0].upper() + words[1:] if re.match("[a-z]{2}", words) else words

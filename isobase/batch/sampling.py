@@ -86,6 +86,11 @@ class ConvexSet(Spec):
         return 1 + self.deviation * ball
 
 
+def quantiles(variable: RandomVariable, probabilities: Array) -> Array:
+    """As multiples of a positive mean."""
+    return variable._factors(probabilities, 1.0)
+
+
 def varied_keys(variables: Mapping[str, RandomVariable], convex_sets: Sequence[ConvexSet]) -> list[str]:
     """The keys that a hypercube varies, in the order of its columns."""
     keys = [*variables, *(key for each in convex_sets for axis in each.axes for key in axis)]

@@ -1,6 +1,5 @@
 """`isobase demo`."""
 
-import dataclasses
 import sys
 from importlib.resources import as_file, files
 from pathlib import Path
@@ -9,9 +8,6 @@ from typing import Annotated
 import typer
 
 from isobase.cli.run import run_and_report
-
-# The template is a first look; the demo has time for a fuller study.
-_FULLER = {"samples": 16, "records": {"generated": 16, "seed": 1}}
 
 
 def command(
@@ -31,4 +27,4 @@ def command(
         "To start your own study from it: isobase new robustness > study.toml",
         file=sys.stderr,
     )
-    run_and_report(dataclasses.replace(study, analysis=study.analysis.replace(_FULLER)), out, workers=workers)
+    run_and_report(study, out, workers=workers)

@@ -16,6 +16,7 @@ from isobase.report.round_off import without_round_off
 from isobase.report.tabulating import INPUT_DIGITS
 
 _MOST_VALUES = 20
+_HEADLINE = re.compile(r"fragility\.(index|\w+\.(median|dispersion|beta|annual_rate))")
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ def digest(subject: object) -> Digest:
         return Digest(heading_of(subject), [(".".join(each.keys), each.quantity) for each in found], more)
     subject = without_round_off(subject)
     answer = subject.answer()
-    found, more = _that_fit(_worth_telling(list(entries(subject)), answer), "summary()")
+    found, more = _that_fit(_worth_telling(list(entries(subject)), answer), "summary()", _HEADLINE)
     values = [(label(*each.keys), each.quantity) for each in found]
     return Digest(heading_of(subject), values, more, answer, subject.warnings, subject.failure())
 
@@ -84,11 +85,14 @@ def _worth_telling(found: list[Entry], answer: Sequence[str]) -> list[Entry]:
     return [each for each in found if ".".join(each.keys) not in silent and each.text not in answer]
 
 
-def _that_fit(found: list[Entry], where: str) -> tuple[list[Entry], str]:
-    """All the values, or else the first of those that are in no group."""
+def _that_fit(
+    found: list[Entry], where: str, headline: re.Pattern[str] | None = None
+) -> tuple[list[Entry], str]:
+    """All the values; or else those of the `headline`, or the first of those that are in no group."""
     if len(found) <= _MOST_VALUES:
         return found, ""
-    kept = [each for each in found if len(each.keys) == 1][:_MOST_VALUES]
+    kept = [each for each in found if headline and headline.fullmatch(".".join(each.keys))]
+    kept = kept or [each for each in found if len(each.keys) == 1][:_MOST_VALUES]
     left = dict.fromkeys(each.keys[0] for each in found if each not in kept)
     return kept, f"also in {where}: {', '.join(left)}"
 

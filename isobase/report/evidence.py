@@ -7,20 +7,19 @@ import functools
 import re
 from typing import Any, TypeVar
 
+import numpy as np
+
 from isobase._core import pd
 from isobase.analyses import Result
+from isobase.analyses.robustness.fragility.result import CollapseFragility
 from isobase.analyses.robustness.result import RobustnessResult
+from isobase.analyses.robustness.wording import is_beyond_samples, is_only_bounded
 from isobase.postproc.statistics.fourth_moment import Reliability
 from isobase.postproc.statistics.intervals import Probability
 
 SAMPLED_PROBABILITY = re.compile(r"total_failure(_intact)?\.value$|\.failure_probability$")
 LEAST_BOUND = 1e-3  # a lower bound below this comes from the fitted tail alone, and is shown as 0
 _Value = TypeVar("_Value")
-
-
-def is_beyond_samples(probability: float | None, samples: int) -> bool:
-    """Whether fewer than one of the samples would be expected to show it."""
-    return probability is not None and probability * samples < 1 - 1e-9
 
 
 @functools.singledispatch
@@ -36,7 +35,34 @@ def _robustness(result: RobustnessResult) -> Result:
         name: _bounded(getattr(result, name), resolved) for name in ("total_failure", "total_failure_intact")
     }
     changes |= {name: _without_tail(getattr(result, name)) for name in ("intact", "damaged")}
+    if "fragility" not in result.lacks and (found := result.fragility):
+        changes["fragility"] = _with(
+            found, damaged=_fragility(found.damaged), intact=_fragility(found.intact)
+        )
+    if (table := result.tables().get("collapse_probabilities")) is not None:
+        changes["collapse_probabilities"] = _probabilities(table)
     return _with(result, scenario_table=_scenarios(result.scenario_table), **changes)
+
+
+def _fragility(curve: CollapseFragility) -> CollapseFragility:
+    changes: dict[str, Any] = {}
+    for name in ("probability", "floor"):
+        value, interval = getattr(curve, name), getattr(curve, f"{name}_interval")
+        if interval and interval[1] and is_only_bounded(value, interval):
+            changes |= {name: f"below {interval[1]:.2g}", f"{name}_interval": (0.0, interval[1])}
+    return _with(curve, **changes)
+
+
+def _probabilities(table: pd.DataFrame) -> pd.DataFrame:
+    changes: dict[str, Any] = {}
+    for state in ("damaged", "intact"):
+        rows = table[[state, f"{state}_low", f"{state}_high"]].to_numpy(float)
+        is_bound = [high > 0 and is_only_bounded(value, (low, high)) for value, low, high in rows]
+        changes[state] = [
+            f"below {row[2]:.2g}" if each else row[0] for row, each in zip(rows, is_bound, strict=True)
+        ]
+        changes[f"{state}_low"] = table[f"{state}_low"].mask(np.array(is_bound), 0.0)
+    return table.assign(**changes)
 
 
 def _bounded(found: Probability | None, samples: int) -> Probability | None:

@@ -26,6 +26,7 @@ class Picture:
     caption: str
     png: bytes | None
     note: str = ""
+    leads: bool = False
 
 
 def pictures_of(subject: object) -> list[Picture]:
@@ -53,4 +54,4 @@ def _picture(subject: object, figure: Figure) -> Picture | None:
     lacks_glyphs = any("missing from" in str(each.message) for each in caught)
     note = "Some characters show as boxes: install a font that has them, such as Noto Sans CJK."
     caption = f"{figure.caption} {finding}" if isinstance(finding, str) else figure.caption
-    return Picture(figure.name, caption.strip(), image.getvalue(), note if lacks_glyphs else "")
+    return Picture(figure.name, caption.strip(), image.getvalue(), note if lacks_glyphs else "", figure.leads)

@@ -7,10 +7,7 @@ import importlib
 import pkgutil
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar
-
-if TYPE_CHECKING:
-    pass
+from typing import Any, TypeVar
 
 _Subject = TypeVar("_Subject")
 _Draw = TypeVar("_Draw", bound=Callable[..., str | None])
@@ -25,6 +22,7 @@ class Figure:
     applies: Callable[[Any], bool]
     projection: str | None
     points: Callable[[Any], int] | None
+    leads: bool
 
 
 _registered: list[Figure] = []
@@ -38,15 +36,17 @@ def figure(
     when: Callable[[_Subject], bool] = lambda _: True,
     points: Callable[[_Subject], int] | None = None,
     projection: str | None = None,
+    leads: bool = False,
 ) -> Callable[[_Draw], _Draw]:
     """Register `draw(subject, ax)`. A class's first figure is its main one; `when` says if there is one.
 
     `caption` says what is drawn, and `draw` may return a sentence on what this drawing shows. A figure that
-    may have few `points` counts them, since a report leaves out those of one or two.
+    may have few `points` counts them, since a report leaves out those of one or two. One that `leads` stands
+    before the answer.
     """
 
     def register(draw: _Draw) -> _Draw:
-        _registered.append(Figure(subject, name, caption, draw, when, projection, points))
+        _registered.append(Figure(subject, name, caption, draw, when, projection, points, leads))
         return draw
 
     return register

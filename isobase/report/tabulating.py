@@ -8,8 +8,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from isobase._core import Spec, pd
-from isobase._core.labels import keys_in_words, label
+from isobase._core.labels import keys_in_words, label, variables_in_words
 from isobase._core.number_writing import DASH
+from isobase.postproc import FragilityCurve
 from isobase.report.entries import Entry, Part, entries, one_line, parts_of
 from isobase.report.formatting import column, swept_value, symbol
 from isobase.report.sheet import LONGEST_TABLE, Column, Sheet
@@ -51,6 +52,8 @@ def _in_words(heading: str, values: pd.Series) -> pd.Series:
     """Our own keys, and a sweep's values. Any other text may be a name of the user's."""
     if heading.startswith(("model.", "analysis.")):
         return values.map(swept_value)
+    if heading == "variable":
+        return values.map(variables_in_words)
     return values.map(lambda name: label(str(name))) if heading in ("parameter", "quantity") else values
 
 
@@ -59,7 +62,7 @@ def key_figure_sheets(result: Any) -> list[Sheet]:
     single: list[Entry] = []
     groups: dict[type, list[Part]] = {}
     lists = []
-    for part in parts_of(result) or ():
+    for part in _unnested(parts_of(result) or ()):
         inner = parts_of(part.value, part.unit)
         if inner and dataclasses.is_dataclass(part.value):
             groups.setdefault(type(part.value), []).append(part)
@@ -73,6 +76,19 @@ def key_figure_sheets(result: Any) -> list[Sheet]:
             single[index] = dataclasses.replace(each, text=f"needs {keys_in_words(each.text)}")
     sheets = [_listing("", [(label(*each.keys), each) for each in single])] if single else []
     return [*sheets, *map(_side_by_side, groups.values()), *lists]
+
+
+def _unnested(parts: Sequence[Part]) -> list[Part]:
+    """A group that holds fragility curves comes first, as its parts, so that the curves stand side by
+    side."""
+    first, others = list[Part](), list[Part]()
+    for part in parts:
+        inner = (parts_of(part.value, part.unit) or []) if dataclasses.is_dataclass(part.value) else []
+        if any(isinstance(each.value, FragilityCurve) for each in inner):
+            first += [dataclasses.replace(each, name=f"{part.name}_{each.name}") for each in inner]
+        else:
+            others.append(part)
+    return first + others
 
 
 def input_sheets(title: str, spec: Any) -> list[Sheet]:

@@ -12,8 +12,9 @@ import pandas as pd
 import psutil
 import pytest
 from batch_helpers import LOADED_LAYER, has_ended, posix_only, wait_until, without_times, words_in
+from frame_cases import TINY
 
-from isobase import study
+from isobase import analyses, study
 from isobase.batch import Runner
 from isobase.batch import cluster as _cluster
 from isobase.errors import AnalysisError, InputError
@@ -51,6 +52,14 @@ def test_one_worker_two_workers_and_dask_give_the_same_table(client, cli, tmp_pa
     stored = study.load(tmp_path / "layer.toml").run(runner=Runner(store=tmp_path / "out" / "cases.sqlite"))
     assert stored.cases.reused == 6
     pd.testing.assert_frame_equal(without_times(stored.table), without_times(one), check_exact=True)
+
+
+def test_a_fragility_on_dask_is_that_of_this_machine(client):
+    records = {"generated": 3, "duration": 4}
+    analysis = analyses.Robustness(bearing="B2", records=records, pga="0.8 g", samples=1, variables={})
+    here, there = (analysis.run(TINY, runner=each) for each in (Runner(), Runner(scheduler=client)))
+    assert there.summary()["fragility"] == here.summary()["fragility"]
+    assert there.fragility.damaged.dispersion > 0
 
 
 def test_a_crash_or_a_hang_fails_its_case_and_spares_the_dask_worker(client):

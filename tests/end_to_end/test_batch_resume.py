@@ -127,20 +127,22 @@ def test_a_sweep_goes_on_after_ctrl_c_and_after_a_kill(cli, tmp_path):
 @pytest.mark.slow
 def test_the_robustness_study_goes_on_after_a_kill(cli, tmp_path):
     template = importlib.resources.files("isobase").joinpath("templates/robustness.toml").read_text("utf-8")
-    (tmp_path / "frame.toml").write_text(re.sub(r"(?m)^samples = \d+", "samples = 2", template), "utf-8")
-    # Each sample is two cases, its earthquake and then its capacities: stop before the last of the four.
-    status, _ = stopped_half_way(tmp_path, "frame.toml", signal.SIGKILL, 3)
+    for line in ("samples = 2", "records = { generated = 3, duration = 5 }", "storey_heights = [3.6]"):
+        template = re.sub(rf"(?m)^{line.split()[0]} = .*", line, template)
+    (tmp_path / "frame.toml").write_text(template, "utf-8")
+    # There are five batches of two cases. This stops within the fourth, the critical displacements.
+    status, _ = stopped_half_way(tmp_path, "frame.toml", signal.SIGKILL, 7)
     kept = batch.load_results(tmp_path / "out")["seconds"]
-    assert (status, len(kept)) == (-signal.SIGKILL, 3)
+    assert (status, len(kept)) == (-signal.SIGKILL, 7)
 
     for out in ("out", "whole"):
         done = cli("run", "frame.toml", "--out", out)
         assert done.returncode == 0, done.stderr
     stored = batch.load_results(tmp_path / "out")["seconds"]
-    assert len(stored) == 4
+    assert len(stored) == 10
     assert set(kept) < set(stored)  # a case that ran again would have another time
     tables = [path.name for path in (tmp_path / "whole").glob("*.csv")]
-    assert "samples.csv" in tables
+    assert {"samples.csv", "collapse_intensities.csv", "fragility_curves.csv"} <= set(tables)
     for name in tables:
         resumed, whole = (pd.read_csv(tmp_path / out / name) for out in ("out", "whole"))
         pd.testing.assert_frame_equal(without_times(resumed), without_times(whole), check_exact=True)

@@ -1,5 +1,6 @@
 import json
 import math
+import re
 
 import pytest
 from example_files import EXAMPLES, assert_every_figure_draws, run_example
@@ -19,6 +20,7 @@ def test_raw_opensees_finds_the_overturning_moment_of_its_point_load():
 
 
 @pytest.mark.slow
+@pytest.mark.longest
 def test_the_script_is_near_the_plastic_mechanism_of_its_beams():
     result = run_example("robustness_frame.py")["result"]
     hinges = 9 * math.pi * 0.01**2 * 450e6 * 0.47  # top and bottom bars, on their lever arm
@@ -30,7 +32,9 @@ def test_the_script_is_near_the_plastic_mechanism_of_its_beams():
 @pytest.mark.slow
 def test_the_study_file_is_near_the_plain_scripts_capacity():
     example = study.load(EXAMPLES / "seven_storey_robustness.toml")
-    result = example.analysis.replace(samples=1, variables={}, criteria="basic").run(example.model)
+    result = example.analysis.replace(samples=1, variables={}, criteria="basic", fragility=False).run(
+        example.model
+    )
     assert result.samples.unresolved == 0
     # The plain script's αr with the bearings' moments, at its weight of 46,396 kN.
     assert result.damaged.load_factor.mean * example.model.weight == pytest.approx(2.33 * 46_396e3, rel=0.05)
@@ -42,11 +46,16 @@ def test_the_demo_says_that_its_records_are_generated_and_accounts_for_every_sam
     assert done.returncode == 0, done.stderr
     assert "generated" in done.stderr
     assert "Process 0" not in done.stderr
-    assert summary_in(tmp_path / "demo-results")["limit_state"] in "".join(done.stdout.splitlines()[:4])
+    damaged = summary_in(tmp_path / "demo-results")["fragility"]["damaged"]
+    assert re.search(
+        rf"probability of collapse .* {damaged['probability']:.2g} \(95 %", done.stdout.splitlines()[2]
+    )
+    assert damaged["limit_state"] in " ".join(done.stdout.split())
+    assert (damaged["count"], damaged["unresolved"]) == (200, 0)
     for scenario in summary_in(tmp_path / "demo-results")["scenarios"]:
         counts = scenario["samples"]
-        assert counts["stood"] + counts["collapsed"] + counts["failed_in_earthquake"] == 16
-    assert {"samples.csv", "ida.png", "utilisation.png", "report.html"} <= {
+        assert counts["stood"] + counts["collapsed"] + counts["failed_in_earthquake"] == 10
+    assert {"samples.csv", "fragility.png", "ida.png", "utilisation.png", "report.html"} <= {
         path.name for path in (tmp_path / "demo-results").iterdir()
     }
 

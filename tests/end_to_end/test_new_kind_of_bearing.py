@@ -222,6 +222,8 @@ def test_it_travels_to_the_workers_of_a_robustness_study():
     variables = {"bearing.strength": batch.RandomVariable(distribution="lognormal", cov=0.1)}
     result = analyses.Robustness(**keys, variables=variables).run(FRAME)
     assert set(result.tables()["samples"]["outcome"]) == {"stood"}
+    assert result.fragility is None
+    assert any("direct solver cannot take a 'stiffening' bearing" in text for text in result.warnings)
 
 
 def test_the_architecture_page_shows_the_file():

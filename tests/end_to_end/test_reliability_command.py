@@ -24,7 +24,7 @@ def test_samples_from_a_spreadsheet(cli, tmp_path):
     (tmp_path / "样本 1.csv").write_text("\r\n".join(["试验", "", "No.;margin", *rows]), "gbk", newline="")
     run = cli("reliability", "样本 1.csv")
     assert f"{reliability(z).beta:.3f}  (95 % interval" in run.stdout
-    assert run.stderr.startswith("warning: β")
+    assert run.stderr.startswith("warning: The fourth-moment β")
 
 
 def test_an_unbounded_interval_is_null(cli, tmp_path):

@@ -103,6 +103,7 @@ def test_under_a_stiff_frame_the_springs_twist_as_a_rigid_isolation_layer_does()
 
 
 @pytest.mark.slow
+@pytest.mark.longest
 def test_the_storey_springs_match_the_seven_storeys_under_a_real_record(shared):
     record = motions.read_record(shared / "records/suite/RSN1158_KOCAELI_DZC270.AT2").scaled(pga=0.4 * g)
     assert_springs_match_the_frame(

@@ -19,9 +19,13 @@ from isobase.analyses.collapse.stages.preload import load_frame
 from isobase.analyses.collapse.verdict import criteria_in_words
 from isobase.analyses.collapse.watch import LimitWatch
 from isobase.analyses.robustness.assembly import assemble
+from isobase.analyses.robustness.fragility import wording
+from isobase.analyses.robustness.fragility.assembly import assemble_fragility
+from isobase.analyses.robustness.fragility.evidence import FragilityPlan, gather
+from isobase.analyses.robustness.fragility.regression import Scatter
 from isobase.analyses.robustness.ranking import can_rank, rank_bearings
 from isobase.analyses.robustness.result import RobustnessResult
-from isobase.analyses.robustness.samples import Randomness, Sample, run_capacities, run_demands
+from isobase.analyses.robustness.samples import Randomness, Sample, at_rest, run_capacities, run_demands
 from isobase.analyses.robustness.sampling import (
     check_keys,
     random_inputs,
@@ -34,6 +38,7 @@ from isobase.models import IsolatedFrame, Model
 from isobase.models.frame.layout import FrameLayout
 from isobase.models.frame.reduced import is_eccentric
 from isobase.motions import Record
+from isobase.motions.hazard.inputs import HazardInput
 from isobase.motions.inputs import RecordOptions, RecordSuiteInput
 from isobase.postproc import BearingLimits, DamageIndex
 
@@ -48,7 +53,8 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
     """The collapse robustness of Shi and Du, over random frames and records.
 
     Each sample is pushed to its peak displacement under its record. Its intact and damaged vertical
-    capacities then give two reliability indices, and those give the robustness index.
+    capacities then give two reliability indices, and those give the robustness index. The `fragility` takes
+    every frame under every record, and gives a probability of collapse that converges.
 
     In the scatter, `bearing.yield_force` and `bearing.characteristic_strength` vary each other.
     """
@@ -70,8 +76,8 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
     reference_record: str | None = None
     """The name of the record for `randomness = "structure"`. Left out, it is the first."""
     samples: Annotated[Count, Field(ge=1, le=20_000)] = 20
-    """The number of random frames in the Latin hypercube. β needs at least 8 that survive the earthquake.
-    With `randomness = "records"` there is one sample for each record instead."""
+    """The number of random frames in the Latin hypercube. The fourth-moment β needs at least 8 that survive
+    the earthquake. With `randomness = "records"` there is one sample for each record instead."""
     seed: NonNegative[Count] = 0
     """The seed of the sampling, of the assignment of records and of the bootstrap."""
     variables: Mapping[str, RandomVariable] | None = None
@@ -87,6 +93,11 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
     fail by it."""
     curve_points: CurvePoints = 0
     """The number of extra trials below each damaged capacity, to fill in the IDA curves."""
+    fragility: bool = True
+    """Whether to find the fragility curves, and from them the probability of collapse. With false there is
+    only Shi and Du's fourth-moment method, in less than half the time."""
+    hazard: HazardInput | None = None
+    """The site's hazard curve in PGA, as a table or a file. It gives the annual rate of collapse."""
     sample_timeout: Annotated[Positive[Time], Usual("0", "1000 h")] | None = None
     """The running time after which a sample is unresolved. Left out, it is 30 minutes, or a day without
     shortcuts or with `target_model = "frame"`. A runner's own timeout replaces it."""
@@ -97,6 +108,13 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
             for key in ("records", "pga"):
                 if not getattr(self, key):
                     raise InputError(f'{key} is missing: give it, or set randomness = "no-earthquake"')
+        if self.hazard and not (self.fragility and self._has_earthquake):
+            needed = (
+                "an earthquake: change randomness"
+                if self.fragility
+                else "the fragility: set fragility = true"
+            )
+            raise InputError(f"hazard needs {needed}, or leave hazard out")
         for key in ("pga", "randomness"):
             if len(set(getattr(self, key))) < len(getattr(self, key)):
                 raise InputError(f"{key} has the same value twice: keep one")
@@ -138,7 +156,7 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
             self._check_shear_is_taken_up(model, self)
         super().check(model)
 
-    def _assumptions(self, watch: LimitWatch) -> tuple[str, ...]:
+    def _assumptions(self, watch: LimitWatch, *, fragility: bool) -> tuple[str, ...]:
         is_default = self.variables is None and self.convex_sets is None
         scatter = " Loads, strengths and bearings have the scatter that Shi and Du give." * is_default
         return (
@@ -148,8 +166,13 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
             self._removal_in_words(earthquake=self._has_earthquake),
             *criteria_in_words(watch),
             self._shortcuts_in_words(),
-            "Z = capacity/(D + L) − 1, and the moments shown are those of Z. β and the index come from a "
-            "density with these four moments, among the samples that survived the earthquake. Their "
+            *(
+                wording.assumptions(earthquake=self._has_earthquake, hazard=bool(self.hazard))
+                if fragility
+                else ()
+            ),
+            "Z = capacity/(D + L) − 1, and the moments shown are those of Z. Shi and Du's β and index come "
+            "from a density with these four moments, among the samples that survived the earthquake. Their "
             "intervals are bootstrapped.",
             self.damage.describe() + " A time history counts up to the failure of its frame.",
             self.limits.describe(),
@@ -186,7 +209,8 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
         removal = self._as(RemovalOptions).model_copy(update={"bearing_rupture_strain": self._rupture_strain})
         layout, drawn = FrameLayout(frame), self._draw(frame)
         load_frame(frame, removal, None).check_gravity()
-        self._warn_of_records(drawn)
+        has_fragility = self._can_have_fragility(frame)
+        self._warn_of_records(drawn, has_fragility)
         if self._uses_reduced_model and self._has_earthquake and is_eccentric(layout, self._axis):
             warn(
                 "The bearings are eccentric. The storey springs keep the plan rigid, and the frame has no "
@@ -207,21 +231,50 @@ class Robustness(FrameAnalysis[RobustnessResult], RemovalOptions, RecordOptions)
         run_capacities(runner, samples, removal, lost, self.curve_points)
         random = random_inputs(frame, *self._scatter(frame)) if self.randomness != ("records",) else {}
         watch = LimitWatch(layout, removal, lost)
+        fields = assemble(list(groups.values()), watch, self.limits, self.seed)
+        if has_fragility:
+            plan = self._fragility_plan(frame, samples, removal, lost)
+            fields |= assemble_fragility(plan, gather(plan, runner), self.pga, self.hazard, self.seed)
         return RobustnessResult(
-            **assemble(list(groups.values()), watch, self.limits, self.seed),
+            **fields,
             weakest_bearing=weakest,
             bearings=ranking,
             random=random,
             _gravity=gravity_in_words(frame),
-            _assumptions=self._assumptions(watch),
+            _assumptions=self._assumptions(watch, fragility=has_fragility),
         )
 
-    def _warn_of_records(self, drawn: Sequence[Sample]) -> None:
+    def _can_have_fragility(self, frame: IsolatedFrame) -> bool:
+        if not (self.fragility and self._has_earthquake):
+            return self.fragility
+        if other := next((each for each in frame.named_bearings().values() if not each.bilinear()), None):
+            warn(f"There is no fragility: its direct solver cannot take a '{other.kind}' bearing.")
+        elif not self._uses_reduced_model:
+            warn("The fragility's time histories are of the storey springs, and not of the whole frame.")
+        return other is None
+
+    def _fragility_plan(
+        self, frame: IsolatedFrame, samples: Sequence[Sample], options: RemovalOptions, lost: tuple[str, ...]
+    ) -> FragilityPlan:
+        """The random frames if any scenario has them, and else the model itself, under every record."""
+        scatter, frames = Scatter(*self._scatter(frame)), dict[int, Sample]()
+        for each in samples:
+            if each.randomness == "no-earthquake":
+                frames[each.number] = each
+            elif each.randomness != "records":
+                frames.setdefault(each.number, at_rest(each.number, each.frame, each.factors))
+        if not (frames and scatter.axes):
+            scatter, frames = Scatter({}, ()), {1: frames.get(1) or at_rest(1, frame, {})}
+        records = self.records if self.records and self._has_earthquake else ()
+        return FragilityPlan(frame, scatter, list(frames.values()), records, options, lost)
+
+    def _warn_of_records(self, drawn: Sequence[Sample], has_fragility: bool) -> None:
         records = self.records or ()
         for text in (text for record in records for text in record.warnings):
             warn(text)
         used = {each.record.name for each in drawn if each.record}
         if "both" in self.randomness and len(used) < len(records):
-            warn(f"The samples are so few that they use only {len(used)} of the {len(records)} records.")
+            whose = "Shi and Du's method uses" if has_fragility else "they use"
+            warn(f"The samples are so few that {whose} only {len(used)} of the {len(records)} records.")
         if any(each.record and each.record.generated for each in drawn):
             warn("The records are generated from a spectrum. They are not real earthquakes.")

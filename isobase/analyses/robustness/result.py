@@ -13,9 +13,18 @@ from isobase._core.fields import as_json, table, unlisted
 from isobase.analyses.collapse.shapes import Shape
 from isobase.analyses.collapse.verdict import not_watched_in_words
 from isobase.analyses.result import Result
+from isobase.analyses.robustness.fragility import wording
+from isobase.analyses.robustness.fragility.result import Fragility
 from isobase.analyses.robustness.governing import by_count
 from isobase.analyses.robustness.sampling import RandomInput
 from isobase.analyses.robustness.scenario import CapacityReliability, Scenario
+from isobase.analyses.robustness.wording import (
+    counted,
+    index_in_words,
+    interval_in_words,
+    is_beyond_samples,
+    probability_in_words,
+)
 from isobase.postproc.statistics.intervals import Probability
 
 
@@ -28,6 +37,22 @@ class RobustnessResult(Result, Scenario):
     weakest_bearing: str | None
     """The bearing most likely to be lost, which need not be the worst to lose. None if the bearings are not
     ranked."""
+    fragility: Fragility | None = None
+    """The probability of collapse and its curves, intact and damaged. None with `fragility = false`."""
+    collapse_probabilities: pd.DataFrame | None = None
+    """The fragility's probabilities, with their intervals, β and the index, at each PGA of the study."""
+    scatter_shares: pd.DataFrame | None = None
+    """Each variable's share of the variance of the collapse PGA, and of the capacity with no earthquake."""
+    critical_displacements: pd.DataFrame | None = None
+    """Each frame's, intact and damaged, with its limit state, and its capacity over D + L with no
+    earthquake."""
+    solver_checks: pd.DataFrame | None = None
+    """The governing histories again in OpenSees: how far its roof displacement is from the critical one."""
+    collapse_intensities: pd.DataFrame | None = None
+    """The least PGA at which each frame collapses under each record. Where the outcome is censored or
+    unresolved, it is the highest PGA that the frame is known to survive."""
+    fragility_curves: pd.DataFrame | None = None
+    """The probabilities, their intervals and the empirical steps, over the whole range of PGA."""
     scenario_table: pd.DataFrame
     """Each scenario's counts, β, index and total probability of failure, with their intervals
     (scenarios.csv)."""
@@ -56,7 +81,9 @@ class RobustnessResult(Result, Scenario):
     __eq__, __hash__ = object.__eq__, object.__hash__
 
     def summary(self) -> dict[str, Any]:
-        return {**super().summary(), "scenarios": as_json(self.scenarios)}
+        found = super().summary()
+        first = {key: value for key in ("format_version", "fragility") if (value := found.pop(key, None))}
+        return {**first, **found, "scenarios": as_json(self.scenarios)}
 
     def tables(self) -> dict[str, pd.DataFrame]:
         names = {"sample_table": "samples", "scenario_table": "scenarios"}
@@ -67,41 +94,17 @@ class RobustnessResult(Result, Scenario):
 
     def failure(self) -> str | None:
         empty = [each.label for each in self.scenarios if each.samples.unresolved == each.samples.total]
+        if (
+            not empty
+            and self.fragility
+            and None in (self.fragility.damaged.probability, self.fragility.intact.probability)
+        ):
+            return "Every frame of the fragility is unresolved. This is not a collapse."
         return f"Every sample is unresolved: {'; '.join(empty)}. This is not a collapse." if empty else None
 
     def answer(self) -> list[str]:
-        counts, lost = self.samples, ", ".join(self.lost)
-        sentences = [
-            *self._governing_in_words(),
-            f"Of {counts.total} sample{'s' * (counts.total != 1)} ({self.label}), {counts.stood} survived "
-            f"the loss of {lost}, {counts.collapsed} collapsed, {counts.failed_in_earthquake} failed in the "
-            f"earthquake and {counts.unresolved} are unresolved.",
-        ]
-        if self.total_failure and self.total_failure_intact:
-            sentences.append(
-                f"The total probability of failure is {_probability(self.total_failure)} without {lost}, and "
-                f"{_probability(self.total_failure_intact)} intact. Failure is a capacity below D + L, "
-                f"whereas a sample survives if it carries {self._gravity}."
-            )
-        which = "the samples that survived the earthquake" if self.pga else "the samples"
-        if self.intact.load_factor and self.damaged.load_factor:
-            sentences += [
-                f"Intact, {which} carry on average αu = {self.intact.load_factor.mean:.2f} times "
-                f"the full load (D + L){_beta(self.intact)}.",
-                f"Without {lost} they carry αr = {self.damaged.load_factor.mean:.2f} times "
-                f"{self._gravity}{_beta(self.damaged)}.",
-            ]
-        if self.index is not None:
-            verdict = (
-                "below 1, so the verdict is collapse"
-                if self.index < 1
-                else "a value below 1 would mean collapse"
-            )
-            sentences.append(
-                f"The robustness index is {self.index:.2f}{_interval(self.index_interval)}; {verdict}."
-            )
-        elif self.reason:
-            sentences.append(self.reason)
+        lost = ", ".join(self.lost)
+        sentences = [*self._fragility_in_words(lost), *self._samples_in_words(lost)]
         if self.bearings is not None:
             ties = self.bearings["ties"].iloc[0].replace(" ", ", ")
             sentences.append(
@@ -111,11 +114,53 @@ class RobustnessResult(Result, Scenario):
             )
         sentences += [
             f"{each.label.capitalize()}: the total probability of failure is "
-            f"{_probability(each.total_failure)}."
+            f"{_total(each, each.total_failure)}."
             for each in self.scenarios[1:]
-            if each.total_failure
+            if each.total_failure and not (self.fragility and each.randomness == self.randomness == "both")
         ]
         return [*sentences, *not_watched_in_words(self.not_watched)]
+
+    def _fragility_in_words(self, lost: str) -> list[str]:
+        if not self.fragility:
+            return []
+        sentences, others = list(wording.answer(self.fragility, lost)), self.collapse_probabilities
+        for row in [] if others is None else others.dropna(subset="damaged").to_dict("records")[1:]:
+            found = probability_in_words(row["damaged"], (row["damaged_low"], row["damaged_high"]))
+            sentences.append(wording.at_pga(row["pga"], lost, found))
+        return sentences
+
+    def _samples_in_words(self, lost: str) -> list[str]:
+        """By Shi and Du's method."""
+        counts, method = self.samples, "fourth-moment " * bool(self.fragility)
+        sentences = [
+            f"{'In the method of Shi and Du, of' if self.fragility else 'Of'} "
+            f"{counted(counts.total, 'sample')} ({self.label}), {counts.stood} survived the loss of {lost}, "
+            f"{counts.collapsed} collapsed, {counts.failed_in_earthquake} failed in the earthquake and "
+            f"{counts.unresolved} are unresolved.",
+        ]
+        governing = self._governing_in_words()
+        sentences = [*sentences, *governing] if self.fragility else [*governing, *sentences]
+        if self.total_failure and self.total_failure_intact and not self.fragility:
+            sentences.append(
+                f"The total probability of failure is {_total(self, self.total_failure)} without {lost}, and "
+                f"{_total(self, self.total_failure_intact)} intact. Failure is a capacity below D + L, "
+                f"whereas a sample survives if it carries {self._gravity}."
+            )
+        which = "the samples that survived the earthquake" if self.pga else "the samples"
+        if self.intact.load_factor and self.damaged.load_factor:
+            sentences += [
+                f"Intact, {which} carry on average αu = {self.intact.load_factor.mean:.2f} times "
+                f"the full load (D + L){_beta(self.intact, method)}.",
+                f"Without {lost} they carry αr = {self.damaged.load_factor.mean:.2f} times "
+                f"{self._gravity}{_beta(self.damaged, method)}.",
+            ]
+        if self.index is not None:
+            sentences.append(
+                f"The {method}robustness index is {index_in_words(self.index, self.index_interval)}."
+            )
+        elif self.reason:
+            sentences.append(self.reason)
+        return sentences
 
     def _governing_in_words(self) -> list[str]:
         stages = {
@@ -125,28 +170,26 @@ class RobustnessResult(Result, Scenario):
         }
         return [
             f"Governing limit state {words}: "
-            + ", ".join(f"{name} in {count} sample{'s' * (count != 1)}" for name, count in counts)
+            + ", ".join(f"{name} in {counted(count, 'sample')}" for name, count in counts)
             + "."
             for stage, words in stages.items()
             if (counts := by_count(self.limit_states, stage))
         ]
 
 
-def _interval(interval: tuple[float, float] | None, style: str = ".2f") -> str:
-    if interval is None:
-        return ""
-    low, high = (format(end, style) if np.isfinite(end) else "unbounded" for end in interval)
-    return f" (95 % interval {low} to {high})"
+def _total(scenario: Scenario, found: Probability) -> str:
+    if found.interval and is_beyond_samples(
+        found.value, scenario.samples.total - scenario.samples.unresolved
+    ):
+        return f"below {found.interval[1]:.2g} (at 95 % confidence)"
+    return probability_in_words(found.value, found.interval)
 
 
-def _probability(probability: Probability) -> str:
-    if probability.interval and probability.interval[0] < 1e-6:
-        return f"below {probability.interval[1]:.2g} (at 95 % confidence)"
-    return f"{probability.value:.2g}{_interval(probability.interval, '.2g')}"
-
-
-def _beta(found: CapacityReliability) -> str:
-    return "" if found.beta is None else f", and β is {found.beta:.2f}{_interval(found.beta_interval)}"
+def _beta(found: CapacityReliability, method: str) -> str:
+    interval = interval_in_words(found.beta_interval)
+    return (
+        "" if found.beta is None else f", and {'the ' * bool(method)}{method}β is {found.beta:.2f}{interval}"
+    )
 
 
 def scenario_table(scenarios: tuple[Scenario, ...]) -> pd.DataFrame:

@@ -9,10 +9,12 @@ from typing import Any, Literal
 from isobase import batch
 from isobase.analyses.cases import map_cases
 from isobase.analyses.collapse.options import PushoverOptions, RemovalOptions
+from isobase.analyses.collapse.outcomes import SURVIVED
 from isobase.analyses.robustness.work import (
     CapacityCase,
     Data,
     DemandCase,
+    ended,
     find_capacities,
     find_demands,
 )
@@ -46,15 +48,20 @@ class Sample:
     @property
     def limit_state(self) -> tuple[str, str]:
         """That of the outcome, and its location; empty where there is none."""
-        ended = self.capacities or self.demand
-        return ended.get("limit_state") or "", ended.get("location") or ""
+        end = self.capacities or self.demand
+        return end.get("limit_state") or "", end.get("location") or ""
 
     @property
     def survived(self) -> bool:
         return "damaged" in self.capacities
 
 
-def _answers(
+def at_rest(number: int, frame: IsolatedFrame, factors: Mapping[str, float]) -> Sample:
+    """A sample with no earthquake, ready for its capacities."""
+    return Sample("no-earthquake", number, frame, factors, None, demand=ended(SURVIVED))
+
+
+def answers(
     runner: batch.Runner, function: Callable[[Any], Data], cases: Sequence[Any], label: str
 ) -> list[Data]:
     """A case that crashed or hung is unresolved, with its error."""
@@ -75,7 +82,7 @@ def run_demands(
         DemandCase(each.frame, options, each.record, tuple(pgas) if each.record else ()) for each in drawn
     ]
     samples = []
-    for each, answer in zip(drawn, _answers(runner, find_demands, cases, "time histories"), strict=True):
+    for each, answer in zip(drawn, answers(runner, find_demands, cases, "time histories"), strict=True):
         for index, pga in enumerate(pgas if each.record else [None]):
             demand = answer["demands"][index] if "demands" in answer else answer
             samples.append(
@@ -90,6 +97,7 @@ def run_capacities(
     options: RemovalOptions,
     lost: tuple[str, ...],
     curve_points: int,
+    label: str = "capacities",
 ) -> None:
     def has_failed(sample: Sample) -> bool:
         is_judged_anew = options.criteria == "all" and "roof_displacement" in sample.demand
@@ -100,6 +108,6 @@ def run_capacities(
         CapacityCase(s.frame, options, s.demand.get("roof_displacement"), lost, curve_points, has_failed(s))
         for s in pushed
     ]
-    for sample, answer in zip(pushed, _answers(runner, find_capacities, cases, "capacities"), strict=True):
+    for sample, answer in zip(pushed, answers(runner, find_capacities, cases, label), strict=True):
         if sample.outcome in ("stood", answer["outcome"]):  # a failure is kept, whatever the second run found
             sample.capacities = answer

@@ -119,7 +119,7 @@ def sample_frames(
     frames = []
     for number, factors in enumerate(drawn, start=1):
         try:
-            frames.append((frame.replace(_changes(frame, factors)), factors))
+            frames.append((with_factors(frame, factors), factors))
         except InputError as error:
             raise InputError(
                 f"variables: sample {number} is not a valid frame ({error}). Use less scatter, or a "
@@ -128,7 +128,7 @@ def sample_frames(
     return frames
 
 
-def _changes(frame: IsolatedFrame, factors: Mapping[str, float]) -> dict[str, Any]:
+def with_factors(frame: IsolatedFrame, factors: Mapping[str, float]) -> IsolatedFrame:
     changes: dict[str, Any] = {}
     reached = {each: factor for key, factor in factors.items() for each in _reached(key, factors)}
     for key, factor in reached.items():
@@ -139,4 +139,4 @@ def _changes(frame: IsolatedFrame, factors: Mapping[str, float]) -> dict[str, An
                 changes[each] = (
                     tuple(factor * part for part in value) if isinstance(value, tuple) else factor * value
                 )
-    return {key: stated(value) for key, value in changes.items()}
+    return frame.replace({key: stated(value) for key, value in changes.items()})

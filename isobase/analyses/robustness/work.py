@@ -38,7 +38,7 @@ class DemandCase:
     def key(self) -> Data:
         record = self.record and self.record.digest
         return {
-            **_frame_key(self.frame),
+            **frame_key(self.frame),
             "options": self.options.inputs(),
             "record": record,
             "pgas": self.pgas,
@@ -57,17 +57,17 @@ class CapacityCase:
     has_failed: bool = False
 
     def key(self) -> Data:
-        return {**vars(self), **_frame_key(self.frame), "options": self.options.inputs()}
+        return {**vars(self), **frame_key(self.frame), "options": self.options.inputs()}
 
 
-def _frame_key(frame: IsolatedFrame) -> Data:
+def frame_key(frame: IsolatedFrame) -> Data:
     """With the class of a user's own kind of bearing, so that a change in its code makes another case."""
     kinds = dict.fromkeys(map(type, frame.named_bearings().values()))
     own = [each for each in kinds if is_users(each.__module__)]
     return {"frame": frame.inputs(), **({"bearing_kinds": own} if own else {})}
 
 
-def _ended(status: RunOutcome) -> Data:
+def ended(status: RunOutcome) -> Data:
     return {key: getattr(status, key) for key in ("outcome", "criterion", "limit_state", "location")}
 
 
@@ -82,43 +82,43 @@ def find_demands(case: DemandCase) -> Data:
 def _under_gravity(case: DemandCase) -> Data:
     preload = load_frame(case.frame, case.options.replace(criteria="basic"), None)
     if preload.status != SURVIVED:
-        return _ended(SURVIVED)  # the capacities tell how it ends
+        return ended(SURVIVED)  # the capacities tell how it ends
     axial = np.array([each.force()[2] for each in preload.structure.bearings])
     at_rest = {"displacement": 0 * axial, "energy": 0 * axial}
     return {
-        **_ended(SURVIVED),
+        **ended(SURVIVED),
         "bearings": {**at_rest, "compression": np.maximum(-axial, 0), "tension": np.maximum(axial, 0)},
     }
 
 
 def _demand_data(demand: Demand | RunOutcome) -> Data:
     if isinstance(demand, RunOutcome):
-        return _ended(demand)
+        return ended(demand)
     bearings = {name: getattr(demand, name) for name in ("displacement", "energy", "compression", "tension")}
     peaks = {"roof_displacement": float(demand.floors[-1]), "isolator_displacement": float(demand.floors[0])}
-    return {**_ended(demand.status), **peaks, "bearings": bearings}
+    return {**ended(demand.status), **peaks, "bearings": bearings}
 
 
 def find_capacities(case: CapacityCase) -> Data:
     target = Target("roof", case.roof_displacement) if case.roof_displacement else None
     if case.has_failed and target:
-        return _ended(first_failure(case.frame, case.options, target, case.lost) or SURVIVED)
+        return ended(first_failure(case.frame, case.options, target, case.lost) or SURVIVED)
     capacities = Capacities(case.frame, case.options, target, case.lost)
     if (factor := capacities.preload.collapse_factor) and target is None:  # both capacities lie below gravity
         capacities = Capacities(case.frame, case.options, None, case.lost, gravity=factor / 2)
     preload = capacities.preload
     if preload.status != SURVIVED:
-        return _ended(preload.status)
+        return ended(preload.status)
     intact = capacities.intact()
     if intact.load_factor is None:
-        return _ended(intact.status)
+        return ended(intact.status)
     damaged = capacities.damaged(intact.load_factor if intact.trials else None, case.curve_points)
     if damaged.load_factor is None:
-        return _ended(damaged.status)
+        return ended(damaged.status)
     watch = capacities.watch
     excess = uncounted_excess(watch, damaged.utilisation, after_loss=True)
     return {
-        **_ended(damaged.status),
+        **ended(damaged.status),
         "intact": _capacity_data(intact, capacities.intact_watch, after_loss=False),
         "damaged": {
             **_capacity_data(damaged, watch, after_loss=True),
@@ -134,7 +134,7 @@ def find_capacities(case: CapacityCase) -> Data:
 def _capacity_data(capacity: Capacity, watch: LimitWatch, *, after_loss: bool) -> Data:
     checks = limit_checks(watch, capacity.utilisation, capacity.status, after_loss=after_loss)
     return {
-        **_ended(capacity.status),
+        **ended(capacity.status),
         "load_factor": capacity.load_factor,
         "curve": capacity.curve(),
         "utilisation": {

@@ -3,8 +3,7 @@
 import dataclasses
 import itertools
 import math
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +13,8 @@ from isobase.engine import Domain, Solver, ops
 from isobase.models.base import Floor, Structure
 from isobase.models.bearings.base import Isolator, PlacedBearing, Placement, place_bearing
 from isobase.models.frame.layout import FrameLayout
+from isobase.reference.lanes.system import LumpedSystem, Springs
+from isobase.reference.layer.bearings import Bearings, slab_motion
 from isobase.units import g
 
 _FIT_POINTS = 24
@@ -22,6 +23,10 @@ _FIT_POINTS = 24
 @dataclass(kw_only=True)
 class StoreySprings(Structure):
     springs: tuple[int, ...]
+    axis: int
+
+    def sway(self) -> list[float]:
+        return [ops.nodeDisp(next(iter(floor.masses)), self.axis + 1) for floor in self.floors]
 
 
 def fit_backbone(drifts: Array, shears: Array) -> Array:
@@ -39,14 +44,9 @@ def fit_backbone(drifts: Array, shears: Array) -> Array:
     return np.column_stack([levels[knots], reached[knots]])
 
 
-def build_storey_springs(
-    layout: FrameLayout, axis: int, backbones: Sequence[tuple[Array, Array]]
-) -> StoreySprings:
+def build_storey_springs(layout: FrameLayout, axis: int, backbones: Array) -> StoreySprings:
     """Each storey has a backbone for the positive way along the axis, and one for the negative."""
-    domain, points, frame = Domain(), layout.grid.points, layout.frame
-    floor_masses = [
-        sum(layout.joint_weights[name, level] for name in points) / g for level in range(len(layout.heights))
-    ]
+    domain, floor_masses = Domain(), _floor_masses(layout)
     (line_masses, plan, centre), twists = _masses_in_plan(layout), is_eccentric(layout, axis)
 
     along = [int(dof != axis) for dof in range(6)]
@@ -73,8 +73,7 @@ def build_storey_springs(
         springs.append(
             domain.add("element", "zeroLength", below, above, "-mat", law, "-dir", axis + 1, "-doRayleigh", 1)
         )
-    on_committed = frame.damping * frame.damping_period / math.pi
-    ops.region(domain.tag("region"), "-eleOnly", *springs, "-rayleigh", 0.0, 0.0, 0.0, on_committed)
+    ops.region(domain.tag("region"), "-eleOnly", *springs, "-rayleigh", 0.0, 0.0, 0.0, _on_committed(layout))
 
     return StoreySprings(
         domain=domain,
@@ -90,7 +89,44 @@ def build_storey_springs(
         ),
         masses={node: tuple(mass) for node, mass in masses.items()},
         springs=tuple(springs),
+        axis=axis,
     )
+
+
+def lumped_storey_springs(layout: FrameLayout, axis: int, backbones: Array) -> LumpedSystem:
+    """The same model for the direct solver. Its DOFs are the floors, then any sway across and twist."""
+    masses, (line_masses, plan, centre) = _floor_masses(layout), _masses_in_plan(layout)
+    floors, laws = len(masses), [each.require_bilinear("the fragility") for each in layout.bearings.values()]
+    if is_eccentric(layout, axis):
+        masses += [float(line_masses.sum()), float(line_masses @ ((plan - centre) ** 2).sum(axis=1))]
+        bearings, motion = Bearings.of(laws), np.zeros((2, len(laws), len(masses)))
+        motion[:, :, [floors, 0, -1] if axis else [0, floors, -1]] = slab_motion(plan - centre).swapaxes(0, 1)
+    else:
+        kinds = Counter(laws)
+        one, counts = Bearings.of(kinds), np.array(list(kinds.values()))
+        k1, k2 = (each[:, [axis]] * counts[:, None] for each in (one.k1, one.k2))
+        bearings, motion = Bearings(k1, k2, one.yield_force * counts), np.zeros((1, len(kinds), len(masses)))
+        motion[:, :, 0] = 1
+    none = np.zeros((len(masses),) * 2)
+    return LumpedSystem(
+        mass=np.diag(masses),
+        damping=none,
+        stiffness=none,
+        influence={"xy"[axis]: (np.arange(len(masses)) < floors).astype(float)},
+        bearings=bearings,
+        bearing_motion=motion,
+        springs=Springs(np.diff(np.eye(len(masses))[:floors], axis=0), backbones, _on_committed(layout)),
+    )
+
+
+def _floor_masses(layout: FrameLayout) -> list[float]:
+    points, levels = layout.grid.points, range(len(layout.heights))
+    return [sum(layout.joint_weights[name, level] for name in points) / g for level in levels]
+
+
+def _on_committed(layout: FrameLayout) -> float:
+    """Rayleigh's factor on the committed stiffness."""
+    return layout.frame.damping * layout.frame.damping_period / math.pi
 
 
 def _masses_in_plan(layout: FrameLayout) -> tuple[Array, Array, Array]:

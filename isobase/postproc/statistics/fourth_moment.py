@@ -167,9 +167,9 @@ def _support_warnings(beta: float, ratio: float, samples: Array | None) -> list[
     if abs(beta) <= reach:
         return []
     return [
-        f"β = {beta:.3g} is an extrapolation beyond what {count} samples can support: they reach to about "
-        f"β = {math.copysign(reach, beta):.1f}, and mean/σ is {ratio:.3g}. Use it to compare designs, not "
-        "as a probability."
+        f"The fourth-moment β = {beta:.3g} is an extrapolation beyond what {count} samples can support: they "
+        f"reach to about β = {math.copysign(reach, beta):.1f}, and mean/σ is {ratio:.3g}. Use it to compare "
+        "designs, not as a probability."
     ]
 
 

@@ -9,12 +9,11 @@ from isobase.analyses.collapse.limit_states import drop_limits
 from isobase.analyses.robustness.result import RobustnessResult
 from isobase.models.frame.layout import FrameLayout
 from isobase.report.drawing import draw_coloured_plan
+from isobase.report.figures.fragility import COLOURS, DASHES, state_label
 from isobase.report.figures.frame_results import LIMIT_LINE, register_deformed, register_utilisation
 from isobase.report.registry import figure, has
 from isobase.units import g
 
-_COLOURS = {"intact": "C0", "damaged": "C3"}
-_DASHES = {"intact": "--", "damaged": "-"}
 _RANDOM = {
     "both": "structure, record",
     "structure": "structure",
@@ -29,10 +28,6 @@ def _first_scenario(result: RobustnessResult, rows: Any) -> Any:
     return rows[(rows["randomness"] == result.randomness) & same_pga]
 
 
-def _label(result: RobustnessResult, state: str) -> str:
-    return state if state == "intact" else f"without {', '.join(result.lost)}"
-
-
 @figure(
     RobustnessResult,
     "ida",
@@ -44,13 +39,13 @@ def _label(result: RobustnessResult, state: str) -> str:
 def ida_curves(result: RobustnessResult, ax: Axes) -> str:
     curves = _first_scenario(result, result.curves).dropna(subset="peak_drop")
     curves = curves[curves["sample"].isin(curves["sample"].unique()[:_MOST_CURVES])]
-    for state, colour in _COLOURS.items():
+    for state, colour in COLOURS.items():
         own = curves[curves["state"] == state]
         for _, curve in own[own["outcome"] == "stood"].groupby("sample"):
             ax.plot(
                 curve["peak_drop"] * 1e3,
                 curve["load_factor"],
-                f".{_DASHES[state]}",
+                f".{DASHES[state]}",
                 color=colour,
                 alpha=0.45,
                 linewidth=0.8,
@@ -58,7 +53,7 @@ def ida_curves(result: RobustnessResult, ax: Axes) -> str:
             )
         collapsed = own[own["outcome"] == "collapsed"]
         ax.plot(collapsed["peak_drop"] * 1e3, collapsed["load_factor"], "x", color=colour, markersize=4)
-        ax.plot([], [], _DASHES[state], color=colour, label=_label(result, state))
+        ax.plot([], [], DASHES[state], color=colour, label=state_label(result, state))
     if result.shape and result.provenance:
         limits = drop_limits(
             FrameLayout(result.shape.frame), result.lost, result.provenance.analysis.value_at("drop_limit")
@@ -88,7 +83,7 @@ register_utilisation(
 )
 def densities(result: RobustnessResult, ax: Axes) -> str:
     rows = _first_scenario(result, result.sample_table)
-    for state, colour in _COLOURS.items():
+    for state, colour in COLOURS.items():
         z, found = rows[f"z_{state}"].dropna(), getattr(result, state)
         ax.hist(z, bins="auto", density=True, color=colour, alpha=0.25)
         ax.plot(z, np.zeros(len(z)), "|", color=colour, markersize=12)
@@ -96,9 +91,9 @@ def densities(result: RobustnessResult, ax: Axes) -> str:
         ax.plot(
             grid,
             found.density_at(grid),
-            _DASHES[state],
+            DASHES[state],
             color=colour,
-            label=f"{_label(result, state)} ({found.density})",
+            label=f"{state_label(result, state)} ({found.density})",
         )
     ax.axvline(0, **LIMIT_LINE)
     ax.set(xlabel="Z = capacity / (D + L) − 1", ylabel="probability density")
@@ -144,12 +139,12 @@ def _by_scenario(result: RobustnessResult, ax: Axes, column: str, offset: float 
 @figure(
     RobustnessResult,
     "failure",
-    "The total probability of failure, with its 95 % interval.",
+    "Shi and Du's total probability of failure, with its 95 % interval.",
     when=lambda result: bool(result.scenario_table["total_failure"].notna().any()),
     points=_scenario_count,
 )
 def total_failure(result: RobustnessResult, ax: Axes) -> str:
-    _by_scenario(result, ax, "total_failure", color="C3", label=f"in all, {_label(result, 'damaged')}")
+    _by_scenario(result, ax, "total_failure", color="C3", label=f"in all, {state_label(result, 'damaged')}")
     rows = result.scenario_table
     share = rows["failed_in_earthquake"] / (rows["total"] - rows["unresolved"])
     ax.plot(np.arange(len(rows)), share, "_", color="0.2", markersize=16, label="in the earthquake")
@@ -161,13 +156,13 @@ def total_failure(result: RobustnessResult, ax: Axes) -> str:
 @figure(
     RobustnessResult,
     "beta",
-    "The survivors' β, with its 95 % interval. An open arrow marks an unbounded end.",
+    "The survivors' fourth-moment β, with its 95 % interval. An open arrow marks an unbounded end.",
     when=lambda result: bool(result.scenario_table["beta_damaged"].notna().any()),
     points=_scenario_count,
 )
 def betas(result: RobustnessResult, ax: Axes) -> str:
-    for offset, (state, colour) in zip((-0.08, 0.08), _COLOURS.items(), strict=True):
-        _by_scenario(result, ax, f"beta_{state}", offset, color=colour, label=_label(result, state))
+    for offset, (state, colour) in zip((-0.08, 0.08), COLOURS.items(), strict=True):
+        _by_scenario(result, ax, f"beta_{state}", offset, color=colour, label=state_label(result, state))
     ax.set_yscale("symlog", linthresh=10, linscale=2)
     ax.set_ylim(bottom=min(0.0, ax.dataLim.ymin - 0.5))
     ticks = [
@@ -184,7 +179,7 @@ def betas(result: RobustnessResult, ax: Axes) -> str:
 @figure(
     RobustnessResult,
     "index",
-    "The robustness index, with its 95 % interval. An open arrow marks an unbounded end.",
+    "The fourth-moment robustness index, with its 95 % interval. An open arrow marks an unbounded end.",
     when=lambda result: bool(result.scenario_table["index"].notna().any()),
     points=_scenario_count,
 )

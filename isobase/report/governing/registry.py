@@ -35,12 +35,14 @@ def stopped_early(result: Result) -> str | None:
 
 
 def rows_of(result: Result) -> list[Row]:
-    """Those with a limit come first. No row of an incomplete result is a pass."""
+    """The answer comes first, and then those with a limit. No row of an incomplete result is a pass."""
     import_modules("isobase.report.governing")
     rows = list(_found(result))
     if why := _incomplete(result):
         rows = [row.without_pass(Verdict.INCOMPLETE, why) for row in rows]
-    return sorted(rows, key=lambda row: (row.verdict is Verdict.NO_LIMIT, row.verdict is Verdict.NOT_CHECKED))
+    others = [row for row in rows if not row.leads]
+    others.sort(key=lambda row: (row.verdict is Verdict.NO_LIMIT, row.verdict is Verdict.NOT_CHECKED))
+    return [*(row for row in rows if row.leads), *others]
 
 
 def study_value(result: Result, key: str) -> Any:

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 
 from isobase.analyses.robustness.result import RobustnessResult
 from isobase.analyses.robustness.scenario import Scenario
-from isobase.report.evidence import LEAST_BOUND, is_beyond_samples
+from isobase.analyses.robustness.wording import is_beyond_samples
+from isobase.report.evidence import LEAST_BOUND
 from isobase.report.governing.frame import unwatched_rows
 from isobase.report.governing.registry import governing, stopped_early
 from isobase.report.governing.row import Row, Verdict, not_checked, worst
@@ -31,7 +32,11 @@ def limit_states(result: RobustnessResult) -> Iterator[Row]:
 
 @stopped_early.register
 def _with_unresolved_samples(result: RobustnessResult) -> str | None:
-    return "Some samples are unresolved." if result.scenario_table["unresolved"].any() else None
+    found = None if "fragility" in result.lacks else result.fragility
+    in_fragility = found and found.damaged.unresolved + found.intact.unresolved
+    return (
+        "Some samples are unresolved." if in_fragility or result.scenario_table["unresolved"].any() else None
+    )
 
 
 def _scenario_rows(scenario: Scenario, state: str) -> Iterator[Row]:
@@ -63,11 +68,13 @@ def _scenario_rows(scenario: Scenario, state: str) -> Iterator[Row]:
         if is_beyond_samples(failure.value, resolved):
             value, note = None, f"95 % confidence. {resolved} samples are too few to give a value."
         low = 0.0 if value is None or low < LEAST_BOUND else low
-        yield Row("Total probability of failure", state, value, "%", bounds=(low, high), note=note)
+        yield Row(
+            "Total probability of failure, by four moments", state, value, "%", bounds=(low, high), note=note
+        )
 
 
 def _index_row(scenario: Scenario, state: str, which: str) -> Row:
-    quantity = "Robustness index Iβ"
+    quantity = "Robustness index Iβ, by four moments"
     if scenario.index is None:
         return not_checked(quantity, scenario.reason or "There is no index.")
     note = f"95 % confidence, from {which}."

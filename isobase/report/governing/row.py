@@ -37,6 +37,8 @@ class Row:
     note: str = ""
     ruling: Verdict | None = None
     """The verdict, where the numbers alone do not give it."""
+    leads: bool = False
+    """Whether it is the study's answer, and so comes first, with a limit or without."""
 
     @property
     def utilisation(self) -> float | None:

@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from isobase._core import pd
 from isobase._core.labels import capitalised, label
 from isobase.analyses.random_vibration.keys import QUANTITIES
+from isobase.analyses.robustness.wording import is_beyond_samples
 from isobase.analyses.sweep_result import SweepResult
 from isobase.batch.summaries import named
-from isobase.report.evidence import SAMPLED_PROBABILITY, is_beyond_samples
+from isobase.report.evidence import SAMPLED_PROBABILITY
 from isobase.report.governing.frame import CAPACITY
 from isobase.report.governing.registry import governing
 from isobase.report.governing.row import Row, Verdict, not_checked, worst

@@ -97,7 +97,7 @@ def _responses(
     ]
     if chosen := [name for name in dict.fromkeys(asked) if name in names]:
         return tuple(chosen), warnings
-    measured = [name for name in names if numbers[name].dtype.kind == "f"]
+    measured = [name for name in names if numbers[name].dtype.kind == "f" and "_interval." not in name]
     telling = [name for name in measured if _responds(numbers[name], table[list(swept)])]
     return tuple(telling[: 3 if len(swept) < 3 else 1] or [*measured, *names][:1]), warnings
 

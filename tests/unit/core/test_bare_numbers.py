@@ -110,6 +110,7 @@ def names(lines, key):
     return bool(named & {key, key.rstrip("0123456789").rstrip(".")})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", STUDIES)
 def test_every_dimensional_key_of_a_template_is_named_when_it_is_a_bare_number_in_another_unit(name):
     document = STUDIES[name]

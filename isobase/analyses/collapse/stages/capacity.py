@@ -80,15 +80,18 @@ class Capacities:
     def intact(self) -> Capacity:
         if self.preload.status != SURVIVED:
             return Capacity(None, self.preload.status, (), self.preload.utilisation)
-        watch = self.intact_watch
-        if collapse := watch.collapse(self.preload.utilisation):
+        if collapse := self.intact_watch.collapse(self.preload.utilisation):
             return self._of_exempt_bearing(collapse)
-        ramp = self._branch("gravity ramp", lambda each: ramp_gravity(each, watch, MAX_LOAD_FACTOR))
+        ramp = self.raise_gravity(MAX_LOAD_FACTOR)
         points = [Trial(factor, SURVIVED, drop) for factor, drop in ramp.points]
         if ramp.status.outcome != "collapsed":
             return Capacity(None, _NO_COLLAPSE if ramp.status == SURVIVED else ramp.status, tuple(points))
         points[-1] = Trial(ramp.load_factor, ramp.status, points[-1].peak_drop)
         return self._found(ramp.load_factor, ramp.status, points, ramp.utilisation)
+
+    def raise_gravity(self, load_factor: float) -> Ramp:
+        """On the intact frame."""
+        return self._branch("gravity ramp", lambda each: ramp_gravity(each, self.intact_watch, load_factor))
 
     def lose_bearings(self, load_factor: float, *, to_peak: bool = False) -> RemovalResponse | Ramp:
         """The response at this load factor, or the ramp if the frame never got there."""

@@ -59,6 +59,30 @@ def dissipation(bearings: Sequence[Isolator], displacements: Array, forces: Arra
     )
 
 
+def storey_backbones(curve: CapacityCurve) -> Array:
+    """As [storey, positive or negative way, point, shear or drift]."""
+    shears, paths = storey_shears(np.array(curve.shares))[1:], (curve.positive.path, curve.negative.path)
+    return np.array(
+        [
+            [fit_backbone(np.diff(path.floors)[:, storey], shear * path.base_shear) for path in paths]
+            for storey, shear in enumerate(shears)
+        ]
+    )
+
+
+def roof_peaks(frame: IsolatedFrame, axis: int, backbones: Array, record: Record) -> Array:
+    """Those of the storey springs in OpenSees: along the axis, and against it."""
+    structure, steps = build_storey_springs(FrameLayout(frame), axis, backbones), round(record.duration / _DT)
+    floors = recorders.Recorder(lambda _: [structure.sway()], steps)
+    tail = FreeVibration(lambda some: [magnitudes(floors.history()[some])], steps, _DT)
+    shaking = shake(structure, {"xy"[axis]: record}, _DT, record.duration + LONGEST_TAIL)
+    if not recorders.record(
+        shaking, [floors], lambda step: tail.take(step, floors.history()[-1]) and tail.is_over
+    ):
+        warn(f"{record.name}: {UNSETTLED}")
+    return np.array([floors.history()[:, -1].max(), -floors.history()[:, -1].min()])
+
+
 class SeismicDemand:
     """The demand of any record on one frame.
 
@@ -78,6 +102,14 @@ class SeismicDemand:
     @cached_property
     def _whole(self) -> CapacityCurve | RunOutcome:
         return capacity_curve(self._frame, self._options, self._options.core_strain_limit)
+
+    def curve_to(self, roof: float) -> CapacityCurve | RunOutcome:
+        """The one that serves a record which moves the roof this far."""
+        first = self._first
+        serves = isinstance(first, CapacityCurve) and not (
+            first.exceeded_at(roof) or first.exceeded_at(-roof)
+        )
+        return first if serves else self._whole
 
     def under(self, record: Record) -> Demand | RunOutcome:
         """Only a status, if the frame failed under gravity or its history could not be run."""
@@ -101,24 +133,11 @@ class SeismicDemand:
     def _of_springs(self, record: Record, curve: CapacityCurve) -> Demand:
         axis, shears = self._options._axis, storey_shears(np.array(curve.shares))[1:]
         positive, negative = curve.positive.path, curve.negative.path
-
-        def backbone(path: Path, storey: int) -> Array:
-            return fit_backbone(np.diff(path.floors)[:, storey], shears[storey] * path.base_shear)
-
-        backbones = [
-            (backbone(positive, storey), backbone(negative, storey)) for storey in range(len(shears))
-        ]
-        structure = build_storey_springs(FrameLayout(self._frame), axis, backbones)
-        nodes, heights = (
-            [next(iter(floor.masses)) for floor in structure.floors],
-            np.array(self._frame.storey_heights),
-        )
+        structure = build_storey_springs(FrameLayout(self._frame), axis, storey_backbones(curve))
+        heights = np.array(self._frame.storey_heights)
 
         def read_floors(_: int) -> list[list[float]]:
-            return [
-                [ops.nodeDisp(n, axis + 1) for n in nodes],
-                [ops.basicForce(s)[0] for s in structure.springs],
-            ]
+            return [structure.sway(), [ops.basicForce(each)[0] for each in structure.springs]]
 
         def axial_forces(storey_forces: Array) -> Array:
             """The pushover's, over the range of overturning moment that the history reached."""

@@ -1,3 +1,4 @@
+import functools
 import json
 import os
 import re
@@ -15,7 +16,8 @@ from isobase.models.frame.layout import FrameLayout
 from isobase.units import g
 
 RECORDS = [motions.generated_record(seed, duration=8) for seed in range(3)]
-STUDY = analyses.Robustness(records=RECORDS, pga="0.3 g", samples=9, seed=3)
+STUDY = analyses.Robustness(records=RECORDS, pga="0.3 g", samples=9, seed=3, fragility=False)
+STUDY_OF = functools.partial(analyses.Robustness, fragility=False)
 RUNNER = batch.Runner(workers=2, progress=False)
 
 
@@ -112,7 +114,7 @@ def test_the_same_frame_gives_the_same_samples_however_its_bearings_are_written(
 def test_the_result_lists_what_was_random_and_what_was_not_watched():
     plain = TINY.bearing.replace(k1=6e5, k2=None, yield_force=None, diameter=None)
     frame = TINY.replace(bearing=plain, bearings=dict.fromkeys(["A1", "C3"], TINY.bearing), live_load=[0, 0])
-    study = analyses.Robustness(bearing="B2", randomness="no-earthquake", samples=2)
+    study = STUDY_OF(bearing="B2", randomness="no-earthquake", samples=2)
     summary = study.run(frame, runner=RUNNER).summary()
     assert {key: each["applies_to"] for key, each in summary["random"].items() if "bearing" in key} == {
         "bearing.yield_force": "A1, C3",
@@ -142,7 +144,7 @@ def test_samples_are_counted_by_their_limit_state(result):
 
 def test_the_bearing_to_be_lost_is_exempt_in_the_damaged_frame_but_not_in_the_intact_one():
     frame = TINY.replace(bearings={"B2": {"rubber_thickness": "1 mm"}})
-    study = analyses.Robustness(bearing="B2", records=RECORDS[:1], pga="0.3 g", randomness="records")
+    study = STUDY_OF(bearing="B2", records=RECORDS[:1], pga="0.3 g", randomness="records")
     spoilt, usual = (study.run(each, runner=RUNNER) for each in (frame, TINY))
     row = spoilt.sample_table.iloc[0]
     assert (row["outcome"], row["intact_limit_state"], row["intact_load_factor"]) == (
@@ -155,7 +157,7 @@ def test_the_bearing_to_be_lost_is_exempt_in_the_damaged_frame_but_not_in_the_in
 
 
 def test_rupture_is_at_the_ultimate_strain_of_the_damage_index():
-    study = analyses.Robustness(bearing="B2", records=RECORDS[:1], pga="0.3 g", randomness="records")
+    study = STUDY_OF(bearing="B2", records=RECORDS[:1], pga="0.3 g", randomness="records")
     result = study.replace(damage={"ultimate_strain": 0.05}).run(TINY, runner=RUNNER)
     assert result.limit_states["bearing rupture"].earthquake_samples == 1
     assert re.search("shear strain .* the limit of 5 %", result.sample_table["criterion"][0])
@@ -165,7 +167,7 @@ def test_a_sample_that_buckles_under_gravity_is_counted_with_both_its_capacities
     reaction = analyses.Gravity().run(TINY).reactions.set_index("name")["reaction"]["A1"]
     frame = TINY.replace(bearings={"A1": {"buckling_load": 1.02 * reaction}})
     scatter = {"dead_load_factor": {"distribution": "uniform", "cov": 0.2}}
-    study = analyses.Robustness(bearing="A2", randomness="no-earthquake", samples=3, variables=scatter)
+    study = STUDY_OF(bearing="A2", randomness="no-earthquake", samples=3, variables=scatter)
     rows = study.run(frame, runner=RUNNER).sample_table
     heaviest = rows.loc[rows["weight"].idxmax()]
     assert (heaviest["outcome"], heaviest["location"]) == ("collapsed", "A1")
@@ -181,7 +183,7 @@ def test_a_sample_that_buckles_under_gravity_is_counted_with_both_its_capacities
 
 
 def test_a_crashed_worker_costs_one_sample_which_is_reported(monkeypatch):
-    study = analyses.Robustness(bearing="B2", randomness="no-earthquake", samples=3)
+    study = STUDY_OF(bearing="B2", randomness="no-earthquake", samples=3)
     doomed, find_capacities = study._draw(TINY)[1].frame.weight, work.find_capacities
 
     def crashing(case):
@@ -194,7 +196,7 @@ def test_a_crashed_worker_costs_one_sample_which_is_reported(monkeypatch):
 
 
 def test_a_study_with_nothing_resolved_is_a_failure():
-    study = analyses.Robustness(bearing="B2", randomness="no-earthquake", samples=1, sample_timeout=1e-3)
+    study = STUDY_OF(bearing="B2", randomness="no-earthquake", samples=1, sample_timeout=1e-3)
     result = study.run(TINY, runner=RUNNER)
     assert result.total_failure is None
     assert "not a collapse" in result.failure()

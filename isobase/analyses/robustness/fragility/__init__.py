@@ -1,0 +1,1 @@
+"""The fragility of a robustness study: every sampled frame under every record."""
