@@ -16,7 +16,13 @@ PAGES = [
     *sorted((ROOT / "docs").glob("*.md")),
     *sorted((ROOT / "docs/theory").glob("*.md")),
 ]
-SLOW = ("docs/tutorial.md", "docs/rocking.md", "docs/theory/rocking.md")
+SLOW = (
+    "docs/tutorial.md",
+    "docs/isolation-layer.md",
+    "docs/results.md",
+    "docs/rocking.md",
+    "docs/theory/rocking.md",
+)
 
 
 def name_of(page):

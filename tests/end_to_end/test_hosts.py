@@ -64,6 +64,7 @@ def test_threads_get_their_own_answers_and_logs():
         assert (values, steps) == (pytest.approx(expected[0], rel=5e-4), expected[1])
 
 
+@pytest.mark.slow
 def test_of_two_processes_into_one_folder_one_stands_whole_and_the_other_is_told(tmp_path):
     masses = (300, 600)
     for mass in masses:

@@ -18,6 +18,7 @@ def test_the_papers_building():
     assert shaped.run(PAPER).roof_displacement.level == pytest.approx(0.106603, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_the_isolated_building_moves_nearly_as_a_rigid_mass(cli, tmp_path):
     done = cli("run", EXAMPLES / "frame_wall_isolated.toml", "--out", "out")
     assert done.returncode == 0, done.stderr

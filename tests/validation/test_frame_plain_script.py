@@ -29,10 +29,11 @@ def test_the_drop_at_twice_gravity():
     ("criteria", "changes", "expected", "governs"),
     [
         ("all", {}, 1.44, "bearing buckling"),  # ida --criteria all
-        pytest.param("all", {"bearing.diameter": None}, 2.00, "column crushing", marks=pytest.mark.slow),
+        ("all", {"bearing.diameter": None}, 2.00, "column crushing"),
         ("basic", {}, 2.33, "drop"),
     ],
 )
+@pytest.mark.slow
 def test_the_damaged_capacity(criteria, changes, expected, governs):
     result = analyses.VerticalIDA(bearing="B2", criteria=criteria, **PUSHED).run(
         SEVEN_STOREYS.replace(changes)

@@ -152,6 +152,7 @@ def test_simulated_sigma_agrees_with_the_formula(envelope, samples):
     assert_sigma_agrees(simulated.run(building, runner=InProcess()), NAMED)
 
 
+@pytest.mark.slow
 def test_it_agrees_for_the_isolated_shear_building_too():
     simulated = analyses.MonteCarlo(
         spectrum=SOIL, duration=30, dt=0.02, samples=12, direction="y", confidence=0.99

@@ -73,7 +73,8 @@ def seeded_cases(count):
         yield tower(values, width=width), analyses.Pulse(**pulse)
 
 
-@pytest.mark.parametrize("count", [8, pytest.param(80, marks=[pytest.mark.slow, pytest.mark.longest])])
+@pytest.mark.slow
+@pytest.mark.parametrize("count", [8, pytest.param(80, marks=pytest.mark.longest)])
 def test_the_solvers_agree_over_the_papers_ranges(count):
     exact, small, beyond = [], [], []
     for block, pulse in seeded_cases(count):
