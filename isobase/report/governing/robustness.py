@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from isobase.analyses.robustness.result import RobustnessResult
 from isobase.analyses.robustness.scenario import Scenario
-from isobase.analyses.robustness.wording import is_beyond_samples
+from isobase.analyses.robustness.wording import counted, is_beyond_samples
 from isobase.report.evidence import LEAST_BOUND
 from isobase.report.governing.frame import unwatched_rows
 from isobase.report.governing.registry import governing, stopped_early
@@ -42,7 +42,7 @@ def _with_unresolved_samples(result: RobustnessResult) -> str | None:
 def _scenario_rows(scenario: Scenario, state: str) -> Iterator[Row]:
     counts = scenario.samples
     resolved, survivors = counts.total - counts.unresolved, counts.stood + counts.collapsed
-    of_all = f"Of {counts.total} sample{'s' * (counts.total != 1)}."
+    of_all = f"Of {counted(counts.total, 'sample')}."
     for count, quantity, verdict, note in (
         (counts.unresolved, "Unresolved samples", Verdict.INCOMPLETE, "They are not collapses."),
         (counts.failed_in_earthquake, "Samples that failed in the earthquake", Verdict.FAIL, ""),
@@ -50,9 +50,7 @@ def _scenario_rows(scenario: Scenario, state: str) -> Iterator[Row]:
     ):
         if count:
             yield Row(quantity, "", count, note=f"{of_all} {note}".strip(), ruling=verdict)
-    which = f"{survivors} sample{'s' * (survivors != 1)}" + " that survived the earthquake" * bool(
-        scenario.pga
-    )
+    which = counted(survivors, "sample") + " that survived the earthquake" * bool(scenario.pga)
     yield _index_row(scenario, state, which)
     if spread := scenario.damaged.load_factor:
         note = (
@@ -64,7 +62,7 @@ def _scenario_rows(scenario: Scenario, state: str) -> Iterator[Row]:
     if (failure := scenario.total_failure) and failure.interval:
         value: float | None = failure.value
         low, high = failure.interval
-        note = f"95 % confidence, from {resolved} sample{'s' * (resolved != 1)}."
+        note = f"95 % confidence, from {counted(resolved, 'sample')}."
         if is_beyond_samples(failure.value, resolved):
             value, note = None, f"95 % confidence. {resolved} samples are too few to give a value."
         low = 0.0 if value is None or low < LEAST_BOUND else low
