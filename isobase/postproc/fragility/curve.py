@@ -171,7 +171,10 @@ class FragilityCurve:
         return variances[0] / sum(variances) if any(variances) else None
 
     def risk(self, hazard: HazardCurve) -> CollapseRisk:
-        """The annual rate of collapse, for a curve that was fitted to PGAs in m/s²."""
+        """The annual rate of collapse, for a curve that was fitted to PGAs in m/s².
+
+        It is too low if the hazard curve is too short, which `hazard.coverage_warnings` tells.
+        """
         if self._fitted is None:
             raise InputError(f"an annual rate needs a fragility curve. {self.reason}")
 
