@@ -111,14 +111,14 @@ class Stepper:
         tally.fallbacks.append(Fallback(self._stage, time, "half steps", converged))
         return converged
 
-    def advance_reusing_tangent(self, size: float) -> bool:
-        """As `advance`, but first with the last step's factorised tangent, for as long as one iteration with
-        it is enough. Call `forget_tangent` after any change of the domain.
+    def advance_reusing_tangent(self, size: float, iterations: int = 1) -> bool:
+        """As `advance`, but first with the last step's factorised tangent, for as long as so many `iterations`
+        with it are enough. Call `forget_tangent` after any change of the domain.
         """
         if size != self._tangent_step:
             ops.algorithm("ModifiedNewton", "-factoronce")
         if self.attempt(size):
-            self._tangent_step = size if ops.testIter() <= 1 else 0.0
+            self._tangent_step = size if ops.testIter() <= iterations else 0.0
             return True
         self.forget_tangent()
         return self.advance(size)
@@ -130,15 +130,17 @@ class Stepper:
     def require(self, size: float) -> None:
         """Take a step as `advance` does, or raise `AnalysisError`."""
         if not self.advance(size):
-            where = (
-                f"the solver did not converge in the {self._stage} at time or load factor {ops.getTime():.6g}"
-            )
-            if self.fault:
-                raise AnalysisError(f"{where}: {self.fault}. This is not a collapse. Check the model.")
-            raise AnalysisError(
-                f"{where}, after every fallback. This is not a collapse. Try smaller steps, and check the "
-                "model's units."
-            )
+            raise self.failure()
+
+    def failure(self) -> AnalysisError:
+        """The error of a step that did not converge."""
+        where = f"the solver did not converge in the {self._stage} at time or load factor {ops.getTime():.6g}"
+        if self.fault:
+            return AnalysisError(f"{where}: {self.fault}. This is not a collapse. Check the model.")
+        return AnalysisError(
+            f"{where}, after every fallback. This is not a collapse. Try smaller steps, and check the "
+            "model's units."
+        )
 
     def venture(self, size: float) -> bool:
         """As `attempt`, but a failure is logged, for a caller that then shortens the step."""

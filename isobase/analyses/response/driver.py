@@ -1,5 +1,6 @@
 """What takes a structure through its steps: the one time-history driver, and the static one."""
 
+import dataclasses
 import math
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -11,11 +12,15 @@ from isobase.motions import Record
 
 MAX_STEPS = 5_000_000
 _MOST_STEPS_PER_SAMPLE = 50
+# A model's step is for elastic vibration, whose error of phase adds up over many cycles. Yielding ends that.
+_ONCE_YIELDED = 1.7
+_UNBALANCE = 1e-5  # of the mass times the PGA. It is carried into the next step, and does not add up
+_ITERATIONS_ON_ONE_TANGENT = 3
 
 
 def time_step(model: Model, ground: Mapping[str, Record], given: float | None) -> float:
     """The step `given`, with a warning if it is long. By default a whole fraction of the finest record's."""
-    longest = model.longest_step("".join(ground))
+    longest = model.longest_step("".join(ground)) * (_ONCE_YIELDED if _slab_yields(model, ground) else 1)
     sampling = min(record.dt for record in ground.values())
     dt = given or sampling / min(math.ceil(sampling / longest - 1e-6) or 1, _MOST_STEPS_PER_SAMPLE)
     if dt > sampling * (1 + 1e-6):
@@ -23,6 +28,16 @@ def time_step(model: Model, ground: Mapping[str, Record], given: float | None) -
     if dt > 3 * longest:
         warn(f"Steps of {dt:g} s are long for this model: a dt of {longest:.2g} s would be accurate.")
     return dt
+
+
+def _slab_yields(model: Model, ground: Mapping[str, Record]) -> bool:
+    """Whether it is one slab, and the ground's velocity is enough to take every bearing beyond yield."""
+    linear = model.linear_system() if model.has_rigid_floors and "z" not in ground else None
+    laws = [law for each in model.placements() if (law := each.bearing.bilinear())]
+    if not linear or len(linear.freedoms) > 1 or linear.dampers or not 0 < len(laws) == len(model.placements()):
+        return False
+    at_yield = max(law.yield_radius / min(law.elastic_stiffness) for law in laws)
+    return bool(max(each.pgv for each in ground.values()) * linear.periods()[2] / math.tau > at_yield)
 
 
 def step_count(duration: float, dt: float, key: str = "dt") -> int:
@@ -63,6 +78,27 @@ def shake(
     yield 0.0
     for step in range(1, steps + 1):
         stepper.require(dt)
+        yield step * dt
+
+
+def shake_on_one_tangent(
+    structure: Structure, ground: Mapping[str, Record], dt: float, duration: float
+) -> Iterator[float]:
+    """As `shake`, for rigid floors on bilinear bearings, and about twice as quick.
+
+    Inertia outweighs any change of the bearings' stiffness there. So a step that starts from the last
+    acceleration mostly needs one iteration, and the first factorised tangent serves throughout.
+    """
+    steps = step_count(duration, dt)
+    excite(structure, ground)
+    inertia = sum(each[0] for each in structure.masses.values()) * max(each.pga for each in ground.values())
+    tolerance = max(_UNBALANCE * inertia, structure.solver.force_tolerance)
+    solver = dataclasses.replace(structure.solver, stops_at_balance=True, force_tolerance=tolerance)
+    stepper = Stepper(Transient((*Transient().integrator, "-form", "A")), solver, "time history")
+    yield 0.0
+    for step in range(1, steps + 1):
+        if not stepper.advance_reusing_tangent(dt, _ITERATIONS_ON_ONE_TANGENT):
+            raise stepper.failure()
         yield step * dt
 
 

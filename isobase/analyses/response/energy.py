@@ -45,17 +45,20 @@ class EnergyGauge:
         self._picked = [6 * floors.nodes.index(structure.nodes[name]) + dof - 1 for name, dof in dofs]
         self._last = np.zeros((2, len(dofs)))
 
-    def read(self, displacement: Array, velocity: Array) -> list[float]:
-        """From the next step's [node, DOF]: the first moment of mass along x, y and z, the kinetic energy,
-        this step's damping work, and the strain energy.
+    def read(self, displacement: Array, velocity: Array) -> Array:
+        """From the next steps' [step, node, DOF], a row for each: the first moment of mass along x, y and z,
+        the kinetic energy, the step's damping work, and the strain energy.
         """
-        moment, damped, strain = (self._masses * displacement).sum(axis=0)[:3], 0.0, 0.0
+        rows = np.zeros((len(velocity), 6))
+        rows[:, :3] = (self._masses * displacement).sum(axis=1)[:, :3]
+        rows[:, 3] = (self._masses * velocity**2).sum(axis=(1, 2)) / 2
         if linear := self._linear:
-            u, force = displacement.take(self._picked), linear.damping @ velocity.take(self._picked)
-            damped = (force + self._last[1]) @ (u - self._last[0]) / 2
-            strain = float(u @ linear.storey_stiffness @ u) / 2
-            self._last[0], self._last[1] = u, force
-        return [*moment, np.vdot(self._masses * velocity, velocity) / 2, damped, strain]
+            u, speed = (each.reshape(len(each), -1)[:, self._picked] for each in (displacement, velocity))
+            moved, force = np.vstack([self._last[0], u]), np.vstack([self._last[1], speed @ linear.damping.T])
+            rows[:, 4] = ((force[1:] + force[:-1]) * np.diff(moved, axis=0)).sum(axis=1) / 2
+            rows[:, 5] = (u @ linear.storey_stiffness * u).sum(axis=1) / 2
+            self._last[0], self._last[1] = moved[-1], force[-1]
+        return rows
 
     def balance(
         self, readings: Array, ground: Array, bearings: BearingHistories, dampers: Array

@@ -10,7 +10,10 @@ from isobase.models import Structure
 
 
 class FloorGauge:
-    """Reads every node that has a mass or belongs to a floor, and reduces nodes' motion to floors'."""
+    """Reads every node that has a mass or belongs to a floor, and reduces nodes' motion to floors'.
+
+    A motion may have an axis of steps before the others.
+    """
 
     def __init__(self, structure: Structure) -> None:
         floors = structure.moving_floors
@@ -23,6 +26,8 @@ class FloorGauge:
         rows = map(structure.motion_weights, floors)
         means = np.array([[row.get(node, 0.0) for node in self.nodes] for row in rows])
         self._means = means / means.sum(axis=1, keepdims=True)
+        shares = zip(self.nodes, self._means[-1].tolist(), strict=True)
+        self._of_roof = [(node, share) for node, share in shares if share]
         self._twists = np.array([_twist(row, places, self.masses[:, 5]).ravel() for row in weights])
         is_rigid_body = self.masses[:, 3:5].any(axis=1)
         self._rigid_bodies = (self._means == 1) * is_rigid_body.astype(float)
@@ -33,15 +38,19 @@ class FloorGauge:
 
     def translation(self, motion: Array) -> Array:
         """[floor, x, y or z]: the mass-weighted mean."""
-        return np.asarray(self._means @ motion[:, :3])
+        return np.asarray(self._means @ motion[..., :3])
+
+    def roof_rise(self) -> float:
+        """The top floor's vertical displacement at this instant."""
+        return float(sum(share * ops.nodeDisp(node, 3) for node, share in self._of_roof))
 
     def tilt(self, motion: Array) -> Array:
         """[floor, about x or y], of floors that are one rigid body; zero for others."""
-        return np.asarray(self._rigid_bodies @ motion[:, 3:5])
+        return np.asarray(self._rigid_bodies @ motion[..., 3:5])
 
     def rotation(self, motion: Array) -> Array:
         """Of each floor about the vertical."""
-        return self._twists @ motion.ravel()
+        return motion.reshape(*motion.shape[:-2], -1) @ self._twists.T
 
 
 def _twist(masses: Array, places: Array, polar_inertia: Array) -> Array:

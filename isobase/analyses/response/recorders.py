@@ -8,6 +8,8 @@ import numpy.typing as npt
 from isobase._core import Array
 from isobase.models import PlacedBearing
 
+_BUFFERED_STEPS = 200
+
 
 class Recorder:
     """Keeps what `read(step)` gives, as a history for each of its parts. About `steps` are expected."""
@@ -31,6 +33,39 @@ class Recorder:
         return self._kept[part][: self.last_step + 1]
 
 
+class BufferedRecorder(Recorder):
+    """`read` gives a flat list, and `reduce(first step, [step, value])` the parts of many steps at once."""
+
+    def __init__(
+        self, read: Callable[[], list[float]], reduce: Callable[[int, Array], Sequence[Array]], steps: int
+    ) -> None:
+        super().__init__(lambda _: [], steps)
+        self._read_row, self._reduce, self._rows = read, reduce, list[list[float]]()
+
+    def take(self) -> None:
+        self._rows.append(self._read_row())
+        self.last_step += 1
+        if len(self._rows) == _BUFFERED_STEPS:
+            self._flush()
+
+    def history(self, part: int = 0) -> Array:
+        self._flush()
+        return super().history(part)
+
+    def _flush(self) -> None:
+        if not self._rows:
+            return
+        end = self.last_step + 1
+        start = end - len(self._rows)
+        parts, self._rows = self._reduce(start, np.array(self._rows)), []
+        if not start:
+            self._kept = [np.zeros((self._expected + 1, *part.shape[1:])) for part in parts]
+        if end > len(self._kept[0]):
+            self._kept = [np.concatenate([each, np.zeros((end, *each.shape[1:]))]) for each in self._kept]
+        for kept, part in zip(self._kept, parts, strict=True):
+            kept[start:end] = part
+
+
 def record(
     steps: Iterator[object], recorders: Sequence[Recorder], until: Callable[[int], bool] = lambda step: False
 ) -> bool:
@@ -48,5 +83,11 @@ def record(
 
 def bearing_recorder(bearings: Sequence[PlacedBearing], steps: int) -> Recorder:
     """Its history is [step, bearing, displacement along x, y and z and then force]."""
-    none = np.zeros((0, 6))
-    return Recorder(lambda _: [[each.displacement() + each.force() for each in bearings] or none], steps)
+
+    def read() -> list[float]:
+        row: list[float] = []
+        for each in bearings:
+            row += each.displacement() + each.force()
+        return row
+
+    return BufferedRecorder(read, lambda _, rows: [rows.reshape(len(rows), len(bearings), 6)], steps)

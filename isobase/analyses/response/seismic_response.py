@@ -4,19 +4,18 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
 from isobase._core import Array, warn
 from isobase.analyses.response.bearings import MAX_BEARING_STEPS, BearingHistories, check_size
 from isobase.analyses.response.dampers import DamperHistories
-from isobase.analyses.response.driver import MAX_STEPS, shake, step_count
+from isobase.analyses.response.driver import MAX_STEPS, shake, shake_on_one_tangent, step_count
 from isobase.analyses.response.energy import EnergyGauge
 from isobase.analyses.response.floor_motion import FloorGauge
 from isobase.analyses.response.history import ResponseHistory, sampled
-from isobase.analyses.response.recorders import Recorder, bearing_recorder, record
+from isobase.analyses.response.recorders import BufferedRecorder, bearing_recorder, record
 from isobase.engine import ops
 from isobase.errors import AnalysisError
 from isobase.models import LinearSystem, Model, Structure
@@ -24,14 +23,20 @@ from isobase.motions import Record
 from isobase.postproc.vibration.free_vibration import FreeVibration, magnitudes, moving_time, tail_steps
 
 _USUAL_TAIL = 10.0  # s
+_STEPS_BETWEEN_LOOKS = 200
 
 
 def response_history(
-    model: Model, ground: Mapping[str, Record], dt: float, duration: float | None
+    model: Model,
+    ground: Mapping[str, Record],
+    dt: float,
+    duration: float | None,
+    enough: Callable[[ResponseHistory], bool] | None = None,
 ) -> ResponseHistory:
     """Build the model, put gravity on it and shake it: for `duration`, or until its peaks are past.
 
-    Free vibration is followed beyond a `duration` too, but only to see whether that misses a peak.
+    Free vibration is followed beyond a `duration` too, but only to see whether that misses a peak. `enough`
+    is shown the history now and then, and may end the run.
     """
     structure = model.build()
     record_steps = math.ceil(max(each.duration for each in ground.values()) / dt - 1e-9)
@@ -44,11 +49,21 @@ def response_history(
         most = given if given < ground_steps else max(most, given)
     structure.apply_gravity()
     expected = min(most, (given or record_steps) + round(_USUAL_TAIL / dt))
-    readings = _Readings(structure, model.linear_system(), ground, dt, most, expected)
-    tail, steps = FreeVibration(readings.sizes, ground_steps, dt), shake(structure, ground, dt, most * dt)
+    linear = model.linear_system()
+    readings = _Readings(structure, linear, ground, dt, most, expected)
+    is_mild = model.has_rigid_floors and linear and not linear.dampers
+    is_mild = is_mild and all(each.bearing.bilinear() for each in structure.bearings)
+    steps = (shake_on_one_tangent if is_mild else shake)(structure, ground, dt, most * dt)
+    tail = FreeVibration(readings.sizes, ground_steps, dt)
+
+    stopped: list[int] = []
 
     def is_over(step: int) -> bool:
-        tail.take(step, readings.displacement())
+        if step >= ground_steps:
+            tail.take(step, readings.displacement())
+        if enough and step and step % _STEPS_BETWEEN_LOOKS == 0 and enough(readings.history()):
+            stopped.append(step)
+            return True
         return (
             readings.has_overturned()
             or step == given
@@ -59,7 +74,7 @@ def response_history(
     structure.check_members()
     history = readings.history()
     last = len(history.times) - 1
-    if history.overturned or tail.is_over:
+    if history.overturned or tail.is_over or stopped:
         return history
     if last < ground_steps:
         return dataclasses.replace(history, misses_peak=readings.sways_most_now())
@@ -98,32 +113,40 @@ class _Readings:
         )
         self._gauge = FloorGauge(structure)
         self._energy = EnergyGauge(structure, self._gauge, linear)
-        self._at_rest = self._gauge.read(ops.nodeDisp)
-        self._floors = Recorder(self._read, expected)
+        self._at_rest, self._roof_at_rest = self._gauge.read(ops.nodeDisp), self._gauge.roof_rise()
+        self._floors = BufferedRecorder(self._read, self._reduced, expected)
         self._bearings = bearing_recorder(structure.bearings, expected)
         self._dampers = DamperHistories(structure.dampers, expected)
         self.recorders = self._floors, self._bearings, *self._dampers.recorders
 
-    def _read(self, step: int) -> list[Any]:
+    def _read(self) -> list[float]:
+        row: list[float] = []
+        for node in self._gauge.nodes:
+            row += ops.nodeDisp(node) + ops.nodeVel(node) + ops.nodeAccel(node)
+        return row
+
+    def _reduced(self, first: int, rows: Array) -> list[Array]:
         gauge = self._gauge
-        moved, accelerated = gauge.read(ops.nodeDisp) - self._at_rest, gauge.read(ops.nodeAccel)
-        accelerated[:, :3] += self._ground[step]
+        displacement, velocity, accelerated = np.split(rows.reshape(len(rows), -1, 18), 3, axis=2)
+        moved = displacement - self._at_rest
+        accelerated[..., :3] += self._ground[first : first + len(rows), None]
         return [
             gauge.translation(moved),
             gauge.tilt(moved),
             gauge.rotation(moved),
             gauge.translation(accelerated),
-            -(gauge.masses * accelerated).sum(axis=0)[:2],
-            self._energy.read(moved, gauge.read(ops.nodeVel)),
+            -(gauge.masses * accelerated).sum(axis=1)[:, :2],
+            self._energy.read(moved, velocity),
         ]
 
     def displacement(self) -> Array:
-        """The floors', at the last step."""
-        return np.asarray(self._floors.history()[-1])
+        """The floors', at this instant."""
+        return self._gauge.translation(self._gauge.read(ops.nodeDisp) - self._at_rest)
 
     def has_overturned(self) -> bool:
         """Or collapsed. No model has a ground to land on, so what follows means nothing."""
-        return bool(-self.displacement()[-1, 2] > self._structure.floors[-1].height / 2 > 0)
+        height = self._structure.floors[-1].height
+        return height > 0 and self._roof_at_rest - self._gauge.roof_rise() > height / 2
 
     def sizes(self, steps: slice) -> list[Array]:
         """Lengths (with rotations, as at an arm of a metre), forces and accelerations."""

@@ -1,1 +1,1 @@
-"""Many time histories of lumped models at once, each in one lane of NumPy's arrays."""
+"""Many time histories of lumped models. Each is a lane: one system under one scaled motion."""

@@ -11,20 +11,21 @@ from isobase._core import Array
 from isobase.errors import AnalysisError
 from isobase.motions import Record
 from isobase.postproc.vibration.free_vibration import LONGEST_TAIL, moving_time
-from isobase.reference.lanes.state import Indices, LaneState
+from isobase.reference.lanes.kernel import Indices
+from isobase.reference.lanes.state import LaneState, Stepping
 from isobase.reference.lanes.system import LumpedSystem
 
 Reader = Callable[[LaneState], Array]
-"""The responses whose peaks are wanted, as [response, lane]."""
+"""The responses whose peaks are wanted, as [response, step]."""
 
-_STEPS_AT_ONCE = 50  # between looks at which lanes have ended
+_MOST_STEPS_AT_ONCE, _MOST_VALUES_AT_ONCE = 1000, 500_000
 _GROWTH = 0.002  # a peak has grown when it gains this share
+_ROUNDING = 1e-9  # in SI, of any response
 _QUIET_PERIODS = 2
-_WORTH_REMOVING = 0.1  # the share of lanes that have ended
 
 
 class Histories:
-    """Any of some systems of one shape under any of some ground motions, each a record by its direction.
+    """Any of some systems under any of some ground motions, each a record by its direction.
 
     The step is `dt`, or the longest whole fraction of it that the bearings allow.
     """
@@ -36,16 +37,17 @@ class Histories:
         read: Reader,
         dt: float = 0.01,
     ) -> None:
-        self._systems, self._read = systems, read
-        self.dt = dt / max(math.ceil(dt / min(each.longest_step() for each in systems)), 1)
-        self._directions = sorted({direction for each in motions for direction in each})
-        self._ends = np.array([math.ceil(moving_time(each.values()) / self.dt) + 1 for each in motions])
-        self._ground = np.zeros((self._ends.max() + 1, len(self._directions), len(motions)))
-        for index, motion in enumerate(motions):
+        self._read = read
+        self.dt = step_for(systems, dt)
+        directions = sorted({direction for each in motions for direction in each})
+        self._steppings = [Stepping(each, directions, self.dt) for each in systems]
+        self._quiet = [math.ceil(_QUIET_PERIODS * each.longest_period() / self.dt) for each in systems]
+        self._grounds = []
+        for motion in motions:
+            ground = np.zeros((len(directions), math.ceil(moving_time(motion.values()) / self.dt) + 1))
             for direction, record in motion.items():
-                row = self._directions.index(direction)
-                self._ground[:-1, row, index] = _mean_in_steps(record, self.dt, self._ends.max())
-        self._quiet = np.array([_QUIET_PERIODS * each.longest_period() / self.dt for each in systems])
+                ground[directions.index(direction)] = _mean_in_steps(record, self.dt, ground.shape[1])
+            self._grounds.append(ground)
 
     def peaks(self, system: Indices, motion: Indices, scale: Array, enough: Array | None = None) -> Array:
         """As [response, lane], where a lane is one `system` under one `motion` times a `scale`.
@@ -53,35 +55,37 @@ class Histories:
         A lane ends when the ground is still and its peaks have not grown for two of its longest periods, or
         once any response exceeds its value in `enough`.
         """
-        state = LaneState(self._systems, system, self._directions, self.dt)
-        state.step(self._ground[0].take(motion, axis=1) * scale)
-        peaks = self._read(state).copy()
-        found, marks = np.full_like(peaks, np.nan), peaks.copy()
-        enough = np.full_like(peaks, np.inf) if enough is None else enough
-        lanes, since, is_open = np.arange(len(system)), self._ends[motion], np.ones(len(system), dtype=bool)
-        for start in range(1, len(self._ground) + math.ceil(LONGEST_TAIL / self.dt), _STEPS_AT_ONCE):
-            steps = np.minimum(np.arange(start, start + _STEPS_AT_ONCE), len(self._ground) - 1)
-            for ground in self._ground[steps].take(motion[lanes], axis=2) * scale[lanes]:
-                state.step(ground)
-                np.maximum(peaks, self._read(state), out=peaks)
-            if not np.isfinite(peaks).all():
+        ends = [math.inf] * len(scale) if enough is None else enough.T
+        return np.column_stack([self.lane(*each) for each in zip(system, motion, scale, ends, strict=True)])
+
+    def lane(self, system: int, motion: int, scale: float, enough: Array | float = math.inf) -> Array:
+        """The peaks of one."""
+        stepping, ground, quiet = self._steppings[system], self._grounds[motion], self._quiet[system]
+        at_once = min(_MOST_STEPS_AT_ONCE, _MOST_VALUES_AT_ONCE // stepping.values_in_a_step + 1)
+        memory, peaks, marks = stepping.at_rest(), np.zeros(1), np.zeros(1)
+        now, end = 0, ground.shape[1] + quiet
+        while now < end:
+            shaken = np.zeros((len(ground), min(at_once, end - now)))
+            shaken[:, : max(ground.shape[1] - now, 0)] = scale * ground[:, now : now + at_once]
+            peaks = np.maximum(peaks, self._read(stepping.advance(memory, shaken)).max(axis=1))
+            if not np.isfinite(memory.vector).all():
                 raise AnalysisError("the direct solver's response is not finite")
-            now, grew = start + _STEPS_AT_ONCE, peaks > marks + _GROWTH * np.abs(peaks).max(axis=0)
-            marks, since = (
-                np.where(grew, peaks, marks),
-                np.where(grew.any(axis=0), np.maximum(since, now), since),
-            )
-            is_over = (now >= since + self._quiet[system[lanes]]) | (peaks > enough[:, lanes]).any(axis=0)
-            found[:, lanes[is_open & is_over]] = peaks[:, is_open & is_over]
-            is_open &= ~is_over
-            if not is_open.any():
-                return found
-            if is_open.mean() < 1 - _WORTH_REMOVING:
-                kept = np.flatnonzero(is_open)
-                state.keep(kept)
-                peaks, marks = peaks.take(kept, axis=1), marks.take(kept, axis=1)
-                lanes, since, is_open = lanes[kept], since[kept], is_open[kept]
-        raise AnalysisError(f"the response is still growing after {LONGEST_TAIL:g} s of free vibration")
+            if (peaks > enough).any():
+                break
+            now += shaken.shape[1]
+            grew = peaks > (1 + _GROWTH) * marks + _ROUNDING
+            marks = np.where(grew, peaks, marks)
+            if grew.any() and now > ground.shape[1]:
+                end = now + quiet
+                if (now - ground.shape[1]) * self.dt > LONGEST_TAIL:
+                    raise AnalysisError(
+                        f"the response is still growing after {LONGEST_TAIL:g} s of free vibration"
+                    )
+        return peaks
+
+
+def step_for(systems: Sequence[LumpedSystem], dt: float) -> float:
+    return dt / max(math.ceil(dt / min(each.longest_step() for each in systems)), 1)
 
 
 def _mean_in_steps(record: Record, dt: float, steps: int) -> Array:

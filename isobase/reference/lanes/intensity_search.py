@@ -1,53 +1,72 @@
 """The least intensity at which each of many histories reaches a limit: the search of an IDA."""
 
+import functools
 import math
 from collections.abc import Callable
 
 import numpy as np
 
 from isobase._core import Array
-from isobase.reference.lanes.state import Indices
+from isobase.reference.lanes.kernel import Indices
 
 Peaks = Callable[[Indices, Array, Array], Array]
 """Of cases, each at an intensity: the peaks as [response, lane]. A lane may end beyond the last array."""
 
-_SCAN_RATIO = 1.25
-_SCAN_RANGE = 200  # from the lowest intensity of the scan to the highest
+SCAN_RATIO = 1.25
+SCAN_RANGE = 200  # from the lowest intensity of the scan to the highest
+RESOLUTION = 0.02
+FOLLOWED = 1.1  # of a limit; a peak up to this is followed to its end, to interpolate on
 _POINTS = 3  # within a bracket, in each round
-_RESOLUTION = 0.02
 _MAX_ROUNDS = 30
-_FOLLOWED = 1.1  # of a limit; a peak up to this is followed to its end, to interpolate on
+
+
+def scan_between(lowest: float, highest: float) -> Array:
+    return highest / SCAN_RATIO ** np.arange(math.ceil(math.log(highest / lowest, SCAN_RATIO)), -1.0, -1)
+
+
+def first_crossing(utilisation: Callable[[float], float], scan: Array) -> tuple[float, bool]:
+    """The least intensity at which the utilisation reaches 1, and whether that is resolved.
+
+    The response need not grow with the intensity, so the search scans upwards and then narrows the first
+    bracket, to 2 %, within which it interpolates. The intensity is infinite if the scan does not get there. A
+    utilisation of NaN is a failed run. If one is left as the bracket's upper end, the intensity is the
+    highest below it, and is not resolved.
+    """
+    low, below, high, above = 0.0, 0.0, math.inf, math.inf
+    tried = scan
+    for _ in range(_MAX_ROUNDS):
+        for intensity in tried.tolist():
+            if not (used := utilisation(intensity)) < 1:
+                high, above = intensity, used
+                break
+            low, below = intensity, used
+        if math.isinf(high):
+            return high, True
+        if high <= (1 + RESOLUTION) * low or (math.isnan(above) and not low):
+            break
+        tried = np.linspace(low, high, _POINTS + 2)[1:-1]
+    if math.isnan(above):
+        return low, False
+    return low + (high - low) * ((1 - below) / (above - below) if above < FOLLOWED else 0.5), True
 
 
 def least_intensities(peaks: Peaks, limits: Array, highest: float) -> Array:
     """As [case, level]: infinite where `highest` does not reach the level, and NaN where it has no limits.
 
     `limits` is [case, level, response], and a level is reached when any response reaches its positive limit.
-    The response need not grow with the intensity, so the search scans upwards and then narrows the first
-    bracket, to 2 %, within which it interpolates.
     """
-    found = np.full(limits.shape[:2], np.nan)
-    case, level = np.nonzero(~np.isnan(limits).any(axis=2))
-    enough = _FOLLOWED * np.fmax.reduce(limits, axis=1).T
-    scan = highest / _SCAN_RATIO ** np.arange(math.ceil(math.log(_SCAN_RANGE, _SCAN_RATIO)), -1, -1)
-    tried = np.tile(scan, (len(case), 1))
-    # The ends of each bracket, and the utilisations there.
-    ends, used = (np.tile([0.0, np.inf], (len(case), 1)) for _ in range(2))
-    for _ in range(_MAX_ROUNDS):
-        if not len(case):
-            break
-        wanted = np.column_stack([case.repeat(tried.shape[1]), tried.ravel()])
-        lanes, lane = np.unique(wanted, axis=0, return_inverse=True)
-        cases = lanes[:, 0].astype(np.intp)
-        reached = peaks(cases, lanes[:, 1], enough[:, cases])[:, lane.reshape(tried.shape)]
-        inside = (reached / limits[case, level].T[:, :, None]).max(axis=0)
-        points = np.column_stack([ends[:, 0], tried, ends[:, 1]])
-        values = np.column_stack([used[:, 0], inside, used[:, 1]])
-        bracket = (values >= 1).argmax(axis=1)[:, None] + [-1, 0]
-        ends, used = (np.take_along_axis(each, bracket, axis=1) for each in (points, values))
-        share = np.where(used[:, 1] < _FOLLOWED, (1 - used[:, 0]) / (used[:, 1] - used[:, 0]), 0.5)
-        found[case, level] = ends[:, 0] + share * (ends[:, 1] - ends[:, 0])
-        is_open = np.isfinite(ends[:, 1]) & (ends[:, 1] > (1 + _RESOLUTION) * ends[:, 0])
-        case, level, ends, used = (each[is_open] for each in (case, level, ends, used))
-        tried = np.linspace(ends[:, 0], ends[:, 1], _POINTS + 2, axis=1)[:, 1:-1]
+    found, scan = np.full(limits.shape[:2], np.nan), scan_between(highest / SCAN_RANGE, highest)
+    for case, levels in enumerate(limits):
+        enough = FOLLOWED * np.fmax.reduce(levels, axis=0)[:, None]
+        at = functools.cache(functools.partial(_of_one, peaks, case, enough))
+        for level in np.flatnonzero(~np.isnan(levels).any(axis=1)):
+            found[case, level] = first_crossing(functools.partial(_used, at, levels[level]), scan)[0]
     return found
+
+
+def _of_one(peaks: Peaks, case: int, enough: Array, intensity: float) -> Array:
+    return peaks(np.array([case]), np.array([intensity]), enough)[:, 0]
+
+
+def _used(at: Callable[[float], Array], limits: Array, intensity: float) -> float:
+    return float((at(intensity) / limits).max())

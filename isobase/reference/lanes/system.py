@@ -45,7 +45,8 @@ class LumpedSystem:
     """M·ü + C·u̇ + K·u + the forces of bearings, dampers and springs = −M·r·a, in SI.
 
     `bearing_motion` is [component, bearing, DOF]. It has x and y, or only the one along which all move.
-    A sliding bearing keeps its compression under gravity.
+    `bearing_rise` is [bearing, DOF], for bearings with a vertical law. Without one, a sliding bearing keeps
+    its compression under gravity.
     """
 
     mass: Array
@@ -54,6 +55,7 @@ class LumpedSystem:
     influence: Mapping[str, Array]
     bearings: Bearings
     bearing_motion: Array
+    bearing_rise: Array | None = None
     springs: Springs | None = None
     dampers: Dampers | None = None
 
@@ -68,6 +70,7 @@ class LumpedSystem:
             influence=matrices.influence,
             bearings=bearings,
             bearing_motion=motion,
+            bearing_rise=matrices.bearing_motion[:, 2],
             dampers=dampers_of(matrices),
         )
 

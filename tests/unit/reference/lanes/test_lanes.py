@@ -11,7 +11,8 @@ from isobase.engine import Domain, ops
 from isobase.models.bearings.direct_laws import direct_laws
 from isobase.reference.lanes.histories import Histories
 from isobase.reference.lanes.intensity_search import least_intensities
-from isobase.reference.lanes.state import _PeakOriented
+from isobase.reference.lanes.kernel import peak_oriented
+from isobase.reference.lanes.state import spring_laws, springs_at_rest
 from isobase.reference.lanes.system import LumpedSystem, Springs
 from isobase.reference.layer import Bearings
 
@@ -92,11 +93,11 @@ def test_the_peak_oriented_spring_follows_opensees_along_any_path(turns):
         0.0,
     )
     ops.testUniaxialMaterial(material)
-    spring = _PeakOriented([Springs(np.ones((1, 1)), backbones, 0.0)], FIRST)
-    spring.keep(FIRST, FIRST)
+    spring = Springs(np.ones((1, 1)), backbones, 0.0)
+    laws, states = spring_laws(spring), springs_at_rest(spring)
     for moved in np.interp(np.linspace(0, len(turns), 40 * len(turns)), range(len(turns) + 1), [0, *turns]):
         ops.setStrain(moved)
-        assert spring.step(np.array([[moved]]), 0.01)[0, 0] == pytest.approx(ops.getStress(), abs=1e-9)
+        assert peak_oriented(laws, states, 0, moved, 0.01) == pytest.approx(ops.getStress(), abs=1e-9)
 
 
 def test_the_search_finds_the_first_crossing_and_censors_what_is_never_reached():
