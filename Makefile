@@ -28,6 +28,7 @@ docs/_build/examples/ran: .venv/installed-dev docs/_site/run_examples.py $(wildc
 	touch $@
 
 bench: .venv/installed
+	$(BIN)/python benchmarks/suite_speed.py
 	$(BIN)/python benchmarks/cascade_speed.py
 	$(BIN)/python benchmarks/frame_speed.py
 

@@ -20,4 +20,6 @@ from .robustness.analysis import Robustness as Robustness
 from .rocking.boundary_spectrum import BoundarySpectrum as BoundarySpectrum
 from .rocking.pulse import Pulse as Pulse
 from .rocking.sensitivity import RockingSensitivity as RockingSensitivity
+from .seismic.ida.analysis import IDA as IDA
+from .seismic.suite.analysis import Suite as Suite
 from .seismic.time_history import TimeHistory as TimeHistory

@@ -112,8 +112,8 @@ class Stepper:
         return converged
 
     def advance_reusing_tangent(self, size: float, iterations: int = 1) -> bool:
-        """As `advance`, but first with the last step's factorised tangent, for as long as so many `iterations`
-        with it are enough. Call `forget_tangent` after any change of the domain.
+        """As `advance`, but first with the last step's factorised tangent, for as long as so many
+        `iterations` with it are enough. Call `forget_tangent` after any change of the domain.
         """
         if size != self._tangent_step:
             ops.algorithm("ModifiedNewton", "-factoronce")

@@ -1,7 +1,15 @@
+from .design_spectra.asce import ASCE7 as ASCE7
+from .design_spectra.base import DesignSpectrum as DesignSpectrum
+from .design_spectra.chinese import GB50011 as GB50011
+from .design_spectra.chinese import GBT51408 as GBT51408
+from .design_spectra.eurocode import Eurocode8 as Eurocode8
+from .design_spectra.table import SpectrumTable as SpectrumTable
 from .envelopes import FunctionEnvelope as FunctionEnvelope
 from .envelopes import LinearExponentialEnvelope as LinearExponentialEnvelope
 from .envelopes import TabulatedEnvelope as TabulatedEnvelope
 from .hazard.curve import HazardCurve as HazardCurve
+from .pairs.pair import RecordPair as RecordPair
+from .pairs.reading import read_pairs as read_pairs
 from .power_spectra import CloughPenzien as CloughPenzien
 from .power_spectra import GaussianPair as GaussianPair
 from .power_spectra import KanaiTajimi as KanaiTajimi

@@ -9,7 +9,6 @@ import math
 
 import numpy as np
 import numpy.typing as npt
-import scipy
 
 from isobase._core import Array
 from isobase.errors import InputError
@@ -21,8 +20,7 @@ _RIGID_PERIOD_IN_STEPS = 1e-6
 _LONGEST_PERIOD = 1e3
 
 
-def pseudo_accelerations(acceleration: Array, dt: float, periods: npt.ArrayLike, damping: float) -> Array:
-    """ω²·max|u| at each period, in the unit of `acceleration`."""
+def checked_periods(periods: npt.ArrayLike, damping: float) -> Array:
     try:
         wanted = np.asarray(periods, dtype=float)
     except (TypeError, ValueError):
@@ -32,25 +30,47 @@ def pseudo_accelerations(acceleration: Array, dt: float, periods: npt.ArrayLike,
         raise InputError(f"periods must be between 0 and {_LONGEST_PERIOD:g} s")
     if not 0 <= damping < 1:
         raise InputError(f"damping is a ratio from 0 to below 1, such as 0.05 for 5 %, not {damping:g}")
-    ground = np.pad(acceleration, 1)
+    return wanted
+
+
+def pseudo_accelerations(acceleration: Array, dt: float, periods: npt.ArrayLike, damping: float) -> Array:
+    """ω²·max|u| at each period, in the unit of `acceleration`."""
+    wanted, ground = checked_periods(periods, damping), np.pad(acceleration, 1)
     peaks = [_pseudo_acceleration(ground, dt, float(period), damping) for period in wanted.flat]
     return np.reshape(np.array(peaks, dtype=float), wanted.shape)
 
 
 def _pseudo_acceleration(ground: Array, dt: float, period: float, damping: float) -> float:
+    from isobase.motions.oscillator_kernel import follow  # slow to load
+
     if period < _RIGID_PERIOD_IN_STEPS * dt:
         return float(np.abs(ground).max())
-    omega = 2 * math.pi / period
-    pole = omega * complex(-damping, math.sqrt(1 - damping**2))
-    decay, present, following = _advance(pole, dt, 1.0)
-    state = scipy.signal.lfilter(np.array([following, present]), np.array([1, -decay]), ground)
-    peak = max(np.abs(state.imag).max(), _free_peak(pole, complex(state[-1])))
+    pole, weights = _oscillator(dt, period, damping)
+    peak, state = follow(ground, weights, np.zeros(0))
+    return abs(pole) ** 2 * max(peak, _free_peak(pole, state)) / pole.imag
+
+
+def pseudo_acceleration_history(ground: Array, dt: float, period: float, damping: float) -> Array:
+    """-ω²·u at 64 points a cycle or more, and then over half a cycle of free vibration.
+
+    `ground` starts and ends with a zero.
+    """
+    from isobase.motions.oscillator_kernel import follow
+
+    if period < _RIGID_PERIOD_IN_STEPS * dt:
+        return ground
+    pole, weights = _oscillator(dt, period, damping)
+    history = np.empty((len(ground) - 1) * len(weights))
+    state = follow(ground, weights, history)[1]
+    free = state * np.exp(pole * np.linspace(0, math.pi / pole.imag, _POINTS_PER_CYCLE + 1))
+    return np.concatenate([history, free.imag]) * (abs(pole) ** 2 / pole.imag)
+
+
+def _oscillator(dt: float, period: float, damping: float) -> tuple[complex, npt.NDArray[np.complex128]]:
+    """λ, and the weights at each point of a step."""
+    pole = 2 * math.pi / period * complex(-damping, math.sqrt(1 - damping**2))
     points = math.ceil(_POINTS_PER_CYCLE * min(dt / period, 1))
-    for point in range(1, points):
-        decay, present, following = _advance(pole, dt, point / points)
-        between = (decay * state[:-1]).imag + present.imag * ground[:-1] + following.imag * ground[1:]
-        peak = max(peak, np.abs(between).max())
-    return float(omega**2 * peak / pole.imag)
+    return pole, np.array([_advance(pole, dt, point / points) for point in range(1, points + 1)])
 
 
 def _advance(pole: complex, dt: float, fraction: float) -> tuple[complex, complex, complex]:

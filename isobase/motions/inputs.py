@@ -26,7 +26,7 @@ class RecordOptions(Spec):
     """The time step of record files that state none. Without it they are refused."""
 
 
-def _fallback(info: ValidationInfo) -> ReadOptions:
+def fallback_options(info: ValidationInfo) -> ReadOptions:
     # Inherited fields are validated first, so the options are there by the time a record is.
     options = info.data or {}
     if not options.keys() & RecordOptions.model_fields.keys():
@@ -47,7 +47,7 @@ def _record(value: object, info: ValidationInfo) -> Record:
     if isinstance(value, Record):
         return value
     table = RecordTable.model_validate(_as_table(value))
-    return _with_doubts([table.record(_fallback(info))], table, info)[0]
+    return _with_doubts([table.record(fallback_options(info))], table, info)[0]
 
 
 def _with_doubts(records: list[Record], table: RecordTable, info: ValidationInfo) -> list[Record]:
@@ -72,16 +72,16 @@ def _suite(value: object, info: ValidationInfo) -> tuple[Record, ...]:
             records.append(part)
         else:
             table = SuiteTable.model_validate(_as_table(part))
-            records += _with_doubts(table.records(_fallback(info)), table, info)
+            records += _with_doubts(table.records(fallback_options(info)), table, info)
     return tuple(as_suite(map(_horizontal, records)))
 
 
-def _described(record: Record) -> dict[str, Any]:
+def described(record: Record) -> dict[str, Any]:
     return {key: getattr(record, key) for key in ("name", "dt", "samples", "pga", "digest")}
 
 
-RecordInput = Annotated[Record, PlainValidator(_record), PlainSerializer(_described)]
+RecordInput = Annotated[Record, PlainValidator(_record), PlainSerializer(described)]
 HorizontalRecordInput = Annotated[RecordInput, AfterValidator(_horizontal)]
 RecordSuiteInput = Annotated[
-    tuple[Record, ...], PlainValidator(_suite), PlainSerializer(lambda suite: list(map(_described, suite)))
+    tuple[Record, ...], PlainValidator(_suite), PlainSerializer(lambda suite: list(map(described, suite)))
 ]

@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
+from matplotlib.ticker import LogLocator
 
 from isobase._core import Array
 from isobase.models import DamperPlacement
@@ -128,6 +130,14 @@ def peak_in_words(values: Any, unit: str, along: Any, along_unit: str) -> str:
     """The largest size of SI values, and where it is: "12.3 mm, at 4.5 s"."""
     at = int(np.nanargmax(np.abs(np.asarray(values, dtype=float))))
     return f"{quantity(abs(np.asarray(values)[at]), unit)}, at {quantity(np.asarray(along)[at], along_unit)}"
+
+
+def plain_log_ticks(axis: Axis, low: float, high: float) -> None:
+    decades = np.log10(high / low)
+    ticks = (1, 1.5, 2, 3, 4, 5, 7) if decades < 1.5 else (1, 2, 5) if decades < 3 else (1,)
+    axis.set_major_locator(LogLocator(subs=ticks))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter("")
 
 
 def legend_beside(ax: Axes, title: str | None = None) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from isobase._core import Spec
 from isobase.errors import InputError
-from isobase.motions import Record
+from isobase.motions import Record, RecordPair
 from isobase.motions.record_tables import RecordTable
 
 SCALING_KEYS = ("pga", "pgv", "spectral_acceleration", "period", "damping", "factor")
@@ -42,7 +42,8 @@ def changed(value: Any, changes: Mapping[str, Any], within: str = "") -> Any:
 
 
 def holds_records(value: Any) -> bool:
-    return isinstance(value, Record) or _is_suite(value)
+    are_pairs = isinstance(value, tuple) and any(isinstance(each, RecordPair) for each in value)
+    return isinstance(value, Record) or _is_suite(value) or are_pairs
 
 
 def _is_suite(value: Any) -> bool:

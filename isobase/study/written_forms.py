@@ -8,18 +8,21 @@ from pydantic import BeforeValidator
 
 from isobase._core import Spec, as_several
 from isobase._core.quantities import Coordinate, Ratio
-from isobase.analyses import ColumnTest, DisplacementPath, LoopFit, Robustness
+from isobase.analyses import IDA, ColumnTest, DisplacementPath, LoopFit, Robustness
 from isobase.analyses.cyclic.measured_loop import LoopTable
 from isobase.batch import RandomVariable
 from isobase.models import IsolatedFrame, IsolationLayer, Isolator, LocatedIsolator
 from isobase.models.dampers.viscous import Damper
-from isobase.motions import HazardCurve, Record
+from isobase.motions import HazardCurve, Record, RecordPair
 from isobase.motions.hazard.curve import Level
 from isobase.motions.hazard.inputs import HazardColumns, HazardRow
 from isobase.motions.hazard.options import HazardFile
+from isobase.motions.hazard.spectral import SpectralHazardCurve
+from isobase.motions.pairs.inputs import NamedPair, PairSource
 from isobase.motions.record_tables import RecordTable, SuiteTable
 from isobase.study.sweeps.plan import Hypercube
 
+_HAZARD = Path | HazardFile | HazardColumns | tuple[HazardRow | tuple[Level, Ratio], ...]
 _LOOP = Path | LoopTable | tuple[tuple[float, float], ...]
 
 
@@ -53,6 +56,7 @@ def written_form(table: type[Spec], name: str) -> Any:
         (LoopFit, "loop"): _LOOP,
         (ColumnTest, "displacements"): Path | held,
         (ColumnTest, "loop"): _LOOP,
+        (IDA, "hazard"): _HAZARD | SpectralHazardCurve,
         (Robustness, "randomness"): Literal["all"] | Annotated[held, BeforeValidator(as_several)],
         (Hypercube, "variables"): Annotated[Mapping[str, RandomVariable], Dotted()],
     }
@@ -60,10 +64,12 @@ def written_form(table: type[Spec], name: str) -> Any:
         return by_key[table, name]
     if _holds(held, tuple[Record, ...]):
         return Annotated[tuple[Path | SuiteTable, ...], BeforeValidator(as_several)]
+    if _holds(held, RecordPair):
+        return Annotated[tuple[Path | PairSource | NamedPair, ...], BeforeValidator(as_several)]
     if _holds(held, Record):
         return Path | RecordTable
     if _holds(held, HazardCurve):
-        return Path | HazardFile | HazardColumns | tuple[HazardRow | tuple[Level, Ratio], ...]
+        return _HAZARD
     if _holds(held, LocatedIsolator):
         listed = Annotated[bearing, WithPlace()] | LocatedIsolator | tuple[Coordinate, Coordinate, bearing]
         return Path | tuple[listed, ...]

@@ -34,7 +34,12 @@ def _slab_yields(model: Model, ground: Mapping[str, Record]) -> bool:
     """Whether it is one slab, and the ground's velocity is enough to take every bearing beyond yield."""
     linear = model.linear_system() if model.has_rigid_floors and "z" not in ground else None
     laws = [law for each in model.placements() if (law := each.bearing.bilinear())]
-    if not linear or len(linear.freedoms) > 1 or linear.dampers or not 0 < len(laws) == len(model.placements()):
+    if (
+        not linear
+        or len(linear.freedoms) > 1
+        or linear.dampers
+        or not 0 < len(laws) == len(model.placements())
+    ):
         return False
     at_yield = max(law.yield_radius / min(law.elastic_stiffness) for law in laws)
     return bool(max(each.pgv for each in ground.values()) * linear.periods()[2] / math.tau > at_yield)

@@ -38,6 +38,7 @@ class ResponseHistory:
     energies: Mapping[str, Array]
     dampers: pd.DataFrame | None = None
     misses_peak: bool = False
+    was_stopped: bool = False
 
     def floor_table(self) -> pd.DataFrame:
         """Horizontal resultants at the floors' mass centres. The level on the bearings has no drift."""

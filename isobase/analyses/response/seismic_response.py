@@ -75,7 +75,7 @@ def response_history(
     history = readings.history()
     last = len(history.times) - 1
     if history.overturned or tail.is_over or stopped:
-        return history
+        return dataclasses.replace(history, was_stopped=bool(stopped))
     if last < ground_steps:
         return dataclasses.replace(history, misses_peak=readings.sways_most_now())
     has_grown = False

@@ -23,6 +23,10 @@ def direct_laws(bearings: Sequence[Placement], needed_by: str, loads: Array | No
     )
 
 
+def has_direct_laws(bearings: Sequence[Placement]) -> bool:
+    return all(each.shear_law() for each in bearings)
+
+
 def static_laws(bearings: Sequence[Placement], needed_by: str) -> Bearings:
     """At rest, and under a constant compression."""
     return Bearings.of(

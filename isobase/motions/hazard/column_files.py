@@ -45,9 +45,9 @@ def _recognised(table: Table, given: HazardFile) -> tuple[int, int]:
         return min(headers), max(headers)
     numeric = {index: header for index, header in headers.items() if table.is_numeric(index)}
     levels = [index for index, header in numeric.items() if labels.is_level(header)]
-    of_pga = [index for index in levels if labels.measure_in(headers[index]) == labels.PGA]
-    unnamed = [index for index in levels if not labels.measure_in(headers[index])]
-    levels = of_pga or unnamed or levels[:1]  # another measure is refused later, by its name
+    wanted = [index for index in levels if given.is_wanted(labels.measure_in(headers[index]))]
+    unnamed = [index for index in levels if given.may_be_wanted(labels.measure_in(headers[index]))]
+    levels = wanted or unnamed or levels[:1]  # another measure is refused later, by its name
     found = [index for index, header in numeric.items() if labels.quantity_in(header)]
     kinds = [given.quantity] if given.quantity else get_args(Quantity)
     by_kind = ([index for index in found if labels.quantity_in(headers[index]) == kind] for kind in kinds)

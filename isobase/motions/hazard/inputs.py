@@ -87,7 +87,7 @@ def _point(row: Any, place: str, units: str | None) -> Point:
     return Point(place, pga, getattr(given, name), name, given.years or 1.0)
 
 
-def _curve(given: Any) -> HazardCurve:
+def curve_from(given: Any) -> HazardCurve:
     if isinstance(given, HazardCurve):
         return given
     if isinstance(given, str | os.PathLike) and str(given).strip():
@@ -114,9 +114,9 @@ def _curve(given: Any) -> HazardCurve:
     return HazardCurve.model_validate(usable_columns(points, "hazard"))
 
 
-def _written(curve: HazardCurve) -> dict[str, Any]:
+def written(curve: HazardCurve) -> dict[str, Any]:
     """With its unit, since a PGA without one is refused when it is read again."""
     return {**curve.inputs(), "units": "m/s^2"}
 
 
-HazardInput = Annotated[HazardCurve, PlainValidator(_curve), PlainSerializer(_written)]
+HazardInput = Annotated[HazardCurve, PlainValidator(curve_from), PlainSerializer(written)]

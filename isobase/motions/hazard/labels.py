@@ -24,6 +24,7 @@ _OTHER_MEASURE = _words(
     r"|peak (?:ground )?(?:velocity|displacement)",
     "反应谱|谱加速度|峰值速度|峰值位移|烈度",
 )
+_SPECTRAL = _words(r"p?sa|spectral acc\w*", "反应谱|谱加速度")
 _ANY_MEASURE = _words(
     r"ground motions?|iml?s?|intensity(?: measure)?|acc(?:el(?:eration)?)?|ag", "加速度|地震动"
 )
@@ -50,6 +51,16 @@ def measure_in(text: str) -> str | None:
     text = plain(text)
     other = _OTHER_MEASURE.search(_PGA.sub("", text))
     return other[0].strip(" _-") if other else PGA if _PGA.search(text) else None
+
+
+def is_spectral(measure: str | None) -> bool:
+    return bool(measure and _SPECTRAL.search(measure) and "avg" not in measure.lower())
+
+
+def period_of(measure: str) -> float | None:
+    """Of a spectral acceleration, from "SA(2.5)", "SA2P5" or "2.50 Second Spectral Acceleration"."""
+    found = re.search(r"(?<![\d.^/])(\d+(?:[.p_]\d+)?)(?![\d.]|\s*%)", plain(measure), re.IGNORECASE)
+    return float(re.sub("(?i)[p_]", ".", found[1])) if found else None
 
 
 def measure_among(texts: Iterable[str]) -> str | None:

@@ -11,7 +11,7 @@ from isobase._core import Spec, warn
 from isobase._core.quantities import Positive, Ratio
 from isobase._io.table_layout import name_key
 from isobase.errors import InputError
-from isobase.motions.hazard.labels import PGA, is_mean
+from isobase.motions.hazard.labels import PGA, is_mean, is_spectral, period_of
 from isobase.motions.hazard.points import Point, Quantity
 from isobase.motions.record_tables import UnitName
 from isobase.motions.trace_checks import given_unit
@@ -38,6 +38,17 @@ class HazardFile(Spec):
     quantity: Quantity | None = None
     """In a table: what the hazard's column holds, if its header does not say."""
 
+    @property
+    def measure(self) -> str:
+        """That of the curve which is wanted."""
+        return PGA
+
+    def is_wanted(self, measure: str | None) -> bool:
+        return measure == PGA
+
+    def may_be_wanted(self, measure: str | None) -> bool:
+        return not measure
+
     def unit_size(self, stated: str | None) -> float | None:
         """The file's own unit, which `units` must not contradict, or else `units`."""
         sizes = [given_unit(each) for each in (stated, self.units) if each]
@@ -63,6 +74,25 @@ class HazardFile(Spec):
         return years
 
 
+class SpectralHazardFile(HazardFile):
+    """The same, for the curve of the spectral acceleration at a period."""
+
+    period: float
+    """In s."""
+
+    @property
+    def measure(self) -> str:
+        return f"Sa({self.period:g} s)"
+
+    def is_wanted(self, measure: str | None) -> bool:
+        return is_spectral(measure) and math.isclose(
+            period_of(str(measure)) or 0.0, self.period, rel_tol=1e-3
+        )
+
+    def may_be_wanted(self, measure: str | None) -> bool:
+        return not measure or (is_spectral(measure) and period_of(measure) is None)
+
+
 @dataclass(frozen=True)
 class Offer:
     """One curve in a file. Its points are read only if it is chosen. What the file omits is empty."""
@@ -84,17 +114,18 @@ def chosen(offers: Sequence[Offer], given: HazardFile, named: str | None) -> Off
         raise InputError(
             "it holds no hazard curve; save the curves, not a map, a spectrum or a disaggregation"
         )
-    of_pga = [each for each in offers if (each.measure or named) == PGA]
-    of_pga = of_pga or [each for each in offers if not (each.measure or named)]
-    if not of_pga:
+    fitting = [each for each in offers if given.is_wanted(each.measure or named)]
+    fitting = fitting or [each for each in offers if given.may_be_wanted(each.measure or named)]
+    if not fitting:
         measures = _listed(str(each.measure or named) for each in offers)
         by = "" if offers[0].measure else "by its path, "
         raise InputError(
-            f"{by}it is the hazard of {measures}; the fragility is in PGA, so give the PGA's curve"
+            f"{by}it is the hazard of {measures}; the fragility is in {given.measure}, so give the "
+            f"{given.measure}'s curve"
         )
-    offer = _at_site(_of_statistic(of_pga, given.statistic), given.site)
-    if not (offer.measure or named):
-        warn("it does not name its intensity measure, which is taken to be PGA.")
+    offer = _at_site(_of_statistic(fitting, given.statistic), given.site)
+    if not given.is_wanted(offer.measure or named):
+        warn(f"it does not name its intensity measure, which is taken to be {given.measure}.")
     if offer.statistic and not is_mean(offer.statistic) and not given.statistic:
         warn(f"its curve is '{offer.statistic}'; an annual rate of collapse needs the mean of all sources.")
     return offer

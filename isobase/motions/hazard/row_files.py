@@ -47,7 +47,7 @@ def _sites(sheet: Table, start: int, levels: list[int], given: HazardFile) -> It
     is_annual = bool(poe and poe["annual"])
     quantity: Quantity = "probability" if poe else "annual_rate"
     # nshmp-haz keeps the share of each source and ground-motion model in a folder of that name.
-    share = re.search(r"/PGA/((?:source|gmm)/.+)\.csv$", Path(sheet.source).absolute().as_posix())
+    share = re.search(r"/(?:PGA|SA\w+)/((?:source|gmm)/.+)\.csv$", Path(sheet.source).absolute().as_posix())
 
     def points(row: Row) -> Iterator[Point]:
         with naming(sheet.source):

@@ -65,6 +65,9 @@ def _nrml(text: str, source: str, given: HazardFile) -> Iterator[Offer]:
     for group in (*root.findall(".//{*}hazardCurves"), *root.findall(".//{*}hazardCurveField")):
         levels = (group.findall(".//{*}IMLs") or group.findall(".//{*}IML"))[0]
         about = {**settings, **group.attrib, **levels.attrib}
+        measure = about["IMT"] + (
+            f"({about['saPeriod']})" if about["IMT"] == "SA" and "saPeriod" in about else ""
+        )
         time = about.get("investigationTime") or about.get("investigationTimeSpan")
         statistic = about.get("statistics") or about.get("gsimTreePath", "")
         if statistic == "quantile":
@@ -76,7 +79,7 @@ def _nrml(text: str, source: str, given: HazardFile) -> Iterator[Offer]:
             longitude_latitude = site.findtext(".//{*}pos", "").split()
             yield Offer(
                 partial(_points, source, given, *columns, "g", "probability", float(time) if time else None),
-                labels.measure_in(about["IMT"]) or about["IMT"],
+                labels.measure_in(measure) or measure,
                 statistic,
                 position=tuple(map(float, longitude_latitude)) if len(longitude_latitude) == 2 else (),
             )

@@ -5,11 +5,11 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+import numpy.typing as npt
 
 from isobase._core import Array
-from isobase.reference.lanes.kernel import Indices
 
-Peaks = Callable[[Indices, Array, Array], Array]
+Peaks = Callable[[npt.NDArray[np.intp], Array, Array], Array]
 """Of cases, each at an intensity: the peaks as [response, lane]. A lane may end beyond the last array."""
 
 SCAN_RATIO = 1.25

@@ -68,8 +68,8 @@ class Memory(NamedTuple):
 def advance(lane: Lane, memory: Memory, ground: Array, of_dofs: Array, of_devices: Array) -> None:
     """A step for each column of `ground`, which is [direction, step].
 
-    Fills `of_dofs` as [displacement or acceleration, DOF, step], and `of_devices` as [displacement, force or
-    velocity, row of `motion`, step]. Only the dampers' velocity is written.
+    Fills `of_dofs` as [displacement, velocity or acceleration, DOF, step], and `of_devices` as [displacement
+    or force, row of `motion`, step].
     """
     dt, shear, friction, vertical = lane.dt, lane.shear, lane.friction, lane.vertical
     starts, columns, values = lane.motion
@@ -123,7 +123,6 @@ def advance(lane: Lane, memory: Memory, ground: Array, of_dofs: Array, of_device
         for index in range(len(lane.dampers)):
             row = first_damper + index
             force[row] = _viscous(lane.dampers, memory.dampers, index, speed[row], dt)
-            of_devices[2, row, step] = speed[row]
 
         _multiply(lane.linear, vector, resisted)
         for row in range(rows):
@@ -133,7 +132,8 @@ def advance(lane: Lane, memory: Memory, ground: Array, of_dofs: Array, of_device
         _solve(lane.lower, lane.pivots, resisted)
         for dof in range(dofs):
             acceleration[dof] = -resisted[dof]
-            of_dofs[0, dof, step], of_dofs[1, dof, step] = vector[dof], acceleration[dof]
+            of_dofs[0, dof, step], of_dofs[2, dof, step] = vector[dof], acceleration[dof]
+            of_dofs[1, dof, step] = vector[dofs + dof] + dt / 2 * acceleration[dof]
 
 
 @compiled
@@ -185,7 +185,9 @@ def _flowed(k1: _Pair, total: _Pair, radius: float, coupled: bool, moved: _Pair,
         size = square_x + square_y
         if abs(size - 1) < 1e-13:
             break
-        flow += (math.sqrt(size) - 1) * size / (square_x * total[0] / shrink_x + square_y * total[1] / shrink_y)
+        flow += (
+            (math.sqrt(size) - 1) * size / (square_x * total[0] / shrink_x + square_y * total[1] / shrink_y)
+        )
     return plastic[0] + x * flow / (1 + flow * total[0]), plastic[1] + y * flow / (1 + flow * total[1])
 
 

@@ -20,6 +20,8 @@ class LaneState:
     """The ground's acceleration, as [direction, step]."""
     displacement: Array
     """[DOF, step], relative to the ground."""
+    velocity: Array
+    """Likewise."""
     acceleration: Array
     """Likewise."""
     bearing_displacement: Array
@@ -28,8 +30,8 @@ class LaneState:
     """Likewise."""
     bearing_rise: Array
     """[bearing, step], from the state under gravity. It is zero unless the system has `bearing_rise`."""
-    dampers: Array
-    """[displacement, force or velocity, damper, step]."""
+    damper_force: Array
+    """[damper, step]."""
 
 
 class Stepping:
@@ -54,12 +56,18 @@ class Stepping:
             lower=_sparse(np.tril(factor / factor.diagonal(), -1)),
             pivots=1 / factor.diagonal() ** 2,
             coupled=bool(laws.coupled),
-            shear=_rows(*(each[:, both] for each in (laws.k1, laws.k2, laws.k1 + laws.hardening)), laws.yield_force),
+            shear=_rows(
+                *(each[:, both] for each in (laws.k1, laws.k2, laws.k1 + laws.hardening)), laws.yield_force
+            ),
             friction=_rows(friction.load, friction.slow_share, friction.rate)
             if friction
             else np.tile([0.0, 1.0, 0.0], (count, 1)),
             vertical=_rows(
-                vertical.load, vertical.compression, vertical.tension, vertical.yield_stretch, vertical.after_yield
+                vertical.load,
+                vertical.compression,
+                vertical.tension,
+                vertical.yield_stretch,
+                vertical.after_yield,
             )
             if vertical
             else np.zeros((0, 5)),
@@ -68,7 +76,7 @@ class Stepping:
             if dampers
             else np.zeros((0, 4)),
         )
-        self.values_in_a_step = 2 * dofs + 3 * (len(self._lane.motion.starts) - 1)
+        self.values_in_a_step = 3 * dofs + 2 * (len(self._lane.motion.starts) - 1)
 
     def at_rest(self) -> kernel.Memory:
         lane, springs = self._lane, self._system.springs
@@ -84,17 +92,18 @@ class Stepping:
         """A step for each column of `ground`."""
         lane, steps = self._lane, ground.shape[1]
         count, rows = len(lane.shear), len(lane.motion.starts) - 1
-        of_dofs, of_devices = np.empty((2, len(lane.pivots), steps)), np.empty((3, rows, steps))
+        of_dofs, of_devices = np.empty((3, len(lane.pivots), steps)), np.empty((2, rows, steps))
         kernel.advance(lane, memory, np.ascontiguousarray(ground), of_dofs, of_devices)
         moved, force = (of_devices[part, : 3 * count].reshape(3, count, steps) for part in (0, 1))
         return LaneState(
             ground,
             of_dofs[0],
             of_dofs[1],
+            of_dofs[2],
             moved[: self._components],
             force[: self._components],
             moved[2],
-            of_devices[:, rows - len(lane.dampers) :],
+            of_devices[1, rows - len(lane.dampers) :],
         )
 
 

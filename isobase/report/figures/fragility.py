@@ -2,13 +2,13 @@
 
 from typing import Any
 
-import matplotlib.ticker
 import numpy as np
 from matplotlib.axes import Axes
 
 from isobase._core.labels import variables_in_words
 from isobase.analyses.robustness.result import RobustnessResult
 from isobase.analyses.robustness.wording import probability_in_words
+from isobase.report.drawing import plain_log_ticks
 from isobase.report.registry import figure
 from isobase.units import g
 
@@ -25,11 +25,7 @@ def probability_axes(ax: Axes, pga: float, low: float, high: float) -> None:
     ax.axvline(pga, color="0.3", linestyle=":", label=f"the study's PGA, {pga:.3g} g")
     ax.set(xscale="log", xlabel="PGA (g)", ylabel="probability of collapse", ylim=(0, 1))
     ax.set_xlim(low, high)
-    decades = np.log10(high / low)
-    ticks = (1, 1.5, 2, 3, 4, 5, 7) if decades < 1.5 else (1, 2, 5) if decades < 3 else (1,)
-    ax.xaxis.set_major_locator(matplotlib.ticker.LogLocator(subs=ticks))
-    ax.xaxis.set_major_formatter("{x:g}")
-    ax.xaxis.set_minor_formatter("")
+    plain_log_ticks(ax.xaxis, low, high)
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False)
 
 

@@ -1,0 +1,1 @@
+"""Incremental dynamic analysis under horizontal records."""

@@ -1,0 +1,100 @@
+"""What comes of an incremental dynamic analysis."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from isobase._core import number, pd, shown, unlisted
+from isobase.analyses.result import Result
+from isobase.postproc import FragilityCurve
+from isobase.units import g
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LimitFragility(FragilityCurve):
+    """The probability that a limit state is reached, at an intensity in m/s²."""
+
+    thresholds: Mapping[str, float] = unlisted()
+    """The limit state, by the names of its peaks."""
+    criterion: str
+    """The same in words."""
+    annual_rate: float | None = shown(default=None)
+    """The mean number of times in a year that it is reached. None without a `hazard` or a curve."""
+    annual_rate_interval: tuple[float, float] | None = shown(default=None)
+    """Its 95 % interval, which takes the hazard curve as exact."""
+    probability_in_50_years: float | None = shown(default=None)
+    """1 − exp(−50·annual_rate)."""
+    probability_in_50_years_interval: tuple[float, float] | None = shown(default=None)
+    """Its 95 % interval."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class IDAResult(Result):
+    """The intensity at which each record brings the structure to each limit state, and the curves from it."""
+
+    fragility: Mapping[str, LimitFragility]
+    """By the limit state's name."""
+    intensity_measure: str
+    """ "PGA", or the spectral acceleration with its period, such as "Sa(2.5 s)"."""
+    count: int
+    """The number of records."""
+    solved_by: str
+    """ "direct solver" or "OpenSees"."""
+    reference_difference: float | None = shown("%")
+    """For each limit state, OpenSees runs the record that reaches it first, at the intensity that was found.
+    This is the largest difference of its response from the threshold."""
+    comparison: pd.DataFrame | None
+    """Those runs."""
+    intensities: pd.DataFrame
+    """For each limit state and record: the outcome, which is "reached", "censored" or "unresolved", and the
+    intensity. For the last two it is the highest that stayed within the limit state."""
+    curves: pd.DataFrame
+    """The IDA curves: every run's intensity, outcome and peaks. Unless a run is "finished", they are lower
+    bounds."""
+    fragility_curves: pd.DataFrame
+    """Each limit state's probability with its 95 % interval, and the share of records with no fit."""
+
+    _assumed: tuple[str, ...] = unlisted()
+    _failure: str | None = unlisted()
+
+    def answer(self) -> list[str]:
+        lines = [line for name, curve in self.fragility.items() for line in self._in_words(name, curve)]
+        if self.reference_difference is not None:
+            lines.append(
+                "Under the record that governs each limit state, the direct solver and OpenSees differ by up "
+                f"to {max(100 * self.reference_difference, 0.01):.2f} %."
+            )
+        return lines
+
+    def _in_words(self, name: str, curve: LimitFragility) -> list[str]:
+        subject = f"Limit state '{name}' ({curve.criterion})"
+        if curve.median and curve.median_interval and curve.dispersion:
+            low, high = (number(each / g, 3) for each in curve.median_interval)
+            first = (
+                f"{subject} is reached at a median {self.intensity_measure} of {number(curve.median / g, 3)} "
+                f"g ({low} to {high} g), with a dispersion of {curve.dispersion:.2f}."
+            )
+        else:
+            first = f"{subject} has no fragility curve. {curve.reason}"
+        if curve.censored or curve.unresolved:
+            first += f" Of the {curve.count} records, {curve.censored} never got there and are censored"
+            first += f", and {curve.unresolved} are unresolved." if curve.unresolved else "."
+        if (
+            curve.annual_rate is None
+            or not curve.annual_rate_interval
+            or curve.probability_in_50_years is None
+        ):
+            return [first]
+        low, high = (f"{each:.2g}" for each in curve.annual_rate_interval)
+        in_50_years = number(100 * curve.probability_in_50_years, 2)
+        return [
+            f"{first} Its annual rate is {curve.annual_rate:.2g} ({low} to {high}): {in_50_years} % in 50 "
+            "years."
+        ]
+
+    def assumptions(self) -> list[str]:
+        return list(self._assumed)
+
+    def failure(self) -> str | None:
+        return self._failure

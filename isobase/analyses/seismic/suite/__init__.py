@@ -1,0 +1,1 @@
+"""A suite of pairs, scaled to a design spectrum."""

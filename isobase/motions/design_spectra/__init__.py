@@ -1,0 +1,1 @@
+"""Design spectra: those of four codes, and a table for any other."""

@@ -1,0 +1,1 @@
+"""The components of one recording: which belong together, and their spectra."""
