@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 import numpy as np
 import numpy.typing as npt
@@ -40,9 +40,8 @@ class RecordPair:
     """In the first pair that is read from a folder: each file there that is in no pair, with the reason."""
 
     def __post_init__(self) -> None:
-        for axis in "xyz":
-            record: Any = getattr(self, axis)
-            if not isinstance(record, Record) and (axis != "z" or record is not None):
+        for axis in "xy" if self.z is None else "xyz":
+            if not isinstance(record := getattr(self, axis), Record):
                 raise InputError(f"{axis}: expected a Record, such as motions.read_record gives")
             if axis != "z" and record.direction == "vertical":
                 raise InputError(f"{axis}: {record.name} is a vertical component; give a horizontal one")

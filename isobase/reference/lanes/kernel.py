@@ -20,8 +20,8 @@ _LEAST_FRICTION = 1e-12  # of the nominal one, which keeps a lifted bearing's yi
 class Sparse(NamedTuple):
     """A matrix by rows: those of row i are from `starts[i]` to `starts[i + 1]`."""
 
-    starts: Indices
-    columns: Indices
+    starts: npt.NDArray[np.uint32]  # unsigned, so that the loop does not test for a negative index
+    columns: npt.NDArray[np.uint32]
     values: Array
 
 

@@ -131,4 +131,6 @@ def _rows(*columns: Array) -> Array:
 def _sparse(matrix: Array) -> kernel.Sparse:
     rows, columns = np.nonzero(matrix)
     starts = np.searchsorted(rows, np.arange(len(matrix) + 1))
-    return kernel.Sparse(starts, np.array(columns), matrix[rows, columns].astype(float))
+    return kernel.Sparse(
+        starts.astype(np.uint32), columns.astype(np.uint32), matrix[rows, columns].astype(float)
+    )

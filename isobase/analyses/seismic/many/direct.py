@@ -118,18 +118,18 @@ class DirectRuns:
     def _axial(self, name: str, state: LaneState) -> Array:
         assert self.loads is not None
         stretch = state.bearing_rise - self.loads[:, None] / self._stiffness
-        if name == "bearing_uplift":
-            return np.maximum(stretch, 0.0)
-        compression = -self._stiffness * stretch
-        if self._vertical and name == "bearing_tension":
-            compression = self._vertical.respond(state.bearing_rise.T)[0].T.round(
-                3
-            )  # none once it has lifted
+        compression: Array = -self._stiffness * stretch
         if name == "bearing_buckling_ratio":
             return self._buckling(compression.T, _resultant(state.bearing_displacement).T).T
-        return np.asarray(
-            np.maximum(compression if name == "bearing_compression" else -compression, 0.0) + 0.0
-        )
+        if name == "bearing_tension" and self._vertical:
+            # Rounded, so that a bearing which has lifted off carries none.
+            compression = self._vertical.respond(state.bearing_rise.T)[0].T.round(3)
+        signed = {
+            "bearing_compression": compression,
+            "bearing_tension": -compression,
+            "bearing_uplift": stretch,
+        }
+        return np.asarray(np.maximum(signed[name], 0.0) + 0.0)
 
     def _damper_force(self, state: LaneState) -> Array:
         """The linear ones are in the damping matrix, and the lanes give the others'."""
