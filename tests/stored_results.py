@@ -39,6 +39,8 @@ def _sweep():
     )
 
 
+_OTHERS = [motions.generated_record(seed, duration=2).resampled(0.05) for seed in (2, 3)]
+_MOAT = {"moat": {"peak_bearing_displacement": "200 mm"}}
 _LOW_WALL = {"storeys": 1, "elements_per_storey": 1}
 _COLUMN_LOOP = np.array([[0, 2, 4, 2, 0, -2, -4, 0], [0, 60, 100, 40, -10, -60, -100, 10]]).T * [1e-3, 1e3]
 
@@ -67,6 +69,8 @@ COSTLY = {
     "boundary-spectrum": lambda: _template("boundary-spectrum", frequency_ratios=[5, 10, 20], spot_checks=1),
     "rocking-sensitivity": lambda: _template("rocking-sensitivity", points=3),
     "monte-carlo": lambda: _template("monte-carlo", _LOW_WALL, dt="0.02 s", duration="2 s"),
+    "suite": lambda: _template("suite", LAYER, records=[motions.RecordPair(x=RECORD, y=_OTHERS[0])], dt=0.05),
+    "ida": lambda: _template("ida", LAYER, records=[RECORD, *_OTHERS], limit_states=_MOAT, lowest_pga="1 g"),
     "sweep": _sweep,
 }
 

@@ -21,5 +21,6 @@ from .rocking.boundary_spectrum import BoundarySpectrum as BoundarySpectrum
 from .rocking.pulse import Pulse as Pulse
 from .rocking.sensitivity import RockingSensitivity as RockingSensitivity
 from .seismic.ida.analysis import IDA as IDA
+from .seismic.ida.limit_states import Thresholds as Thresholds
 from .seismic.suite.analysis import Suite as Suite
 from .seismic.time_history import TimeHistory as TimeHistory

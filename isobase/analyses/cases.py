@@ -55,7 +55,7 @@ def _logged(function: Callable[[_Case], dict[str, Any]], case: _Case) -> dict[st
         return {**value, _LOG: json.dumps(dataclasses.astuple(log))}
 
     try:
-        with recording() as tally:
+        with recording(apart=True) as tally:  # its log goes back with its value
             value = function(case)
     except IncompleteError as error:
         error.value = with_log(error.value)

@@ -84,10 +84,10 @@ def current_tally() -> Tally:
 
 
 @contextmanager
-def recording() -> Iterator[Tally]:
+def recording(*, apart: bool = False) -> Iterator[Tally]:
     """Log the block's solving, and keep OpenSees off the terminal and other threads out of it.
 
-    An enclosing block gets the log too.
+    An enclosing block gets the log too, unless this one is kept `apart`.
     """
     tally, enclosing = Tally(), _current.get()
     token = _current.set(tally)
@@ -96,7 +96,8 @@ def recording() -> Iterator[Tally]:
             yield tally
     finally:
         _current.reset(token)
-        current_tally().add([tally.log()])
+        if not apart:
+            current_tally().add([tally.log()])
 
 
 @contextmanager

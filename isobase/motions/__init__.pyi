@@ -8,6 +8,7 @@ from .envelopes import FunctionEnvelope as FunctionEnvelope
 from .envelopes import LinearExponentialEnvelope as LinearExponentialEnvelope
 from .envelopes import TabulatedEnvelope as TabulatedEnvelope
 from .hazard.curve import HazardCurve as HazardCurve
+from .hazard.spectral import SpectralHazardCurve as SpectralHazardCurve
 from .pairs.pair import RecordPair as RecordPair
 from .pairs.reading import read_pairs as read_pairs
 from .power_spectra import CloughPenzien as CloughPenzien

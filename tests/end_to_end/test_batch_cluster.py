@@ -13,6 +13,7 @@ import psutil
 import pytest
 from batch_helpers import LOADED_LAYER, has_ended, posix_only, wait_until, without_times, words_in
 from frame_cases import TINY
+from suite_cases import LAYER, PAIRS, RECORDS, RUNNER, TARGET
 
 from isobase import analyses, study
 from isobase.batch import Runner
@@ -39,6 +40,17 @@ def client():
         distributed.Client(cluster, set_as_default=False) as client,
     ):
         yield client
+
+
+def test_a_suite_and_an_ida_give_the_same_on_dask(client):
+    moat = {"moat": {"peak_bearing_displacement": 0.2}}
+    for analysis in (
+        analyses.Suite(records=PAIRS, target=TARGET),
+        analyses.IDA(records=RECORDS, limit_states=moat),
+    ):
+        here, there = (analysis.run(LAYER, runner=each) for each in (RUNNER, Runner(scheduler=client)))
+        for name, table in here.tables().items():
+            pd.testing.assert_frame_equal(there.tables()[name], table)
 
 
 def test_one_worker_two_workers_and_dask_give_the_same_table(client, cli, tmp_path):

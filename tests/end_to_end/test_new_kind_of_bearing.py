@@ -64,7 +64,8 @@ def test_a_frame_loses_one_as_it_loses_its_bilinear_twin_and_has_a_report(tmp_pa
     ids=["layer", "mixed", "several as one"],
 )  # fmt: skip
 def test_a_time_history_is_that_of_its_bilinear_twin_until_it_stiffens(on):
-    new, twin = (analyses.TimeHistory(x=PULSE, duration=2).run(on(each)) for each in (NEW, TWIN))
+    new = analyses.TimeHistory(x=PULSE, duration=2).run(on(NEW))
+    twin = analyses.TimeHistory(x=PULSE, duration=2, dt=new.dt).run(on(TWIN))
     assert 3 * YIELD < new.peak_bearing_displacement < ONSET
     assert new.peak_bearing_displacement == pytest.approx(twin.peak_bearing_displacement, rel=1e-6)
     assert list(new.bearings["energy"]) == pytest.approx(list(twin.bearings["energy"]), rel=0.01)

@@ -152,8 +152,8 @@ def test_a_duration_within_a_records_closing_zeros_warns_too():
 
 
 def test_a_solver_failure_beyond_the_duration_is_told_as_such(monkeypatch):
-    advance = Stepper.advance
-    monkeypatch.setattr(Stepper, "advance", lambda self, size: ops.getTime() < 3.1 and advance(self, size))
+    attempt = Stepper.attempt
+    monkeypatch.setattr(Stepper, "attempt", lambda self, size: ops.getTime() < 3.1 and attempt(self, size))
     result = analyses.TimeHistory(x=SINE, duration=3).run(oscillator(3))
     [said] = result.warnings
     assert said.startswith(

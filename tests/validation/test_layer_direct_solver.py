@@ -115,3 +115,18 @@ def test_turning_layout_and_earthquake_together_changes_no_resultant():
         results.append(analyses.TimeHistory(x=x, y=y, dt=x.dt).run(layer))
     for key in PEAKS:
         assert getattr(results[1], key) == pytest.approx(getattr(results[0], key), rel=1e-6)
+
+
+def test_a_slab_that_yields_takes_longer_steps_and_stays_within_one_per_cent_of_short_ones():
+    layer = models.IsolationLayer(
+        x=[-9, 9], y=[-6, 6], mass=8e5, mass_centre=[1.5, 0], radius_of_gyration=9.3,
+        bearing={"k1": 9262e3, "k2": 926e3, "yield_force": 90e3},
+    )  # fmt: skip
+    x, y = (motions.generated_record(seed, duration=4) for seed in (1, 2))
+    usual, fine = (analyses.TimeHistory(x=x, y=y, dt=dt).run(layer) for dt in (None, 0.002))
+    assert (usual.dt, analyses.TimeHistory(x=x.scaled(factor=0.01), duration=0.1).run(layer).dt) == (
+        0.01,
+        0.005,
+    )
+    assert usual.peak_bearing_displacement == pytest.approx(fine.peak_bearing_displacement, rel=0.01)
+    assert usual.peak_base_shear == pytest.approx(fine.peak_base_shear, rel=0.01)

@@ -14,7 +14,7 @@ MAX_STEPS = 5_000_000
 _MOST_STEPS_PER_SAMPLE = 50
 # A model's step is for elastic vibration, whose error of phase adds up over many cycles. Yielding ends that.
 _ONCE_YIELDED = 1.7
-_UNBALANCE = 1e-5  # of the mass times the PGA. It is carried into the next step, and does not add up
+_UNBALANCE = 1e-6  # of the mass times the PGA. It is carried into the next step, and does not add up
 _ITERATIONS_ON_ONE_TANGENT = 3
 
 

@@ -77,7 +77,7 @@ def points_in(table: Table, level: int, hazard: int, given: HazardFile) -> list[
     with naming(table.source):
         quantity = quantity_of(header, given)
         years = given.years_of(quantity, labels.years_in(header))
-        size = given.unit_size(table.columns[level].unit)
+        size = given.unit_size(labels.unit_of_level(table.columns[level].header, table.columns[level].unit))
     # The headers' units are settled here, as "1/year" and "in 50 years" are none that a table knows.
     units = {level: "m/s^2", hazard: "%" if "%" in header or "percent" in header.casefold().split() else None}
     table = replace(table, columns=tuple(c._replace(unit=units.get(i)) for i, c in enumerate(table.columns)))

@@ -59,8 +59,17 @@ def is_spectral(measure: str | None) -> bool:
 
 def period_of(measure: str) -> float | None:
     """Of a spectral acceleration, from "SA(2.5)", "SA2P5" or "2.50 Second Spectral Acceleration"."""
-    found = re.search(r"(?<![\d.^/])(\d+(?:[.p_]\d+)?)(?![\d.]|\s*%)", plain(measure), re.IGNORECASE)
+    text = re.sub(r"(?i)/\s*s(ec)?\W{0,2}2|\bT_?1\b", "", plain(measure))  # a unit, and a period's symbol
+    found = re.search(r"(?<![\d.])(\d+(?:[.p_]\d+)?)(?![\d.]|\s*%)", text, re.IGNORECASE)
     return float(re.sub("(?i)[p_]", ".", found[1])) if found else None
+
+
+def unit_of_level(header: str, bracketed: str | None) -> str | None:
+    """In "Sa(2.5 s) (g)" only the last brackets hold a unit, and in "Sa(2.5 s)" none do."""
+    if not (bracketed and is_spectral(measure_in(header))):
+        return bracketed
+    last = re.split(r"[(\[,]", bracketed)[-1].strip()
+    return None if re.match(r"[\d.]|T", last) else last
 
 
 def measure_among(texts: Iterable[str]) -> str | None:

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import PlainSerializer, PlainValidator, ValidationInfo
 
-from isobase._core import Spec, Stated, checks_keys, collecting, validated, warn
+from isobase._core import Spec, Stated, Usual, checks_keys, collecting, validated, warn
 from isobase._core.quantities import Positive, Ratio, Time
 from isobase.errors import InputError
 from isobase.motions.hazard.curve import HazardCurve, Level
@@ -21,7 +21,7 @@ from isobase.motions.hazard.reading import read_columns
 class SpectralHazardCurve(Spec):
     """How often each spectral acceleration is exceeded at a site. It is straight on log-log axes."""
 
-    period: Positive[Time]
+    period: Annotated[Positive[Time], Usual("0.01 s", "20 s")]
     """The period of the spectral acceleration."""
     spectral_acceleration: tuple[Positive[Level], ...]
     """The levels, rising."""

@@ -77,7 +77,7 @@ def splits(label: str) -> Iterator[tuple[str, Axis | None]]:
 
 def without_channel(label: str) -> str | None:
     """The rest of a name that only counts an instrument's channels."""
-    return _CHANNEL.sub("*", label.lower()) if _CHANNEL.search(label.lower()) else None
+    return _CHANNEL.sub("<channel>", label.lower()) if _CHANNEL.search(label.lower()) else None
 
 
 def common_name(first: str, second: str) -> str:
