@@ -172,6 +172,10 @@ class Stepper:
         if status != 0 and isinstance(control, Transient):
             mend()
         self._look_for_nan(converged=status == 0)
+        if status != 0 and isinstance(control, Transient) and "Transformation" in self._solver.constraints:
+            # That handler moves a constrained node by increments from the last try. Left so, every bearing
+            # would stay offset from its slab by the failed step's displacement.
+            ops.domainChange()
         return bool(status == 0)
 
     def _look_for_nan(self, *, converged: bool) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import os
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
@@ -84,6 +85,18 @@ def as_suite(records: Iterable[Record]) -> list[Record]:
             repeat = f"{record.name}: it is the same motion as {suite[earlier].name}, which so counts twice"
             [suite[at]] = _with_warnings([record], [repeat])
     return suite
+
+
+def distinct_names(names: Sequence[str]) -> list[str]:
+    """Those that repeat get their position.
+
+    >>> distinct_names(["A", "A", "A (2)"])
+    ['A (1)', 'A (2) (2)', 'A (2) (3)']
+    """
+    counts = Counter(names)
+    if len(counts) == len(names):
+        return list(names)
+    return distinct_names([name + f" ({at})" * (counts[name] > 1) for at, name in enumerate(names, 1)])
 
 
 def _with_warnings(records: Sequence[Record], texts: Sequence[str]) -> list[Record]:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import math
 from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from isobase._core import Array, warn
+from isobase._core import Array, collecting, warn
 from isobase.analyses.response.bearings import MAX_BEARING_STEPS, BearingHistories, check_size
 from isobase.analyses.response.dampers import DamperHistories
 from isobase.analyses.response.driver import MAX_STEPS, shake, shake_on_one_tangent, step_count
@@ -23,7 +24,7 @@ from isobase.motions import Record
 from isobase.postproc.vibration.free_vibration import FreeVibration, magnitudes, moving_time, tail_steps
 
 _USUAL_TAIL = 10.0  # s
-_STEPS_BETWEEN_LOOKS = 200
+_STEPS_BETWEEN_LOOKS = 100
 
 
 def response_history(
@@ -36,7 +37,7 @@ def response_history(
     """Build the model, put gravity on it and shake it: for `duration`, or until its peaks are past.
 
     Free vibration is followed beyond a `duration` too, but only to see whether that misses a peak. `enough`
-    is shown the history now and then, and may end the run.
+    is shown the history now and then, and may end the run. It is also shown what came before a failure.
     """
     structure = model.build()
     record_steps = math.ceil(max(each.duration for each in ground.values()) / dt - 1e-9)
@@ -56,26 +57,38 @@ def response_history(
     steps = (shake_on_one_tangent if is_mild else shake)(structure, ground, dt, most * dt)
     tail = FreeVibration(readings.sizes, ground_steps, dt)
 
-    stopped: list[int] = []
+    next_look, was_stopped = _STEPS_BETWEEN_LOOKS, False
+
+    def has_enough() -> bool:
+        with collecting():  # only the state at the end is warned of
+            structure.check_members()
+        return bool(enough and enough(readings.history()))
 
     def is_over(step: int) -> bool:
+        nonlocal next_look, was_stopped
         if step >= ground_steps:
             tail.take(step, readings.displacement())
-        if enough and step and step % _STEPS_BETWEEN_LOOKS == 0 and enough(readings.history()):
-            stopped.append(step)
-            return True
+        if enough and step == next_look:  # ever less often, since each look is at the whole history
+            next_look, was_stopped = step + max(_STEPS_BETWEEN_LOOKS, step // 4), has_enough()
         return (
-            readings.has_overturned()
+            was_stopped
+            or readings.has_overturned()
             or step == given
             or (given is None and tail.is_over and step >= record_steps)
         )
 
-    record(steps, readings.recorders, is_over)
+    try:
+        record(steps, readings.recorders, is_over)
+    except AnalysisError:
+        if enough:
+            with contextlib.suppress(AnalysisError):  # a false state is not shown
+                has_enough()
+        raise
     structure.check_members()
     history = readings.history()
     last = len(history.times) - 1
-    if history.overturned or tail.is_over or stopped:
-        return dataclasses.replace(history, was_stopped=bool(stopped))
+    if history.overturned or tail.is_over or was_stopped:
+        return dataclasses.replace(history, was_stopped=was_stopped)
     if last < ground_steps:
         return dataclasses.replace(history, misses_peak=readings.sways_most_now())
     has_grown = False

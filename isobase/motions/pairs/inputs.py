@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -28,6 +27,7 @@ from isobase.motions.pairs.pair import RecordPair
 from isobase.motions.pairs.reading import pairs_at
 from isobase.motions.reading import record_at
 from isobase.motions.record_limits import MAX_FILES, MAX_SUITE_SAMPLES, check_limit
+from isobase.motions.suites import distinct_names
 from isobase.motions.trace_checks import ReadOptions
 
 _COLUMNS = {
@@ -135,11 +135,8 @@ def _pairs(value: object, info: ValidationInfo) -> tuple[RecordPair, ...]:
     ]
     if not pairs:
         raise InputError("at least one pair of records is needed")
-    counts = Counter(pair.name for pair in pairs)
-    return tuple(
-        dataclasses.replace(pair, name=f"{pair.name} ({number})") if counts[pair.name] > 1 else pair
-        for number, pair in enumerate(pairs, 1)
-    )
+    names = distinct_names([pair.name for pair in pairs])
+    return tuple(dataclasses.replace(pair, name=name) for pair, name in zip(pairs, names, strict=True))
 
 
 def _described(pairs: tuple[RecordPair, ...]) -> list[dict[str, Any]]:

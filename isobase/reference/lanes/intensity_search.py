@@ -17,37 +17,43 @@ SCAN_RANGE = 200  # from the lowest intensity of the scan to the highest
 RESOLUTION = 0.02
 FOLLOWED = 1.1  # of a limit; a peak up to this is followed to its end, to interpolate on
 _POINTS = 3  # within a bracket, in each round
-_MAX_ROUNDS = 30
+_MAX_ROUNDS, _MOST_FAILURES = 30, 3
 
 
 def scan_between(lowest: float, highest: float) -> Array:
     return highest / SCAN_RATIO ** np.arange(math.ceil(math.log(highest / lowest, SCAN_RATIO)), -1.0, -1)
 
 
-def first_crossing(utilisation: Callable[[float], float], scan: Array) -> tuple[float, bool]:
-    """The least intensity at which the utilisation reaches 1, and whether that is resolved.
+def first_crossing(utilisation: Callable[[float], float], scan: Array) -> tuple[float, float]:
+    """The bounds on the least intensity at which the utilisation reaches 1. They are equal if it is resolved,
+    and infinite if the scan does not get there.
 
     The response need not grow with the intensity, so the search scans upwards and then narrows the first
-    bracket, to 2 %, within which it interpolates. The intensity is infinite if the scan does not get there. A
-    utilisation of NaN is a failed run. If one is left as the bracket's upper end, the intensity is the
-    highest below it, and is not resolved.
+    bracket, to 2 %, within which it interpolates. A utilisation of NaN is a failed run, which tells nothing:
+    the scan goes past it, up to the third in a row, and the search then narrows what lies below the failures.
     """
     low, below, high, above = 0.0, 0.0, math.inf, math.inf
-    tried = scan
+    tried, failed = scan, list[float]()
     for _ in range(_MAX_ROUNDS):
         for intensity in tried.tolist():
-            if not (used := utilisation(intensity)) < 1:
+            if math.isnan(used := utilisation(intensity)):
+                failed.append(intensity)
+                if tried is scan and sum(each > low for each in failed) == _MOST_FAILURES:
+                    break
+            elif used >= 1:
                 high, above = intensity, used
                 break
-            low, below = intensity, used
-        if math.isinf(high):
-            return high, True
-        if high <= (1 + RESOLUTION) * low or (math.isnan(above) and not low):
+            else:
+                low, below = intensity, used
+        if high <= (1 + RESOLUTION) * low:
             break
-        tried = np.linspace(low, high, _POINTS + 2)[1:-1]
-    if math.isnan(above):
-        return low, False
-    return low + (high - low) * ((1 - below) / (above - below) if above < FOLLOWED else 0.5), True
+        if math.isinf(ceiling := min([high, *(each for each in failed if each > low)])):
+            return ceiling, ceiling
+        if ceiling < high and (ceiling <= (1 + RESOLUTION) * low or ceiling < scan[0]):
+            return low, high
+        tried = np.linspace(low, ceiling, _POINTS + 2)[1:-1]
+    found = low + (high - low) * ((1 - below) / (above - below) if above < FOLLOWED else 0.5)
+    return found, found
 
 
 def least_intensities(peaks: Peaks, limits: Array, highest: float) -> Array:

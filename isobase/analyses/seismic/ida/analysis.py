@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -17,7 +16,8 @@ from isobase.analyses.seismic.ida import fitting, search
 from isobase.analyses.seismic.ida.limit_states import Thresholds
 from isobase.analyses.seismic.ida.result import IDAResult
 from isobase.analyses.seismic.many import options
-from isobase.analyses.seismic.many.peaks import why_lacking
+from isobase.analyses.seismic.many.finite_element import responses_at_rest
+from isobase.analyses.seismic.many.peaks import AXIAL, PEAKS, why_lacking
 from isobase.batch.fingerprint import fingerprint
 from isobase.batch.in_process import in_process
 from isobase.errors import AnalysisError, InputError
@@ -25,6 +25,7 @@ from isobase.models import Model
 from isobase.motions import response_spectrum
 from isobase.motions.hazard.spectral import IntensityHazardInput, SpectralHazardCurve
 from isobase.motions.inputs import RecordSuiteInput
+from isobase.motions.suites import distinct_names
 from isobase.reference.lanes.intensity_search import RESOLUTION, SCAN_RANGE, SCAN_RATIO
 from isobase.units import g
 
@@ -91,7 +92,9 @@ class IDA(options.SolverOptions, Analysis[IDAResult]):
     def _run(self, model: Model, runner: batch.Runner | None) -> IDAResult:
         for text in (text for record in self.records for text in record.warnings):
             warn(text)
-        names, limits = self._names(), {name: each.given() for name, each in self.limit_states.items()}
+        self._check_at_rest(model)
+        names = distinct_names([each.name for each in self.records])
+        limits = {name: each.given() for name, each in self.limit_states.items()}
         pgas = self.lowest_pga or self.highest_pga / SCAN_RANGE, self.highest_pga
         work = [
             search.RecordCase(model, each, self.direction, self.dt, limits, pgas) for each in self.records
@@ -132,9 +135,20 @@ class IDA(options.SolverOptions, Analysis[IDAResult]):
             _failure=failure,
         )
 
-    def _names(self) -> list[str]:
-        counts = Counter(each.name for each in self.records)
-        return [each.name + f" ({at})" * (counts[each.name] > 1) for at, each in enumerate(self.records, 1)]
+    def _check_at_rest(self, model: Model) -> None:
+        axial = [
+            (name, peak, limit)
+            for name, state in self.limit_states.items()
+            for peak, limit in state.given().items()
+            if PEAKS[peak].response in AXIAL
+        ]
+        at_rest = responses_at_rest(model) if axial else {}
+        for name, peak, limit in axial:
+            if (found := PEAKS[peak].of(at_rest)) >= limit:
+                raise InputError(
+                    f"limit_states.{name}.{peak}: gravity alone gives {found / limit:.3g} times this. Raise "
+                    "it: the peak includes the gravity load"
+                )
 
     def _per_pga(self) -> list[float]:
         return [
@@ -178,7 +192,7 @@ def _failure(searches: Sequence[fitting.Searched]) -> str | None:
         each.name: str(each.outcome.error).partition("\n")[0] for each in searches if not each.outcome.value
     }
     causes = [*lost.values(), *(run[3] for each in searches for run in each.runs())]
-    if all(run[1] == "unresolved" and not run[2] for each in searches for run in each.runs()):
+    if all(run[1] == "unresolved" for each in searches for run in each.runs()):
         raise AnalysisError(f"every run of the IDA is unresolved: {causes[0]}")
     if not lost:
         return None

@@ -16,8 +16,9 @@ from isobase.analyses.seismic.many.options import listed
 from isobase.analyses.seismic.many.peaks import PEAKS
 from isobase.batch import Outcome
 from isobase.motions import HazardCurve
-from isobase.postproc import fit_fragility
-from isobase.postproc.fragility.from_intensities import FEWEST_RECORDS
+from isobase.postproc.fragility.bounds import CollapseBounds
+from isobase.postproc.fragility.from_intensities import FEWEST_RECORDS, fit_bounds
+from isobase.postproc.fragility.inputs import RESAMPLES, checked_bootstrap
 from isobase.units import g
 
 _POINTS = 60
@@ -31,12 +32,12 @@ class Searched:
     per_pga: float
     outcome: Outcome
 
-    def found(self, state: str, highest: float) -> tuple[str, float]:
-        """The outcome and the PGA."""
-        pga, is_resolved = self.outcome.value["found"][state] if self.outcome.value else (0.0, False)
-        if math.isinf(pga):
-            return "censored", highest
-        return "reached" if is_resolved else "unresolved", pga
+    def found(self, state: str, highest: float) -> tuple[str, float, float]:
+        """The outcome, and the bounds on the PGA."""
+        low, high = self.outcome.value["found"][state] if self.outcome.value else (0.0, math.inf)
+        if math.isinf(low):
+            return "censored", highest, high
+        return "reached" if low == high else "unresolved", low, high
 
     def runs(self) -> list[list[Any]]:
         return self.outcome.value["runs"] if self.outcome.value else []
@@ -49,15 +50,17 @@ def intensities_table(searches: Sequence[Searched], states: Sequence[str], highe
             "record": each.name,
             "outcome": outcome,
             "intensity": pga * each.per_pga,
+            "at_most": most * each.per_pga if outcome == "unresolved" else math.nan,
             "pga": pga,
         }
         for state in states
         for each in searches
-        for outcome, pga in [each.found(state, highest)]
+        for outcome, pga, most in [each.found(state, highest)]
     ]
-    found = table(rows, intensity="g", pga="g")
-    if all(each.per_pga == 1 for each in searches):
-        found.attrs["shown_columns"] = list(found.columns[:-1])
+    found = table(rows, intensity="g", at_most="g", pga="g")
+    found["at_most"] = found["at_most"].replace(math.inf, math.nan)
+    idle = {"at_most": found["at_most"].isna().all(), "pga": all(each.per_pga == 1 for each in searches)}
+    found.attrs["shown_columns"] = [name for name in found if not idle.get(str(name))]
     return found
 
 
@@ -89,8 +92,10 @@ def fitted(
     name: str, state: Thresholds, rows: pd.DataFrame, hazard: HazardCurve | None, seed: int
 ) -> LimitFragility:
     """`rows` are those of `intensities_table` for this limit state."""
-    censored, unresolved = (rows["outcome"] == each for each in ("censored", "unresolved"))
-    curve = fit_fragility(rows["intensity"], censored=censored, unresolved=unresolved, seed=seed)
+    unresolved, lower = (rows["outcome"] == "unresolved").to_numpy(), rows["intensity"].to_numpy()
+    upper = np.where(rows["outcome"] == "reached", lower, rows["at_most"].fillna(math.inf))
+    bounds = CollapseBounds(lower[None], upper[None], unresolved[None])
+    curve = fit_bounds(bounds, checked_bootstrap(seed, RESAMPLES, 0.95))
     fields = {each.name: getattr(curve, each.name) for each in dataclasses.fields(curve)}
     subject, reached = f"Limit state '{name}'", len(rows) - curve.censored - curve.unresolved
     if curve.reason:

@@ -48,7 +48,8 @@ class IDAResult(Result):
     """Those runs."""
     intensities: pd.DataFrame
     """For each limit state and record: the outcome, which is "reached", "censored" or "unresolved", and the
-    intensity. For the last two it is the highest that stayed within the limit state."""
+    intensity. For the last two it is the highest that stayed within the limit state. An unresolved record
+    that reached it higher up has that intensity as `at_most`."""
     curves: pd.DataFrame
     """The IDA curves: every run's intensity, outcome and peaks. Unless a run is "finished", they are lower
     bounds."""

@@ -8,11 +8,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from isobase._core import warn
 from isobase.analyses.response.driver import time_step
 from isobase.analyses.response.history import ResponseHistory
 from isobase.analyses.response.seismic_response import response_history
-from isobase.analyses.seismic.many.finite_element import responses_of
+from isobase.analyses.seismic.many.finite_element import responses_of, warn_of_history
 from isobase.analyses.seismic.many.peaks import PEAKS, Responses
 from isobase.errors import AnalysisError
 from isobase.models import Model
@@ -85,7 +84,8 @@ def _searched(case: RecordCase, solve: Callable[[float], Run]) -> dict[str, Any]
 
     scan = scan_between(*case.pgas)
     found = {
-        name: first_crossing(functools.partial(utilisation, each), scan) for name, each in case.limits.items()
+        name: tuple(first_crossing(functools.partial(utilisation, each), scan))
+        for name, each in case.limits.items()
     }
     return {"found": found, "runs": [[pga, *runs[pga]] for pga in sorted(runs)]}
 
@@ -102,8 +102,7 @@ def _run_in_opensees(case: RecordCase, pga: float, stops: bool = True) -> Run:
         history = response_history(case.model, ground, dt, None, is_beyond_all if stops else None)
     except AnalysisError as error:
         return Run("unresolved", so_far, str(error))
-    if history.misses_peak:
-        warn("The response is still growing at the end of a run, so a peak is missed. Give more damping.")
+    warn_of_history(history)
     peaks = case.peaks_in(responses_of(history))
     if history.overturned:
         return Run("collapsed", peaks)

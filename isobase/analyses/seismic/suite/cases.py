@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from isobase._core import Array, warn
+from isobase._core import Array
 from isobase.analyses.response.driver import time_step
 from isobase.analyses.response.seismic_response import response_history
-from isobase.analyses.seismic.many.finite_element import responses_of
+from isobase.analyses.seismic.many.finite_element import responses_of, warn_of_history
 from isobase.models import Model
 from isobase.models.bearings.layout import plan_of
 from isobase.motions import Record
@@ -19,7 +19,6 @@ from isobase.motions import Record
 _ORBITS, _POINTS_IN_AN_ORBIT = 12, 800
 _ORBIT_STEP = 0.02  # s
 _MOST_ORBIT_VALUES = 5_000_000
-_ENERGY_TOLERANCE = 0.01
 
 
 @dataclass(frozen=True)
@@ -53,10 +52,7 @@ def in_opensees(case: PairCase) -> dict[str, Any]:
     ground = {axis: record.scaled(factor=case.factor) for axis, record in case.ground.items()}
     dt = time_step(case.model, ground, case.dt)
     run = response_history(case.model, ground, dt, None)
-    if run.misses_peak:
-        warn("The response is still growing at the end of the run, so a peak is missed. Give more damping.")
-    if run.energy.error is not None and run.energy.error > _ENERGY_TOLERANCE:
-        warn("The energy balance is out by over 1 % of the input: use a shorter dt.")
+    warn_of_history(run)
     responses = responses_of(run)
     return {
         "responses": responses,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -41,6 +42,12 @@ def _remarks(pair: RecordPair, with_vertical: bool) -> Iterator[str]:
     used = {axis: each for axis, each in pair.components().items() if axis != "z" or with_vertical}
     if pair.z and not with_vertical:
         yield "The vertical is not applied."
+    elif (
+        pair.z
+        and re.search(r"(?i)dwn|down|\bdn\b", pair.z.component)
+        and "up" not in pair.z.component.lower()
+    ):
+        yield f"The vertical is labelled {pair.z.component}, and its values are applied as positive upwards."
     longest = max(each.duration for each in used.values())
     for axis, each in used.items():
         if not math.isclose(each.duration, longest):

@@ -84,18 +84,34 @@ def test_a_failed_run_is_unresolved_and_reaches_nothing(monkeypatch):
 
 def test_a_failure_in_opensees_keeps_the_limit_that_was_exceeded_before_it(monkeypatch):
     attempt = Stepper.attempt
-    monkeypatch.setattr(Stepper, "attempt", lambda self, size: ops.getTime() < 3 and attempt(self, size))
-    limits = {"near": {"peak_bearing_displacement": 1e-4}, "far": {"peak_bearing_displacement": 2.0}}
+    monkeypatch.setattr(Stepper, "attempt", lambda self, size: ops.getTime() < 0.9 and attempt(self, size))
+    limits = {"near": {"peak_bearing_displacement": 1e-5}, "far": {"peak_bearing_displacement": 2.0}}
     found = search.in_opensees(search.RecordCase(LINEAR, RECORDS[0], "x", 0.01, limits, (4.0, 5.0)))
-    assert found["found"]["far"] == (0.0, False)
+    assert found["found"]["far"] == (0.0, math.inf)
     assert [run[1] for run in found["runs"]] == ["unresolved"] * len(found["runs"])
     assert search.Run(*found["runs"][-1][1:]).utilisation(limits["near"]) > 1
 
 
 @given(st.floats(0.01, 9.9), st.floats(0.5, 3))
 def test_the_search_finds_any_rising_crossing(crossing, power):
-    found, is_resolved = first_crossing(lambda at: (at / crossing) ** power, scan_between(0.05, 10))
-    assert (found, is_resolved) == (pytest.approx(crossing, rel=1e-3), True)
+    low, high = first_crossing(lambda at: (at / crossing) ** power, scan_between(0.05, 10))
+    assert low == high == pytest.approx(crossing, rel=1e-3)
+
+
+def test_the_search_goes_past_a_failed_run_and_keeps_the_bounds_of_a_gap():
+    def failing_between(first, last):
+        return first_crossing(lambda at: math.nan if first < at < last else at / 1.25, scan_between(0.05, 10))
+
+    assert failing_between(0, 0.05) == failing_between(1.13, 1.15) == pytest.approx((1.25, 1.25))
+    low, high = failing_between(1.1, 1.3)
+    assert 1 < low <= 1.1 < 1.3 <= high < 1.4
+    assert failing_between(1, 99) == (pytest.approx(0.99, abs=0.01), math.inf)
+
+
+def test_a_threshold_that_gravity_reaches_is_refused():
+    layer = LAYER.replace({"bearing.compression_stiffness": 2e9})
+    with pytest.raises(InputError, match=r"^limit_states\.a\.peak_bearing_compression: gravity alone"):
+        IDA.replace(limit_states={"a": {"peak_bearing_compression": "1000 kN"}}).run(layer, runner=RUNNER)
 
 
 @pytest.mark.slow
