@@ -65,7 +65,9 @@ def written_form(table: type[Spec], name: str) -> Any:
     if _holds(held, tuple[Record, ...]):
         return Annotated[tuple[Path | SuiteTable, ...], BeforeValidator(as_several)]
     if _holds(held, RecordPair):
-        return Annotated[tuple[Path | PairSource | NamedPair, ...], BeforeValidator(as_several)]
+        return Annotated[
+            tuple[Path | PairSource | NamedPair | tuple[Path, ...], ...], BeforeValidator(as_several)
+        ]
     if _holds(held, Record):
         return Path | RecordTable
     if _holds(held, HazardCurve):

@@ -1,8 +1,10 @@
 """The two-period spectrum of ASCE 7."""
 
-from typing import Annotated, ClassVar, Literal, Self
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
+from pydantic import model_validator
 
 from isobase._core import Array, Usual, checks_keys
 from isobase._core.quantities import Acceleration, Positive, Time
@@ -40,6 +42,13 @@ class ASCE7(DesignSpectrum):
     """The MCE is 1.5 times the design spectrum."""
 
     code: ClassVar[str] = "ASCE 7"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _point_to_level(cls, given: Any) -> Any:
+        if isinstance(given, Mapping) and given.keys() & {"sms", "sm1"}:
+            raise InputError('give sds and sd1, which are 2/3 of SMS and SM1, with level = "mce"')
+        return given
 
     @checks_keys
     def _check_corners(self) -> Self:

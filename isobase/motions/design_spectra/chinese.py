@@ -13,6 +13,7 @@ from isobase.motions.design_spectra.base import DesignSpectrum
 from isobase.units import g
 
 _INTENSITIES = (6, 7, "7 (0.15 g)", 8, "8 (0.30 g)", 9)
+_ACCELERATIONS = (0.05, 0.1, 0.15, 0.2, 0.3, 0.4)  # g
 _ALPHA_MAX = {
     "frequent": (0.04, 0.08, 0.12, 0.16, 0.24, 0.32),
     "design": (0.12, 0.23, 0.34, 0.45, 0.68, 0.90),
@@ -30,12 +31,26 @@ _FROM_TABLES = {"alpha_max": ("intensity", "level"), "characteristic_period": ("
 
 
 def _as_in_the_table(given: Any) -> Any:
-    """Engineers also write 7.5 and 8.5, and "8(0.3g)"."""
-    spellings: dict[str, Any] = {"7.5": _INTENSITIES[2], "8.5": _INTENSITIES[4], "8(0.3g)": _INTENSITIES[4]}
-    spellings |= {str(each).replace(" ", ""): each for each in _INTENSITIES}
-    return spellings.get(re.sub(r"\s", "", str(given)), given)
+    """Engineers also write 7.5 and 8.5, and any intensity with its acceleration, such as "8 (0.20 g)"."""
+    text = re.sub(r"\s|0(?=\s*g)", "", str(given))
+    with_acceleration = (f"{each}({pga}g)" for each, pga in zip("677889", _ACCELERATIONS, strict=True))
+    for names in (with_acceleration, ("6", "7", "7.5", "8", "8.5", "9")):
+        if text in (spellings := dict(zip(names, _INTENSITIES, strict=True))):
+            return spellings[text]
+    raise InputError(
+        f"{given!r} is no intensity of the table. Give one of {', '.join(map(repr, _INTENSITIES))}"
+    )
 
 
+def _no_level_beyond_the_table(given: Any) -> Any:
+    if isinstance(given, str) and "very" in given.lower():
+        raise InputError(
+            "the very rare earthquake has no table here. Give alpha_max and characteristic_period"
+        )
+    return given
+
+
+_Level = Annotated[Literal["frequent", "design", "rare"], BeforeValidator(_no_level_beyond_the_table)]
 _Intensity = Annotated[Literal[6, 7, "7 (0.15 g)", 8, "8 (0.30 g)", 9], BeforeValidator(_as_in_the_table)]
 
 
@@ -48,7 +63,7 @@ class InfluenceCoefficient(DesignSpectrum):
     """Tg, which is used as it is given. Or give `site`, `group` and `level`."""
     intensity: _Intensity | None = None
     """The seismic precautionary intensity."""
-    level: Literal["frequent", "design", "rare"] | None = None
+    level: _Level | None = None
     """The earthquake. For the rare one, the table's Tg is 0.05 s longer."""
     site: Literal["I0", "I1", "II", "III", "IV"] | None = None
     """The site class."""

@@ -115,6 +115,8 @@ def _columns(table: Table, size: float | None) -> dict[str, list[float]]:
     if period is None or acceleration is None:
         raise InputError(f"{table.source}: head its two columns like 'period (s)' and 'Sa (g)'")
     stated = table.columns[acceleration].unit
+    if not (stated or size or table.quantity(table.rows[0].cell(acceleration))[1]):
+        raise InputError(f"{table.source}: no unit is given. Head the column 'Sa (g)', or give units = \"g\"")
     if stated and size and not np.isclose(given_unit(stated), size):
         raise InputError(f"units: {table.source} states {stated}. Remove units")
     return {

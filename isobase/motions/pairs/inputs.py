@@ -112,6 +112,8 @@ def _pairs_of(part: object, info: ValidationInfo, key: str) -> list[RecordPair]:
         return [part]
     if isinstance(part, str | os.PathLike) and str(part).strip():
         part = {"file": part}
+    if isinstance(part, list | tuple) and len(part) in (2, 3):
+        part = dict(zip("xyz", part, strict=False))
     if not isinstance(part, Mapping):
         raise InputError('expected a folder, or pairs such as [{ x = "a.AT2", y = "b.AT2" }]')
     if not part.keys() & {"x", "y", "z", "name"}:

@@ -2,18 +2,20 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 
 from isobase.motions.pairs import names
-from isobase.motions.pairs.names import Axis
+from isobase.motions.pairs.names import Axis, Split
 from isobase.motions.pairs.pair import RecordPair
 from isobase.motions.record import Record
 
 _ALONE = "no other file's name and label show a horizontal at right angles to it, from the same recording"
 _ALONE_VERTICAL = "it is a vertical, and its name matches no one pair"
 
-_Keys = Callable[[Record], Iterable[tuple[str, Axis | None]]]
+_Keys = Callable[[Record], Iterable[Split]]
+_Flat = Sequence[tuple[Record, Split]]
+_Test = Callable[[_Flat, Sequence[Record]], bool]
 
 
 @dataclass
@@ -30,11 +32,16 @@ def matched(files: Sequence[Sequence[Record]]) -> Matching:
     for components in (each for each in files if len(each) > 1):
         _within_a_file(components, found)
     reasons: dict[str, str] = {}
-    for keys, is_certain in ((_by_folder_and_number, True), (_by_number, True), (_by_name, False)):
-        pairs = list(_grouped(left, keys, is_certain, reasons))
-        taken = {id(record) for pair in pairs for record in pair.components().values()}
+    for keys, agrees in (
+        (_by_folder_and_number, None),
+        (_by_number, None),
+        (_by_name, _names_agree),
+        (_by_channel, _is_one_instrument),
+    ):
+        pairs = list(_grouped(left, keys, agrees, reasons))
+        taken = {record.name for pair in pairs for record in pair.components().values()}
         found.pairs += pairs
-        left = [each for each in left if id(each) not in taken]
+        left = [each for each in left if each.name not in taken]
     found.unpaired += [
         (each.name, _ALONE_VERTICAL if each.direction == "vertical" else reasons.get(each.name, _ALONE))
         for each in left
@@ -58,45 +65,69 @@ def _within_a_file(components: Sequence[Record], found: Matching) -> None:
     found.unpaired += [(each.name, "it is not the one vertical of its file") for each in others]
 
 
-def _by_number(record: Record) -> Iterator[tuple[str, Axis | None]]:
+def _by_number(record: Record) -> Iterator[Split]:
     if number := names.record_number(record.name):
-        yield number, None
+        yield Split(number, None)
 
 
-def _by_folder_and_number(record: Record) -> Iterator[tuple[str, Axis | None]]:
-    return ((f"{record.name.rpartition('/')[0]}/{number}", None) for number, _ in _by_number(record))
+def _by_folder_and_number(record: Record) -> Iterator[Split]:
+    return (Split(f"{record.name.rpartition('/')[0]}/{each.recording}", None) for each in _by_number(record))
 
 
-def _by_name(record: Record) -> Iterator[tuple[str, Axis | None]]:
-    for rest, axis in names.splits(record.name):
-        if axis or record.direction == "vertical":
-            yield rest, axis
-    if channels := names.without_channel(record.name):
-        yield channels, names.axis_of(record.component)
+def _by_name(record: Record) -> Iterator[Split]:
+    return (each for each in names.splits(record.name) if each.axis or record.direction == "vertical")
+
+
+def _by_channel(record: Record) -> Iterator[Split]:
+    if recording := names.without_channel(record.name):
+        yield Split(recording, names.axis_of(record.component))
+
+
+def _names_agree(flat: _Flat, upright: Sequence[Record]) -> bool:
+    """Bare numbers are azimuths only if the headers say so, a vertical has their name, or they are axes."""
+    (_, first), (_, second) = flat
+    if not (first.axis and second.axis and names.at_right_angles(first.axis, second.axis)):
+        return False
+    if not (first.is_number or second.is_number):
+        return True
+    labels = [names.axis_of(record.component) for record, _ in flat]
+    if all(labels):
+        return all(
+            label and split.axis and (label.angle - split.axis.angle) % 360 == 0
+            for label, (_, split) in zip(labels, flat, strict=True)
+        )
+    is_exact = (first.axis.angle - second.axis.angle) % 180 == 90
+    return is_exact and (bool(upright) or first.axis.angle % 90 == 0)
+
+
+def _is_one_instrument(flat: _Flat, upright: Sequence[Record]) -> bool:
+    """Three channels at right angles by their headers, with one step and one length."""
+    every = [*(record for record, _ in flat), *upright]
+    lengths = [each.samples for each in every]
+    is_alike = len({each.dt for each in every}) == 1 and max(lengths) <= 1.01 * min(lengths)
+    return len(upright) == 1 and is_alike and bool(names.at_right_angles(flat[0][1].axis, flat[1][1].axis))
 
 
 def _grouped(
-    records: Sequence[Record], keys: _Keys, is_certain: bool, reasons: dict[str, str]
+    records: Sequence[Record], keys: _Keys, agrees: _Test | None, reasons: dict[str, str]
 ) -> Iterator[RecordPair]:
-    """Unless a key `is_certain` to stand for one recording, the names must also show a right angle."""
-    groups: dict[str, dict[str, tuple[Record, Axis | None]]] = defaultdict(dict)
+    """Without a test that a group `agrees`, its key is proof of one recording."""
+    groups: dict[str, dict[str, tuple[Record, Split]]] = defaultdict(dict)
     for record in records:
-        for key, axis in keys(record):
-            groups[key].setdefault(record.name, (record, axis))
+        for split in keys(record):
+            groups[split.recording].setdefault(record.name, (record, split))
     offers: dict[tuple[str, str], tuple[Record, Record, dict[str, Record]]] = {}
     for group in groups.values():
         flat = [each for each in group.values() if each[0].direction != "vertical"]
-        if len(flat) > 2 and is_certain:
+        upright = {name: each for name, (each, _) in group.items() if each.direction == "vertical"}
+        if len(flat) > 2 and not agrees:
             reasons |= {each.name: f"{len(flat)} horizontals have its record number" for each, _ in flat}
-        if len(flat) != 2:
+        if len(flat) != 2 or (agrees and not agrees(flat, list(upright.values()))):
             continue
-        (x, along), (y, across) = flat
-        if not (is_certain or names.at_right_angles(along, across)):
-            continue
-        if why := _why_no_pair(x, y) or (is_certain and _why_one_component(x, y)):
+        (x, _), (y, _) = flat
+        if why := _why_no_pair(x, y) or (not agrees and _why_one_component(x, y)):
             reasons |= {x.name: why, y.name: why}
             continue
-        upright = {name: each for name, (each, _) in group.items() if each.direction == "vertical"}
         offers.setdefault((x.name, y.name), (x, y, {}))[2].update(upright)
     claims = Counter(name for both, (_, _, upright) in offers.items() for name in (*both, *upright))
     for x, y, upright in offers.values():
@@ -104,6 +135,9 @@ def _grouped(
             reasons |= dict.fromkeys((x.name, y.name), "the names allow more than one way to pair it")
             continue
         vertical = next((each for name, each in upright.items() if len(upright) == claims[name] == 1), None)
+        if keys is _by_channel:
+            doubt = f"{x.name} and {y.name} are paired as channels: check that they are of one sensor."
+            x = replace(x, warnings=(*x.warnings, doubt))
         yield RecordPair(name=names.common_name(x.name, y.name), x=x, y=y, z=vertical)
 
 

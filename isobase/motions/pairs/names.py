@@ -10,7 +10,7 @@ _COMPASS |= {"e": 90, "w": 90, "ew": 90, "we": 90, "east": 90, "west": 90}
 _FRAMES = (
     (("x",), ("y",)),
     (("l", "ln", "long", "longitudinal", "r", "radial"), ("t", "tr", "tran", "trans", "transverse")),
-    (("h1",), ("h2",)),
+    (("h1", "h3"), ("h2",)),
     (("fn",), ("fp",)),
     (("南北",), ("东西", "東西")),
     (("主方向",), ("次方向",)),
@@ -24,9 +24,10 @@ _TOKENS = (
     re.compile(rf"(?<![a-z])(?:{_WORDS}|n-s|e-w|{_VERTICAL})(?![a-z])"),
     re.compile(r"(?:(?<=(?<![a-z])[bhes][hngl]))[enz123](?![a-z\d])"),  # the last letter of a SEED channel
     re.compile(r"(?<=[a-z\d])(?:ns|ew|ud|up|dwn|[xyzenltv])(?=(?:\.[a-z]\w*)*$)"),
-    re.compile(r"(?:[0-2]\d\d|3[0-5]\d|360)(?![\d])|(?<![a-z\d])\d\d?(?![a-z\d])"),
+    re.compile(r"(?<=_)(?:ns|we|ew|up)(?=[cx]\.)|(?<![a-z])[ns]\d\d?[ew](?![a-z])"),
 )
-_CHANNEL = re.compile(r"(?<=chan)[ _-]?\d+|(?<=[\d_])[a-c](?=\.smc$)")
+_AZIMUTH = re.compile(r"(?:[0-2]\d\d|3[0-5]\d|360)(?!\d)|(?<![a-z\d])\d\d?(?![a-z\d])")
+_CHANNEL = re.compile(r"(?<=chan)[ _-]?\d+|(?<=\d)[a-c](?=(?:_[a-z])?\.smc$)|\d(?=\.[a-z]\w*$)")
 
 
 class Axis(NamedTuple):
@@ -39,7 +40,7 @@ class Axis(NamedTuple):
 def axis_of(label: str) -> Axis | None:
     """From a header's label or a part of a name, such as "270", "N-S", "S80W" or "HNE"."""
     word = re.sub(r"[\s_-]|deg\w*|°", "", label.lower())
-    word = re.sub(r"^[bhes][hngl](?=[en12]$)", lambda found: "h" * word[-1].isdigit(), word)
+    word = re.sub(r"^[bhes][hngl](?=[en123]$)", lambda found: "h" * word[-1].isdigit(), word)
     if re.fullmatch(r"\d{1,3}(\.\d+)?", word) and float(word) <= 360:
         return Axis("compass", float(word))
     if bearing := re.fullmatch(r"([ns])(\d\d?)([ew])", word):
@@ -63,16 +64,20 @@ def record_number(label: str) -> str | None:
     return f"{(found[1] or '').lower()}{int(found[2])}" if found else None
 
 
-def splits(label: str) -> Iterator[tuple[str, Axis | None]]:
-    """Each way to read a name as a recording and its component: the rest of the name, and the axis."""
-    name, seen = label.lower(), set()
-    for found in (each for pattern in _TOKENS for each in pattern.finditer(name)):
-        if found.span() not in seen:
-            seen.add(found.span())
-            is_seed = found.re is _TOKENS[1]
-            axis = axis_of(name[found.start() - 2 * is_seed : found.end()])
-            rest = f"{name[: found.start()].rstrip('_- ')}*{name[found.end() :].lstrip('_- ')}"
-            yield rest, axis
+class Split(NamedTuple):
+    """A name, read as a recording and its component. A bare number may also be a station's, or a count."""
+
+    recording: str
+    axis: Axis | None
+    is_number: bool = False
+
+
+def splits(label: str) -> Iterator[Split]:
+    name = label.lower()
+    for found in (each for pattern in (*_TOKENS, _AZIMUTH) for each in pattern.finditer(name)):
+        is_seed = found.re is _TOKENS[1]
+        rest = f"{name[: found.start()].rstrip('_- ')}*{name[found.end() :].lstrip('_- ')}"
+        yield Split(rest, axis_of(name[found.start() - 2 * is_seed : found.end()]), found.re is _AZIMUTH)
 
 
 def without_channel(label: str) -> str | None:
@@ -85,4 +90,8 @@ def common_name(first: str, second: str) -> str:
     shared = next((first[:at] for at, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), first)
     if shared[-1:].isdigit() and (azimuth := re.search(r"\d{3}(?!\d)", first[max(len(shared) - 2, 0) :])):
         shared = shared[: max(len(shared) - 2, 0) + azimuth.start()]
-    return shared.rstrip("_-. (/") or first
+    shared = re.sub(r"(?<=[_.-])[A-Za-z]{1,2}$", "", shared).rstrip("_-. (/") or first  # the F of FN and FP
+    sensor = re.search(
+        r"(?i)\.(?:ns|ew)([12])$", first
+    )  # KiK-net's is 1 in the borehole, and 2 at the surface
+    return f"{shared}, sensor {sensor[1]}" if sensor else shared

@@ -12,7 +12,10 @@ from isobase.motions.pairs.pair import RecordPair
 from isobase.motions.suites import read_each
 from isobase.motions.trace_checks import ReadOptions, UnstatedError
 
-BY_HAND = 'To pair components yourself, list them: records = [{ x = "a.AT2", y = "b.AT2" }, ...]'
+BY_HAND = (
+    'To pair components yourself, list them: records = [{ x = "a.AT2", y = "b.AT2" }, ...], or '
+    'records = { table = "pairs.csv" }'
+)
 _NAMED_IN_A_WARNING = 5
 
 
@@ -34,7 +37,11 @@ def read_pairs(
 
 def pairs_at(path: Path, given: ReadOptions) -> list[RecordPair]:
     """A file that lacks only its unit or step is an error: without it the suite is not the one meant."""
-    read = list(read_each(path, given))
+    try:
+        read = list(read_each(path, given))
+    except InputError as error:
+        is_a_table = path.suffix.lower() in (".csv", ".xlsx") and not isinstance(error, UnstatedError)
+        raise InputError(f"{error}\n{BY_HAND}" if is_a_table else str(error)) from None
     if unstated := [str(each) for each in read if isinstance(each, UnstatedError)]:
         raise InputError("\n".join(unstated))
     found = matched([each for each in read if not isinstance(each, InputError)])
@@ -49,7 +56,9 @@ def pairs_at(path: Path, given: ReadOptions) -> list[RecordPair]:
 def warnings_of(pairs: tuple[RecordPair, ...]) -> list[str]:
     """Those of the records, of what is in no pair, and of any motion that counts twice."""
     texts = [text for pair in pairs for each in pair.components().values() for text in each.warnings]
-    unpaired = [each for pair in pairs for each in pair.unpaired]
+    # PEER and others deliver velocities and displacements beside the accelerations.
+    unpaired = [each for pair in pairs for each in pair.unpaired if "not an acceleration" not in each[1]]
+    texts += [f"{pair.name} has the same motion along x and y." for pair in pairs if pair.x == pair.y]
     texts += [f"Left out {name}: {why.rstrip('.')}." for name, why in unpaired[:_NAMED_IN_A_WARNING]]
     if more := unpaired[_NAMED_IN_A_WARNING:]:
         texts.append(f"Left out {len(more):,} more, which `unpaired` lists. {BY_HAND}")

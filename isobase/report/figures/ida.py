@@ -32,8 +32,8 @@ def fragility(result: IDAResult, ax: Axes) -> str:
     for at, (name, curve) in enumerate(result.fragility.items()):
         rows, colour = every[every["limit_state"] == name], f"C{at}"
         intensity, label = rows["intensity"] / g, f" {name}"  # a label may not start with an underscore
-        ax.fill_between(intensity, rows["low"], rows["high"], color=colour, alpha=0.13, linewidth=0)
         if curve.median and curve.dispersion:
+            ax.fill_between(intensity, rows["low"], rows["high"], color=colour, alpha=0.13, linewidth=0)
             label += f": median {quantity(curve.median, 'g')}, dispersion {curve.dispersion:.2f}"
             ax.plot(intensity, rows["probability"], _DASHES[at % 4], color=colour, linewidth=2, label=label)
         corners = np.array([intensity.min() * g, *curve.intensities, intensity.max() * g])

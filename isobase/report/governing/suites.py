@@ -78,12 +78,14 @@ def ida(result: IDAResult) -> Iterator[Row]:
                 quantity, curve.criterion, note=curve.reason or "", ruling=Verdict.NOT_CHECKED, leads=True
             )
             continue
-        note = f"95 % confidence, from {curve.count} records. The dispersion is {curve.dispersion:.2f}."
+        bounds = curve.median_interval if curve.has_useful_interval() else None
+        note = (
+            f"95 % confidence, from {curve.count} records." if bounds else "Too few records for an interval."
+        )
+        note += f" The dispersion is {curve.dispersion:.2f}."
         note += f" Censored: {curve.censored}." * bool(curve.censored)
         note += f" Unresolved: {curve.unresolved}." * bool(curve.unresolved)
-        yield Row(
-            quantity, curve.criterion, curve.median, "g", None, True, curve.median_interval, note, leads=True
-        )
+        yield Row(quantity, curve.criterion, curve.median, "g", None, True, bounds, note, leads=True)
         if curve.annual_rate is not None:
             yield Row(
                 f"Probability of '{name}' in 50 years",

@@ -29,6 +29,7 @@ def test_a_spectrum_is_continuous_and_positive(spectrum, period, damping):
         ({"intensity": 8, "level": "rare", "site": "II", "group": 2}, 0.90, 0.45),
         ({"intensity": 7.5, "level": "design", "site": "IV", "group": 3}, 0.34, 0.90),
         ({"intensity": "8(0.3g)", "level": "frequent", "site": "I0", "group": 1}, 0.24, 0.20),
+        ({"intensity": "8 (0.20 g)", "level": "rare", "characteristic_period": 0.4}, 0.90, 0.40),
         ({"intensity": 9, "level": "rare", "characteristic_period": 0.5}, 1.40, 0.50),
     ],
 )
@@ -102,6 +103,8 @@ def test_a_file_that_is_no_spectrum_is_refused(tmp_path, text, message):
         (motions.GB50011, {"alpha_max": 0.9, "site": "V", "group": 1, "level": "rare"}, "^site: "),
         (motions.GB50011, {"alpha_max": 0.9, "site": "II"}, "Missing: group, level"),
         (motions.GB50011, {"alpha_max": 0.9, "intensity": 8, "characteristic_period": 0.4}, "not both"),
+        (motions.ASCE7, {"sms": "1.5 g", "sm1": "0.9 g", "tl": 4}, "2/3 of SMS"),
+        (motions.GBT51408, {"intensity": 8, "level": "very rare"}, "^level: the very rare"),
         (motions.ASCE7, {"sds": "0.1 g", "sd1": "0.9 g", "tl": 4}, "^tl: "),
     ],
 )

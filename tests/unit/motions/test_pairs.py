@@ -48,6 +48,9 @@ def files_of(pair):
         ("1401_RawAcc_E.asc", "1401_RawAcc_N.asc", "1401_RawAcc_U.asc"),
         ("eq1_H1.txt", "eq1_H2.txt", "eq1_V.txt"),
         ("kobe_0.txt", "kobe_90.txt", "kobe_vertical.txt"),
+        ("AQV__NSC.DAT", "AQV__WEC.DAT"),
+        ("IT.A..HN2.ASC", "IT.A..HN3.ASC", "IT.A..HNZ.ASC"),
+        ("Taft_N21E.txt", "Taft_S69E.txt"),
         ("x/kobe.txt", "y/kobe.txt"),
         ("天津南北.txt", "天津东西.txt", "天津竖向.txt"),
     ],
@@ -58,9 +61,17 @@ def test_the_usual_names_are_paired_with_the_first_along_x(tmp_path, names):
     assert (files_of(pair), pair.unpaired) == ((*sorted(names[:2]), *names[2:]), ())
 
 
-def test_numbered_channels_are_paired_by_their_headers(tmp_path):
-    write(tmp_path, "CHAN001.V2", "CHAN002.V2", "CHAN003.V2", labels=["90", "UP", "360"])
-    assert files_of(read(tmp_path)[0]) == ("CHAN001.V2", "CHAN003.V2", "CHAN002.V2")
+@pytest.mark.parametrize("name", ["CHAN00{}.V2", "051BXD13042008020{}.dat"])
+def test_three_numbered_channels_are_paired_by_their_headers_with_a_warning(tmp_path, name):
+    write(tmp_path, *map(name.format, "123"), labels=["90", "UP", "360"])
+    with collecting() as said:
+        assert files_of(read(tmp_path)[0]) == tuple(map(name.format, "132"))
+    assert "check that they are of one sensor" in said[0]
+
+
+def test_a_stations_number_is_no_azimuth(tmp_path):
+    write(tmp_path, "TCU052-E.txt", "TCU052-N.txt", "TCU142-E.txt", "TCU142-N.txt")
+    assert [pair.name for pair in read(tmp_path)] == ["TCU052", "TCU142"]
 
 
 @pytest.mark.parametrize(
@@ -69,6 +80,9 @@ def test_numbered_channels_are_paired_by_their_headers(tmp_path):
         (("record1.txt", "record2.txt"), None, "no other file"),
         (("record1.txt", "record2.txt"), ("0", "90"), "no other file"),
         (("eq001.txt", "eq091.txt", "eq002.txt"), None, "no other file"),
+        (("TCU052.AT2", "TCU142.AT2"), ("90", "180"), "no other file"),
+        (("GM001.txt", "GM091.txt"), None, "no other file"),
+        (("CHAN001.V2", "CHAN003.V2"), ("90", "360"), "no other file"),
         (("kobe_ns.txt", "duzce_ew.txt"), None, "no other file"),
         (("A1.NS1", "A1.EW2"), None, "no other file"),
         (("RSN1_A000.AT2", "RSN1_A000.csv"), None, "the same component"),

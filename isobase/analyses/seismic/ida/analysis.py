@@ -7,6 +7,8 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Annotated, Any, ClassVar, Literal, Self
 
+from pydantic import BeforeValidator
+
 from isobase import batch
 from isobase._core import Usual, checks_keys, pd, table, warn
 from isobase._core.quantities import Acceleration, Count, NonNegative, Positive, Time
@@ -22,7 +24,7 @@ from isobase.batch.fingerprint import fingerprint
 from isobase.batch.in_process import in_process
 from isobase.errors import AnalysisError, InputError
 from isobase.models import Model
-from isobase.motions import response_spectrum
+from isobase.motions import RecordPair, response_spectrum
 from isobase.motions.hazard.spectral import IntensityHazardInput, SpectralHazardCurve
 from isobase.motions.inputs import RecordSuiteInput
 from isobase.motions.suites import distinct_names
@@ -32,12 +34,18 @@ from isobase.units import g
 _USUAL_RUNS = 20  # for each record and limit state
 
 
+def _horizontals(given: Any) -> Any:
+    if not isinstance(given, list | tuple):
+        return given
+    return [each for part in given for each in ((part.x, part.y) if isinstance(part, RecordPair) else [part])]
+
+
 class IDA(options.SolverOptions, Analysis[IDAResult]):
     """Incremental dynamic analysis: the least intensity at which each record reaches each limit state."""
 
     kind: ClassVar[str] = "ida"
 
-    records: RecordSuiteInput
+    records: Annotated[RecordSuiteInput, BeforeValidator(_horizontals)]
     """A folder, a glob, a zip, a table such as `{ generated = 10 }`, or a list of these. Each horizontal
     component is one record."""
     limit_states: Mapping[str, Thresholds]

@@ -98,13 +98,17 @@ def fitted(
     curve = fit_bounds(bounds, checked_bootstrap(seed, RESAMPLES, 0.95))
     fields = {each.name: getattr(curve, each.name) for each in dataclasses.fields(curve)}
     subject, reached = f"Limit state '{name}'", len(rows) - curve.censored - curve.unresolved
+    fix = "Add records, or raise highest_pga." if curve.censored else "Add records."
     if curve.reason:
         fields["reason"] = (
             f"A fit needs {FEWEST_RECORDS} records that reach it, and {reached} of the {len(rows)} did."
             if reached < FEWEST_RECORDS
             else "All records reach it at the same intensity, which gives no dispersion."
         )
-        warn(f"{subject} has no fragility curve{' and no annual rate' * bool(hazard)}. {fields['reason']}")
+        warn(
+            f"{subject} has no fragility curve{' and no annual rate' * bool(hazard)}. {fields['reason']} "
+            f"{fix}"
+        )
     elif 2 * curve.censored > len(rows):
         warn(f"{subject}: over half of the records are censored, so the median rests on the fit alone.")
     if curve.unresolved:
@@ -116,7 +120,10 @@ def fitted(
         fields |= vars(curve.risk(hazard))
         for text in hazard.coverage_warnings(curve.median, curve.dispersion):
             warn(f"{subject}: {text.replace(' of collapse', '')}")
-    return LimitFragility(thresholds=state.given(), criterion=state.in_words(), **fields)
+    found = LimitFragility(thresholds=state.given(), criterion=state.in_words(), **fields)
+    if found.dispersion and not found.has_useful_interval():
+        warn(f"{subject}: too few records reach it to give its median a useful interval. {fix}")
+    return found
 
 
 def fragility_table(curves: Mapping[str, LimitFragility], intensities: pd.DataFrame) -> pd.DataFrame:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
+
+from pydantic import model_validator
 
 from isobase._core import Spec, Usual, checks_keys, number, si_factor
 from isobase._core.quantities import Acceleration, Dimension, Displacement, Force, Positive, Ratio
@@ -44,6 +46,13 @@ class Thresholds(Spec):
     """Of any damper, along its axis."""
     peak_damper_force: _Load | None = None
     """Of any damper."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _names_its_peak(cls, given: Any) -> Any:
+        if isinstance(given, str | int | float):
+            raise InputError('name the peak, as in { peak_bearing_displacement = "350 mm" }')
+        return given
 
     @checks_keys
     def _has_one(self) -> Self:

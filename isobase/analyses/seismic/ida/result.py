@@ -15,9 +15,19 @@ from isobase.units import g
 class LimitFragility(FragilityCurve):
     """The probability that a limit state is reached, at an intensity in m/s²."""
 
+    median: float | None = shown("g")
+    """The intensity at which half of the records reach it. None if the data cannot give it."""
+    median_interval: tuple[float, float] | None = shown("g")
+    """Its 95 % interval."""
+    dispersion: float | None = shown()
+    """The standard deviation of the logarithm of that intensity. None if the data cannot give it."""
+    dispersion_interval: tuple[float, float] | None = shown()
+    """Its 95 % interval."""
+    floor: float = unlisted()
+    """Zero, since no limit state is reached without an earthquake."""
     thresholds: Mapping[str, float] = unlisted()
     """The limit state, by the names of its peaks."""
-    criterion: str
+    criterion: str = unlisted()
     """The same in words."""
     annual_rate: float | None = shown(default=None)
     """The mean number of times in a year that it is reached. None without a `hazard` or a curve."""
@@ -27,6 +37,10 @@ class LimitFragility(FragilityCurve):
     """1 − exp(−50·annual_rate)."""
     probability_in_50_years_interval: tuple[float, float] | None = shown(default=None)
     """Its 95 % interval."""
+
+    def has_useful_interval(self) -> bool:
+        """A few records may leave the median open by more than a factor of ten."""
+        return bool(self.median_interval and self.median_interval[1] < 10 * self.median_interval[0])
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -60,7 +74,7 @@ class IDAResult(Result):
     _failure: str | None = unlisted()
 
     def answer(self) -> list[str]:
-        lines = [line for name, curve in self.fragility.items() for line in self._in_words(name, curve)]
+        lines = [self._in_words(name, curve) for name, curve in self.fragility.items()]
         if self.reference_difference is not None:
             lines.append(
                 "Under the record that governs each limit state, the direct solver and OpenSees differ by up "
@@ -68,31 +82,29 @@ class IDAResult(Result):
             )
         return lines
 
-    def _in_words(self, name: str, curve: LimitFragility) -> list[str]:
-        subject = f"Limit state '{name}' ({curve.criterion})"
-        if curve.median and curve.median_interval and curve.dispersion:
+    def _in_words(self, name: str, curve: LimitFragility) -> str:
+        subject, median = f"Limit state '{name}' ({curve.criterion})", number((curve.median or 0) / g, 3)
+        if curve.median_interval and curve.dispersion:
             low, high = (number(each / g, 3) for each in curve.median_interval)
-            first = (
-                f"{subject} is reached at a median {self.intensity_measure} of {number(curve.median / g, 3)} "
-                f"g ({low} to {high} g), with a dispersion of {curve.dispersion:.2f}."
+            interval = (
+                f"{low} to {high} g" if curve.has_useful_interval() else "too few records for an interval"
+            )
+            text = (
+                f"{subject} is reached at a median {self.intensity_measure} of {median} g ({interval}), with "
+                f"a dispersion of {curve.dispersion:.2f}."
             )
         else:
-            first = f"{subject} has no fragility curve. {curve.reason}"
-        if curve.censored or curve.unresolved:
-            first += f" Of the {curve.count} records, {curve.censored} never got there and are censored"
-            first += f", and {curve.unresolved} are unresolved." if curve.unresolved else "."
-        if (
-            curve.annual_rate is None
-            or not curve.annual_rate_interval
-            or curve.probability_in_50_years is None
-        ):
-            return [first]
-        low, high = (f"{each:.2g}" for each in curve.annual_rate_interval)
-        in_50_years = number(100 * curve.probability_in_50_years, 2)
-        return [
-            f"{first} Its annual rate is {curve.annual_rate:.2g} ({low} to {high}): {in_50_years} % in 50 "
-            "years."
-        ]
+            text = f"{subject} has no fragility curve. {curve.reason}"
+            text += f" Their median {self.intensity_measure} is {median} g." * bool(curve.median)
+        text += f" Censored records: {curve.censored} of {curve.count}." * bool(curve.censored)
+        text += f" Unresolved records: {curve.unresolved} of {curve.count}." * bool(curve.unresolved)
+        if curve.annual_rate_interval and curve.probability_in_50_years is not None:
+            low, high = (f"{each:.2g}" for each in curve.annual_rate_interval)
+            in_50_years = number(100 * curve.probability_in_50_years, 2)
+            text += (
+                f" Its annual rate is {curve.annual_rate:.2g} ({low} to {high}): {in_50_years} % in 50 years."
+            )
+        return text
 
     def assumptions(self) -> list[str]:
         return list(self._assumed)

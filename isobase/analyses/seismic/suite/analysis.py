@@ -33,6 +33,7 @@ from isobase.postproc import BearingLimits
 _Period = Annotated[Positive[Time], Usual("0.01 s", "20 s", most="100 s")]
 _ABOUT_THE_PERIOD = (0.75, 1.25)
 _FEWEST_FOR_A_MEAN = 7
+_MOST_USUAL_DAMPING = 0.3
 
 
 class Suite(options.SolverOptions, Analysis[SuiteResult]):
@@ -78,7 +79,10 @@ class Suite(options.SolverOptions, Analysis[SuiteResult]):
 
     def check(self, model: Model) -> None:
         if not set(model.shaking_directions()) >= {"x", "y"}:
-            raise InputError(f"a suite shakes along x and y, and this '{model.kind}' cannot be shaken so")
+            raise InputError(
+                f"a suite shakes along x and y, and this '{model.kind}' cannot be shaken so. Use an "
+                "isolation layer, a shear building or a frame with bays both ways"
+            )
         self._check_solver(model)
         if not self.periods and not model.placements():
             raise InputError(
@@ -99,7 +103,13 @@ class Suite(options.SolverOptions, Analysis[SuiteResult]):
                 found = [each.period for model in models for each in design_estimates(model, self.target)]
         except AnalysisError as error:
             raise InputError(f"periods: give them. There is no effective period, since {error}") from None
-        return _ABOUT_THE_PERIOD[0] * min(found), _ABOUT_THE_PERIOD[1] * max(found)
+        low, high = _ABOUT_THE_PERIOD[0] * min(found), _ABOUT_THE_PERIOD[1] * max(found)
+        try:
+            with collecting():
+                scaling.target_over(self.target, (low, high))
+        except InputError as error:
+            raise InputError(f"{error}. They are by default {low:.3g} to {high:.3g} s") from None
+        return low, high
 
     def _run(self, model: Model, runner: batch.Runner | None) -> SuiteResult:
         names, grounds = [pair.name for pair in self.records], self._grounds(model)
@@ -177,6 +187,11 @@ class Suite(options.SolverOptions, Analysis[SuiteResult]):
             if model.placements():
                 warn(f"There is no equivalent-linear estimate, since {error}.")
             return {"estimate": None, "equivalent_linear": None}
+        if (damping := max(each.damping for each in found)) > _MOST_USUAL_DAMPING:
+            warn(
+                f"The equivalent-linear estimate has {100 * damping:.0f} % damping. Above "
+                f"{100 * _MOST_USUAL_DAMPING:g} % it is rough, and so are any default periods."
+            )
         larger = max(found, key=lambda each: round(each.displacement, 9))
         return {"estimate": larger, "equivalent_linear": evidence.estimates_table(found, floors)}
 
@@ -191,6 +206,8 @@ class Suite(options.SolverOptions, Analysis[SuiteResult]):
             f"common factor then brings the mean spectrum to nowhere below {reach}. Any bounds have the same "
             "scaled records."
         )
+        if self.measure == "srss":
+            yield "Each component alone is then about 0.7 times that: check which ratio your code asks for."
         yield from options.of_generated(pair.x for pair in self.records)
         vertical = any("z" in each for each in grounds)
         yield (

@@ -56,14 +56,9 @@ def compared(direct: Responses, exact: Responses, pair: str) -> dict[str, Any]:
 
 def estimates_table(estimates: Sequence[DesignEstimate], floors: pd.DataFrame) -> pd.DataFrame:
     mean = float(floors["mean_displacement"].iloc[0])
-    rows = [
-        {**vars(each), "mean_of_the_suite": mean, "difference": each.displacement / mean - 1}
-        for each in estimates
-    ]
-    return table(
-        rows, displacement="mm", period="s", damping="%", stiffness="kN/m", shear="kN",
-        mean_of_the_suite="mm", difference="%",
-    )  # fmt: skip
+    rows = [{**vars(each), "mean_resultant_of_the_suite": mean} for each in estimates]
+    units = {"displacement": "mm", "period": "s", "damping": "%", "stiffness": "kN/m", "shear": "kN"}
+    return table(rows, mean_resultant_of_the_suite="mm", **units)
 
 
 def against_limits(

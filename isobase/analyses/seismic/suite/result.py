@@ -89,7 +89,7 @@ class SuiteResult(Result):
     peaks: pd.DataFrame
     """The peaks under each pair."""
     equivalent_linear: pd.DataFrame | None
-    """The estimate along x and y, beside the mean displacement of the lowest floor's mass centre."""
+    """The estimate along x and y, beside the mean resultant at the lowest floor's mass centre."""
     comparison: pd.DataFrame | None
     """The peaks under the governing pair, by both solvers."""
     bearings: pd.DataFrame | None
@@ -120,7 +120,7 @@ class SuiteResult(Result):
     _failure: str | None = unlisted()
 
     def answer(self) -> list[str]:
-        pairs = f"{self.count} pairs" if self.count > 1 else "the one pair"
+        pairs = f"{self.count} pair{'s' * (self.count > 1)}"
         lines = [self._in_words(name, pairs) for name in _TOLD if getattr(self.envelope, name)]
         if self.collapsed:
             lines.insert(0, f"The structure overturned or collapsed under {self.collapsed} of the {pairs}.")
@@ -147,6 +147,8 @@ class SuiteResult(Result):
         envelope = _quantity(getattr(self.envelope, name), peak.unit)
         if self.mean is None:
             return f"The largest {peak.words} is at least {envelope}, under {under}."
+        if self.count == 1:
+            return f"The largest {peak.words} is {envelope}, under {under}."
         mean = _quantity(getattr(self.mean, name), peak.unit)
         return f"The largest {peak.words} is {mean} in the mean of {pairs}, and at most {envelope} ({under})."
 

@@ -7,7 +7,7 @@ from example_files import assert_every_figure_draws
 from frame_cases import TINY
 from hypothesis import given
 from hypothesis import strategies as st
-from suite_cases import LAYER, RECORDS, RUNNER, tower
+from suite_cases import LAYER, PAIRS, RECORDS, RUNNER, tower
 
 from isobase import analyses, models, motions
 from isobase.analyses.seismic.ida import search
@@ -54,7 +54,7 @@ def test_censored_records_stay_in_the_fit():
     assert list(result.intensities["outcome"] == "censored") == list(highest < EXACT)
     data = scipy.stats.CensoredData(np.log(EXACT[highest > EXACT]), right=[math.log(highest)] * 2)
     assert result.fragility["moat"].median == pytest.approx(math.exp(scipy.stats.norm.fit(data)[0]), rel=0.01)
-    assert "2 never got there and are censored" in result.answer()[0]
+    assert "Censored records: 2 of 6." in result.answer()[0]
 
 
 def test_by_default_a_record_is_censored_at_10_g_in_its_own_intensity():
@@ -106,6 +106,12 @@ def test_the_search_goes_past_a_failed_run_and_keeps_the_bounds_of_a_gap():
     low, high = failing_between(1.1, 1.3)
     assert 1 < low <= 1.1 < 1.3 <= high < 1.4
     assert failing_between(1, 99) == (pytest.approx(0.99, abs=0.01), math.inf)
+
+
+def test_three_records_give_no_interval_and_say_so():
+    result = IDA.replace(records=[PAIRS[0], RECORDS[2]]).run(LINEAR, runner=RUNNER)
+    assert "too few records for an interval" in result.answer()[0]
+    assert any("useful interval. Add records." in text for text in result.warnings)
 
 
 def test_a_threshold_that_gravity_reaches_is_refused():
