@@ -109,6 +109,6 @@ for _name, _peak in PEAKS.items():
     figure(
         IDAResult,
         f"ida-{_name.removeprefix('peak_').replace('_', '-')}",
-        f"The IDA curves of the {_peak.words}. Each ends beyond the last limit state.",
+        f"The IDA curves of the {_peak.words}. Each ends where its search did.",
         when=functools.partial(_watches, _name),
     )(functools.partial(_curves, _name))
