@@ -19,6 +19,7 @@ _UNITS = {
     **dict.fromkeys(("kPa", "MPa"), ("Pa", "kPa", "MPa", "GPa")),
     **dict.fromkeys(("", "%"), ("", "%")),
     "deg": ("rad", "deg"),
+    "mrad": ("rad", "mrad", "deg"),
     "s": ("s", "ms"),
     "1/s": ("1/s",),
     "rad/s": ("rad/s", "Hz"),

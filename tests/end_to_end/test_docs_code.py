@@ -17,6 +17,11 @@ PAGES = [
     *sorted((ROOT / "docs/theory").glob("*.md")),
 ]
 SLOW = (
+    "README.md",
+    "docs/batches.md",
+    "docs/limit-states.md",
+    "docs/report.md",
+    "docs/suites.md",
     "docs/tutorial.md",
     "docs/isolation-layer.md",
     "docs/progressive-collapse.md",
