@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from typing import Annotated
 
@@ -104,13 +105,17 @@ def generated_record(seed: int, *, pga: float = 0.4 * g, duration: float = 20.0)
     `duration` is at least 2 s, and the step is 0.01 s. The same `seed` gives the same record.
     """
     given = _GeneratorOptions(seed=seed, pga=pga, duration=duration)
+    make = _unscaled if given.duration <= 100 else _unscaled.__wrapped__  # a long one is not worth its memory
+    return make(given.seed, given.duration).scaled(pga=as_given(given)["pga"])
+
+
+@functools.lru_cache(maxsize=64)  # a sweep validates its study once for each case
+def _unscaled(seed: int, duration: float) -> Record:
     soil = CloughPenzien(intensity=1.0, frequency=12.0, damping=0.6, filter_frequency=2.5, filter_damping=0.6)
-    envelope = FunctionEnvelope(function=lambda t: _rise_hold_decay(t / given.duration))
-    raw = simulate(soil, given.duration, envelope=envelope, seed=given.seed)
+    envelope = FunctionEnvelope(function=lambda t: _rise_hold_decay(t / duration))
+    raw = simulate(soil, duration, envelope=envelope, seed=seed)
     at_rest = _without_drift(raw.acceleration, envelope.amplitude(raw.times))
-    return Record(at_rest, raw.dt, f"generated-{given.seed}", generated=True).scaled(
-        pga=as_given(given)["pga"]
-    )
+    return Record(at_rest, raw.dt, f"generated-{seed}", generated=True)
 
 
 def _rise_hold_decay(fraction: float) -> float:

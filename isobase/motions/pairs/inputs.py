@@ -10,8 +10,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, PlainSerializer, PlainValidator, ValidationInfo
 
-from isobase._core import Spec, checks_keys, resolve_path, validated
-from isobase._core.quantities import Count, Duration, NonNegative, Positive
+from isobase._core import Spec, Usual, checks_keys, resolve_path, validated
+from isobase._core.quantities import Count, NonNegative, Positive, Time
 from isobase._io.tables import read_table
 from isobase._io.text import naming
 from isobase.errors import InputError
@@ -63,7 +63,7 @@ class PairSource(Spec):
     """The number of pairs of artificial records (see `generated_record`)."""
     seed: NonNegative[Count] | None = None
     """The seed of the first generated record: 1 by default. The others follow it."""
-    duration: Positive[Duration] | None = None
+    duration: Annotated[Positive[Time], Usual("0", "1000 s", most="1000 s")] | None = None
     """The length of a generated record: at least 2 s, and 20 s by default."""
 
     @checks_keys

@@ -36,9 +36,8 @@ def fragility(result: IDAResult, ax: Axes) -> str:
             ax.fill_between(intensity, rows["low"], rows["high"], color=colour, alpha=0.13, linewidth=0)
             label += f": median {quantity(curve.median, 'g')}, dispersion {curve.dispersion:.2f}"
             ax.plot(intensity, rows["probability"], _DASHES[at % 4], color=colour, linewidth=2, label=label)
-        corners = np.array([intensity.min() * g, *curve.intensities, intensity.max() * g])
         steps = None if curve.dispersion else f"{label}: no fit"
-        ax.step(corners / g, curve.share_at(corners), where="post", color=colour, linewidth=0.8, label=steps)
+        ax.step(intensity, rows["empirical"], where="post", color=colour, linewidth=0.8, label=steps)
     ax.set(xscale="log", xlabel=f"{result.intensity_measure} (g)", ylabel="probability", ylim=(0, 1))
     ax.margins(x=0)
     plain_log_ticks(ax.xaxis, *ax.get_xlim())

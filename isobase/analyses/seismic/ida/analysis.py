@@ -140,7 +140,7 @@ class IDA(options.SolverOptions, Analysis[IDAResult]):
             ),
             fragility_curves=fitting.fragility_table(curves, rows),
             _assumed=tuple(self._assumptions(pgas[0], is_direct)),
-            _failure=failure,
+            incomplete=failure,
         )
 
     def _check_at_rest(self, model: Model) -> None:

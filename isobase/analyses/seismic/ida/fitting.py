@@ -131,7 +131,9 @@ def fragility_table(curves: Mapping[str, LimitFragility], intensities: pd.DataFr
     for name, curve in curves.items():
         own = intensities["intensity"][(intensities["limit_state"] == name) & (intensities["intensity"] > 0)]
         low, high = (own.min() / 2, own.max() * 1.5) if len(own) else (0.05 * g, 10 * g)
-        for intensity in np.geomspace(low, high, _POINTS).tolist():
+        for intensity in np.union1d(
+            np.geomspace(low, high, _POINTS), curve.intensities[curve.intensities > 0]
+        ).tolist():
             found = curve.at(intensity)
             least, most = found.interval or (math.nan, math.nan)
             rows.append(

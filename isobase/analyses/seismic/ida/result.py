@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from isobase._core import number, pd, shown, unlisted
+from isobase._core import detail, number, pd, shown, unlisted
+from isobase._core.fields import if_any
 from isobase.analyses.result import Result
 from isobase.postproc import FragilityCurve
 from isobase.units import g
@@ -27,7 +28,7 @@ class LimitFragility(FragilityCurve):
     """Zero, since no limit state is reached without an earthquake."""
     thresholds: Mapping[str, float] = unlisted()
     """The limit state, by the names of its peaks."""
-    criterion: str = unlisted()
+    criterion: str = detail()
     """The same in words."""
     annual_rate: float | None = shown(default=None)
     """The mean number of times in a year that it is reached. None without a `hazard` or a curve."""
@@ -70,8 +71,9 @@ class IDAResult(Result):
     fragility_curves: pd.DataFrame
     """Each limit state's probability with its 95 % interval, and the share of records with no fit."""
 
+    incomplete: str | None = if_any()
+    """Why the answer is incomplete, if it is."""
     _assumed: tuple[str, ...] = unlisted()
-    _failure: str | None = unlisted()
 
     def answer(self) -> list[str]:
         lines = [self._in_words(name, curve) for name, curve in self.fragility.items()]
@@ -110,4 +112,4 @@ class IDAResult(Result):
         return list(self._assumed)
 
     def failure(self) -> str | None:
-        return self._failure
+        return self.incomplete

@@ -52,7 +52,7 @@ def history_fields(model: Model, outcomes: Mapping[str, Outcome]) -> dict[str, A
         "orbits": tables.orbits_table(
             model, {name: value["orbits"] for name, value in done.items()}, governing
         ),
-        "_failure": failure,
+        "incomplete": failure,
         **tables.place_tables(model, done[governing]["floors"], runs, has_mean),
     }
 

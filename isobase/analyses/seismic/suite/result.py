@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from isobase._core import if_asked, number, pd, shown, si_factor, unlisted
+from isobase._core.fields import if_any
 from isobase.analyses.result import Result
 from isobase.analyses.seismic.many.peaks import PEAKS
 from isobase.analyses.seismic.suite.estimate import DesignEstimate
@@ -116,8 +117,9 @@ class SuiteResult(Result):
     """Under each pair, the path of the bearing that moves furthest. Under the governing one, that of up to 12
     bearings. Each has at most 800 points."""
 
+    incomplete: str | None = if_any()
+    """Why the answer is incomplete, if it is."""
     _assumed: tuple[str, ...] = unlisted()
-    _failure: str | None = unlisted()
 
     def answer(self) -> list[str]:
         pairs = f"{self.count} pair{'s' * (self.count > 1)}"
@@ -156,7 +158,7 @@ class SuiteResult(Result):
         return list(self._assumed)
 
     def failure(self) -> str | None:
-        return self._failure
+        return self.incomplete
 
 
 _TOLD = (

@@ -15,6 +15,7 @@ from isobase.analyses.seismic.suite.result import SuitePeaks
 from isobase.models import Model
 from isobase.motions import RecordPair
 
+_NO_PAIR = "–"
 # Each table's part of the structure, and its responses with their units.
 BY_PLACE = {
     "bearings": ("bearing", {"displacement": "mm", "shear": "kN"}),
@@ -31,7 +32,7 @@ def pairs_table(pairs: Sequence[RecordPair], grounds: Sequence[Mapping[str, obje
             "along_x": pair.x.name,
             "along_y": pair.y.name,
             "vertical": pair.z.name if pair.z else "none",
-            "remarks": " ".join(_remarks(pair, "z" in ground)),
+            "remarks": " ".join(_remarks(pair, "z" in ground)) or "none",
         }
         for pair, ground in zip(pairs, grounds, strict=True)
     ]
@@ -95,7 +96,9 @@ def place_tables(
             envelope = values.max(axis=0)
             columns[f"mean_{quantity}"] = values.mean(axis=0) if has_mean else np.nan * envelope
             columns[f"envelope_{quantity}"] = envelope
-            columns[f"{quantity}_governed_by"] = np.where(envelope > 0, names[values.argmax(axis=0)], "")
+            columns[f"{quantity}_governed_by"] = np.where(
+                envelope > 0, names[values.argmax(axis=0)], _NO_PAIR
+            )
             units |= {f"mean_{quantity}": unit, f"envelope_{quantity}": unit}
         where = {"name": places[part]["name"]} if title == "axial_forces" else places[part]
         tables[title] = table({**where, **columns}, **units) if columns else None
@@ -114,7 +117,7 @@ def across_bounds(by_run: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         worst = envelopes.argmax(axis=0)
         found[f"mean_{quantity}"], found[f"envelope_{quantity}"] = means.max(axis=0), envelopes.max(axis=0)
         found[f"{quantity}_governed_by"] = [
-            f"{pair}, {run}" if pair else ""
+            f"{pair}, {run}" if pair != _NO_PAIR else pair
             for pair, run in zip(np.choose(worst, pairs), runs[worst], strict=True)
         ]
     return found

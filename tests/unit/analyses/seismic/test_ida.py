@@ -132,6 +132,7 @@ def test_both_solvers_find_the_same_intensities_on_a_shear_building():
 
 
 @pytest.mark.slow
+@pytest.mark.longest
 def test_a_frame_reaches_its_threshold_at_the_intensity_that_is_found():
     states = {"moat": {"peak_bearing_displacement": 0.05}}
     short = RECORDS[0].trimmed(0, 1.5)
