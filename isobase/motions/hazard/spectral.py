@@ -9,13 +9,14 @@ from typing import Annotated, Any, Self
 
 from pydantic import PlainSerializer, PlainValidator, ValidationInfo
 
-from isobase._core import Spec, Stated, Usual, checks_keys, collecting, validated, warn
+from isobase._core import Implied, Spec, Stated, Term, Usual, checks_keys, collecting, validated, warn
 from isobase._core.quantities import Positive, Ratio, Time
 from isobase.errors import InputError
 from isobase.motions.hazard.curve import HazardCurve, Level
 from isobase.motions.hazard.inputs import curve_from, written
 from isobase.motions.hazard.options import SpectralHazardFile
 from isobase.motions.hazard.reading import read_columns
+from isobase.units import g
 
 
 class SpectralHazardCurve(Spec):
@@ -33,6 +34,10 @@ class SpectralHazardCurve(Spec):
         with _in_its_own_words():
             self.as_levels()
         return self
+
+    def _implied(self) -> Iterator[Implied]:
+        last, terms = self.spectral_acceleration[-1], [Term([self], "spectral_acceleration")]
+        yield Implied("the curve's last level", last, 0.35 * g, 20 * g, "g", terms)
 
     def as_levels(self) -> HazardCurve:
         """The integration takes any intensity for the PGA."""

@@ -1,9 +1,11 @@
 import json
 
 import pytest
+from suite_cases import LAYER
 
 from isobase import analyses, motions
 from isobase._core import collecting
+from isobase.analyses.base import doubts_of
 from isobase.errors import InputError
 from isobase.units import g
 
@@ -61,6 +63,13 @@ def test_a_curve_without_a_period_is_taken_with_a_warning(tmp_path, header):
     with collecting() as said:
         assert hazard_of(tmp_path / "site.csv") == hazard_of([["1 m/s^2", 0.01], ["9 m/s^2", 1e-4]])
     assert "taken to be Sa(2.5 s)" in said[0]
+
+
+@pytest.mark.parametrize(("levels", "is_doubted"), [([0.02, 0.6], True), (["0.02 g", "0.2 g"], False)])
+def test_bare_levels_that_look_like_g_are_warned_of(levels, is_doubted):
+    hazard = {"spectral_acceleration": levels, "annual_rate": [0.01, 1e-4]}
+    ida = analyses.IDA(records=[RECORD], limit_states=MOAT, intensity="sa", period=2.5, hazard=hazard)
+    assert any("hazard.spectral_acceleration" in text for text in doubts_of(LAYER, ida)) == is_doubted
 
 
 def test_a_curve_of_the_pga_or_of_another_period_is_refused():
