@@ -46,7 +46,6 @@ class BearingHistories:
         cls, bearings: Sequence[Placement], rows: Array, clock: str, ticks: Array
     ) -> BearingHistories:
         """`rows` is the history of a `bearing_recorder`."""
-        rows = rows.view()  # the recorder may go on
         rows.setflags(write=False)
         return cls(
             laws={each.name: each.bearing for each in bearings},

@@ -38,7 +38,7 @@ class Histories:
         dt: float = 0.01,
     ) -> None:
         self._read = read
-        self.dt = step_for(systems, dt)
+        self.dt = dt / max(math.ceil(dt / min(each.longest_step() for each in systems)), 1)
         directions = sorted({direction for each in motions for direction in each})
         self._steppings = [Stepping(each, directions, self.dt) for each in systems]
         self._quiet = [math.ceil(_QUIET_PERIODS * each.longest_period() / self.dt) for each in systems]
@@ -82,10 +82,6 @@ class Histories:
                         f"the response is still growing after {LONGEST_TAIL:g} s of free vibration"
                     )
         return peaks
-
-
-def step_for(systems: Sequence[LumpedSystem], dt: float) -> float:
-    return dt / max(math.ceil(dt / min(each.longest_step() for each in systems)), 1)
 
 
 def _mean_in_steps(record: Record, dt: float, steps: int) -> Array:

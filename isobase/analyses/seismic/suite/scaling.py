@@ -21,12 +21,11 @@ _FAR_ABOVE = 1.5  # of the mean spectrum over what it must reach
 
 @dataclass(frozen=True, eq=False)
 class Scaling:
-    """`spectra` are [pair, period], scaled. The periods that are `matched` set the factors."""
+    """`spectra` are [pair, period], scaled."""
 
     own: Array
     common: float
     periods: Array
-    matched: Array
     target: Array
     spectra: Array
 
@@ -75,9 +74,7 @@ def scaled_to(
         )
     order = np.argsort(every)
     target_values = np.concatenate([wanted, beside])[order]
-    return Scaling(
-        own, common, every[order], matched, target_values, common * own[:, None] * spectra[:, order]
-    )
+    return Scaling(own, common, every[order], target_values, common * own[:, None] * spectra[:, order])
 
 
 def warn_of_factors(names: Sequence[str], factors: Array, limit: float) -> None:
